@@ -1,0 +1,93 @@
+import { type Document, type GLTF, Logger, WebIO } from '@gltf-transform/core';
+import { damaged, reasonOf } from './errors.ts';
+import { DRACO, IMAGE_FORMATS, MESHOPT, PARSED_EXTENSIONS, extensionOf, meshoptOf } from './extensions.ts';
+import type { Resource } from './files/resources.ts';
+
+const UNREAD_IMAGE = 'image';
+
+async function loadDecoder(name: string, load: () => Promise<unknown>): Promise<unknown> {
+  try {
+    return await load();
+  } catch (cause) {
+    throw new Error(
+      `the ${name} decoder did not start (${reasonOf(cause)}). Check that its script is served, and WebAssembly allowed.`,
+      { cause },
+    );
+  }
+}
+
+// A decoder for each model: its memory never shrinks, and a damaged stream can leave it unusable.
+const loadDraco = async (): Promise<unknown> => (await import('./draco.generated.ts')).createDracoDecoder();
+
+async function loadMeshopt(): Promise<unknown> {
+  const { MeshoptDecoder } = await import('meshoptimizer/decoder');
+  await MeshoptDecoder.ready;
+  return MeshoptDecoder;
+}
+
+/** The image that a browser can decode: the standard one, else WebP or AVIF. */
+const sourceOf = (texture: GLTF.ITexture): number | undefined =>
+  [texture, ...IMAGE_FORMATS.map((name) => extensionOf<GLTF.ITexture>(texture, name))].find(
+    (choice) => choice?.source !== undefined,
+  )?.source;
+
+/** Left out, the offsets of sparse data would be taken from their accessor by the parser. */
+function withSparseOffsets(accessor: GLTF.IAccessor): GLTF.IAccessor {
+  const { sparse } = accessor;
+  if (!sparse) return accessor;
+  const [indices, values] = [sparse.indices, sparse.values].map((part) => ({ byteOffset: 0, ...part }));
+  return { ...accessor, sparse: { ...sparse, indices, values } as GLTF.IAccessorSparse };
+}
+
+/**
+ * What the parser gets to see. Images are fetched later, and only if drawn. Nodes are read straight from the JSON,
+ * since the parser's own take kilobytes each and lose the rotation of a matrix with a zero scale.
+ */
+function selectForParser(json: GLTF.IGLTF, extensionsUsed: string[]): GLTF.IGLTF {
+  const imageCount = json.images?.length ?? 0;
+  return {
+    asset: { version: '2.0' },
+    extensionsUsed,
+    buffers: json.buffers?.map(({ byteLength }, index) => ({ byteLength, uri: String(index) })),
+    bufferViews: json.bufferViews?.map((view) => ({
+      ...view,
+      byteStride: view.byteStride || undefined,
+      extensions: { [MESHOPT]: meshoptOf(view) },
+    })),
+    accessors: json.accessors?.map(withSparseOffsets),
+    // One image more than the file has stands for all that a browser cannot decode.
+    images: Array.from({ length: imageCount + 1 }, () => ({ uri: UNREAD_IMAGE })),
+    textures: json.textures?.map((texture) => ({ sampler: texture.sampler, source: sourceOf(texture) ?? imageCount })),
+    samplers: json.samplers,
+    materials: json.materials,
+    meshes: json.meshes,
+  };
+}
+
+/** Decodes accessors, meshes and materials, which keep the indices that they have in the file. */
+export async function parse(json: GLTF.IGLTF, buffers: Resource[]): Promise<Document> {
+  const usesDraco = json.meshes?.some((mesh) => mesh.primitives.some((primitive) => extensionOf(primitive, DRACO)));
+  const usesMeshopt = json.bufferViews?.some((view) => meshoptOf(view));
+  const [draco, meshopt] = await Promise.all([
+    usesDraco && loadDecoder('Draco', loadDraco),
+    usesMeshopt && loadDecoder('meshopt', loadMeshopt),
+  ]);
+  const io = new WebIO()
+    .setLogger(new Logger(Logger.Verbosity.SILENT))
+    .registerExtensions(PARSED_EXTENSIONS)
+    .registerDependencies({ 'draco3d.decoder': draco, 'meshopt.decoder': meshopt });
+  // Exporters forget to declare extensions, so all are read.
+  const used = PARSED_EXTENSIONS.map((extension) => extension.EXTENSION_NAME).filter(
+    (name) => (name !== DRACO || usesDraco) && (name !== MESHOPT || usesMeshopt),
+  );
+  const resources = Object.fromEntries(buffers.map(({ bytes }, index) => [index, bytes]));
+  try {
+    return await io.readJSON({
+      json: selectForParser(json, used),
+      resources: { ...resources, [UNREAD_IMAGE]: new Uint8Array() },
+    });
+  } catch (cause) {
+    const where = buffers.flatMap(({ label, bytes }) => (bytes.length > 0 ? label : [])).join(' or ') || 'it';
+    throw damaged(`the data in ${where} could not be decoded (${reasonOf(cause)})`, cause);
+  }
+}

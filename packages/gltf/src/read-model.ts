@@ -1,0 +1,75 @@
+import { ImageUtils } from '@gltf-transform/core';
+import { checkFields } from './checks/fields.ts';
+import { checkSizes } from './checks/sizes.ts';
+import { listIgnoredExtensions } from './extensions.ts';
+import { readContainer } from './files/container.ts';
+import { type Resource, readBuffer, readImage } from './files/resources.ts';
+import type { ModelFiles } from './files/source.ts';
+import { checkLimit, createBudget } from './limits.ts';
+import { parse } from './parse.ts';
+import type { RunStage } from './progress.ts';
+import { type Blueprint, createBlueprint } from './scene/blueprint.ts';
+import type { Drawable } from './scene/drawables.ts';
+import { readHierarchy } from './scene/hierarchy.ts';
+import type { TexturePlan } from './scene/samplers.ts';
+import { WARNINGS } from './warnings.ts';
+
+/** All that a model needs, read and checked, before the engine is touched. */
+export interface ModelData extends Blueprint {
+  drawables: Drawable[];
+  textures: Map<TexturePlan, Resource>;
+  warnings: string[];
+}
+
+/** The size in a PNG's or JPEG's header. The browser judges other formats, and headers that make no sense. */
+function measure({ bytes }: Resource): number[] {
+  try {
+    return ImageUtils.getSize(bytes, ImageUtils.getMimeType(bytes) ?? '') ?? [0, 0];
+  } catch {
+    return [0, 0];
+  }
+}
+
+function checkImageSizes(images: Iterable<Resource>): void {
+  const spendPixels = createBudget('pixels of images');
+  for (const image of images) {
+    const [width, height] = measure(image);
+    checkLimit('pixels along a side of an image', Math.max(width, height), image.label);
+    spendPixels(width * height, image.label);
+  }
+}
+
+const distinct = <Item>(items: (Item | undefined)[]): Item[] =>
+  [...new Set(items)].filter((item) => item !== undefined);
+
+export async function readModel(files: ModelFiles, runStage: RunStage, scene?: number | string): Promise<ModelData> {
+  // A .gltf is a small share of its model, and a .glb usually the whole.
+  const isIndex = /\.gltf($|\?)/i.test(files.name);
+  const [bytes] = await runStage(isIndex ? 0.1 : 0.7, [files], (_, transfer) => files.readModel(transfer));
+  const container = readContainer(bytes);
+  const { json } = container;
+  checkFields(json);
+  checkSizes(json);
+  const hierarchy = readHierarchy(json, scene);
+  const warnings = new Set(listIgnoredExtensions(json).map(WARNINGS.extension));
+  if (files.others.length > 0) warnings.add(WARNINGS.otherModels(files.others));
+
+  const buffers = await runStage(isIndex ? 0.4 : 0.75, [...(json.buffers ?? []).keys()], (index, transfer) =>
+    readBuffer(container, index, files, transfer),
+  );
+  const [document] = await runStage(isIndex ? 0.45 : 0.8, [json], () => parse(json, buffers));
+  const blueprint = createBlueprint(json, document, hierarchy, (warning) => warnings.add(warning));
+
+  const drawables = distinct(blueprint.parts.map((part) => part.drawable));
+  const plans = distinct(drawables.flatMap(({ look }) => [look.colorMap?.plan, look.emissiveMap?.plan]));
+  const images = new Map(
+    await runStage(
+      0.85,
+      distinct(plans.map((plan) => plan.image)),
+      async (index, transfer) => [index, await readImage(json, index, buffers, files, transfer)] as const,
+    ),
+  );
+  const textures = new Map(plans.map((plan) => [plan, images.get(plan.image)!]));
+  checkImageSizes(textures.values());
+  return { ...blueprint, drawables, textures, warnings: [...warnings] };
+}

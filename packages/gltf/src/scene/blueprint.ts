@@ -1,0 +1,114 @@
+import type { Accessor, Document, GLTF } from '@gltf-transform/core';
+import { mat4 } from 'gl-matrix';
+import { damaged, labelOf } from '../errors.ts';
+import { INSTANCING, VISIBILITY, extensionOf } from '../extensions.ts';
+import { createBudget } from '../limits.ts';
+import { WARNINGS, type Warn } from '../warnings.ts';
+import { readFloats } from './accessors.ts';
+import { type GltfBounds, createEmptyBox, includeBox, toBounds } from './bounds.ts';
+import { type Lens, readLens } from './camera.ts';
+import { type Drawable, createMeshReader } from './drawables.ts';
+import { type Hierarchy, NO_PARENT } from './hierarchy.ts';
+import { IN_PLACE, type Placement, isSheared, placeInstances, placeNode, toMatrix } from './placement.ts';
+
+/** One entity of a spawned model. */
+export interface Part {
+  /** The index of an earlier part, or NO_PARENT for a child of the root. */
+  parent: number;
+  placement: Placement;
+  visible: boolean;
+  name?: string;
+  drawable?: Drawable;
+  lens?: Lens;
+}
+
+/** A scene as plain data, from which any number of copies are spawned. */
+export interface Blueprint {
+  parts: Part[];
+  bounds: GltfBounds;
+}
+
+function computeWorlds(placements: Placement[], { all, parents }: Hierarchy): mat4[] {
+  const worlds = placements.map(toMatrix);
+  for (const node of all) {
+    if (parents[node] !== NO_PARENT) mat4.multiply(worlds[node], worlds[parents[node]], worlds[node]);
+  }
+  return worlds;
+}
+
+/** Joints alone place a skinned mesh, so the transform of its own node is undone. */
+function poseJoints(skin: GLTF.ISkin, node: number, worlds: mat4[], accessors: Accessor[]): mat4[] | undefined {
+  const toNode = mat4.invert([], worlds[node]);
+  if (!toNode) return undefined;
+  const { joints, inverseBindMatrices: accessor } = skin;
+  const label = `the inverseBindMatrices of node ${node}'s skin`;
+  const unbind = accessor === undefined ? undefined : readFloats(accessors[accessor], label, [16]);
+  if (unbind && unbind.length < joints.length * 16) throw damaged(`${label} are fewer than its joints`);
+  return joints.map((joint, i) => {
+    const matrix = mat4.multiply([], toNode, worlds[joint]);
+    return unbind ? mat4.multiply(matrix, matrix, unbind.subarray(i * 16)) : matrix;
+  });
+}
+
+export function createBlueprint(json: GLTF.IGLTF, document: Document, hierarchy: Hierarchy, warn: Warn): Blueprint {
+  const { nodes = [] } = json;
+  const accessors = document.getRoot().listAccessors();
+  const readMesh = createMeshReader(json, document, warn);
+  const placements = nodes.map(placeNode);
+  const worlds = computeWorlds(placements, hierarchy);
+  const spendEntities = createBudget('entities');
+  const partOfNode = new Map<number, number>();
+  const parts: Part[] = [];
+  const box = createEmptyBox();
+
+  /** Where the node's mesh is repeated, if it is. */
+  function readCopies(node: GLTF.INode, entitiesEach: number, label: string): Placement[] | undefined {
+    const indices = extensionOf<{ attributes: Record<string, number> }>(node, INSTANCING)?.attributes ?? {};
+    const attributes = Object.entries(indices).map(([name, index]) => [name, accessors[index]] as const);
+    if (attributes.length === 0) return undefined;
+    const count = attributes[0][1].getCount();
+    spendEntities(count * entitiesEach, label);
+    return placeInstances(Object.fromEntries(attributes), count, label);
+  }
+
+  function addMesh(index: number, owner: number, label: string): void {
+    const { mesh, skin, weights } = nodes[index];
+    if (skin !== undefined) warn(WARNINGS.skins);
+    const drawables = readMesh(mesh!, {
+      morphWeights: weights ?? json.meshes![mesh!].weights ?? [],
+      joints: skin === undefined ? undefined : poseJoints(json.skins![skin], index, worlds, accessors),
+    });
+    if (drawables.length === 0) return;
+    const copies = readCopies(nodes[index], drawables.length, label);
+    const isLone = !copies && drawables.length === 1;
+    if (!copies && !isLone) spendEntities(drawables.length, label);
+    const { visible } = parts[owner];
+    for (const placement of copies ?? [IN_PLACE]) {
+      const world = mat4.multiply([], worlds[index], toMatrix(placement));
+      for (const drawable of drawables) {
+        if (isLone) parts[owner].drawable = drawable;
+        else parts.push({ parent: owner, placement, visible, drawable });
+        if (visible) includeBox(box, drawable.box, world);
+      }
+    }
+  }
+
+  for (const index of hierarchy.shown) {
+    const node = nodes[index];
+    const label = labelOf('node', index, node.name);
+    spendEntities(1, label);
+    const parent = partOfNode.get(hierarchy.parents[index]) ?? NO_PARENT;
+    const isHidden = extensionOf<{ visible?: boolean }>(node, VISIBILITY)?.visible === false;
+    const visible = !isHidden && (parent === NO_PARENT || parts[parent].visible);
+    const lens = node.camera === undefined ? undefined : readLens(json.cameras![node.camera]);
+    if (node.camera !== undefined && !lens) warn(WARNINGS.cameras);
+    if (isSheared(node, placements[index])) warn(WARNINGS.shear);
+    partOfNode.set(index, parts.length);
+    parts.push({ parent, placement: placements[index], visible, name: node.name, lens });
+    if (node.mesh !== undefined) addMesh(index, parts.length - 1, label);
+  }
+
+  if (json.animations?.length) warn(WARNINGS.animations);
+  if (!parts.some((part) => part.drawable)) warn(WARNINGS.empty);
+  return { parts, bounds: toBounds(box) };
+}

@@ -1,0 +1,64 @@
+import type { Primitive } from '@gltf-transform/core';
+import { mat3, mat4, vec3 } from 'gl-matrix';
+import { damaged } from '../errors.ts';
+import { readFloats } from './accessors.ts';
+
+/** How the file leaves a deformable mesh. It is baked in, since the bare vertices can be of any size and attitude. */
+export interface Pose {
+  morphWeights: number[];
+  /** For each joint, from the mesh's bind space to its node's space. */
+  joints?: mat4[];
+}
+
+interface Vertices {
+  positions: Float32Array;
+  normals?: Float32Array;
+}
+
+function morph(values: Float32Array, name: string, primitive: Primitive, weights: number[], label: string): void {
+  primitive.listTargets().forEach((target, index) => {
+    const accessor = target.getAttribute(name);
+    if (!accessor || !weights[index]) return;
+    const offsets = readFloats(accessor, `morph target ${index} of ${label}`, [3], values.length / 3);
+    for (let i = 0; i < values.length; i++) values[i] += weights[index] * offsets[i];
+  });
+}
+
+function readInfluences(primitive: Primitive, count: number, label: string): Float32Array[][] {
+  const sets: Float32Array[][] = [];
+  for (let set = 0; ; set++) {
+    const pair = [`JOINTS_${set}`, `WEIGHTS_${set}`].map((name) => primitive.getAttribute(name));
+    if (pair.includes(null)) return sets;
+    sets.push(pair.map((accessor) => readFloats(accessor!, `the skinning of ${label}`, [4], count)));
+  }
+}
+
+function skin({ positions, normals }: Vertices, primitive: Primitive, joints: mat4[], label: string): void {
+  const count = positions.length / 3;
+  const influences = readInfluences(primitive, count, label);
+  const [blend, normalMatrix] = [mat4.create(), mat3.create()];
+  for (let vertex = 0; vertex < count; vertex++) {
+    mat4.multiplyScalar(blend, blend, 0);
+    for (const [indices, weights] of influences) {
+      for (let i = vertex * 4; i < vertex * 4 + 4; i++) {
+        if (weights[i] === 0) continue;
+        if (!joints[indices[i]]) throw damaged(`${label} uses joint ${indices[i]}, and its skin has ${joints.length}`);
+        mat4.multiplyScalarAndAdd(blend, blend, joints[indices[i]], weights[i]);
+      }
+    }
+    const totalWeight = blend[15];
+    if (totalWeight === 0) continue;
+    const position = positions.subarray(vertex * 3);
+    // Dividing by w, as this does, also makes up for weights that do not add up to 1.
+    vec3.transformMat4(position, position, blend);
+    if (!normals || !mat3.normalFromMat4(normalMatrix, blend)) continue;
+    const normal = normals.subarray(vertex * 3);
+    vec3.normalize(normal, vec3.transformMat3(normal, normal, normalMatrix));
+  }
+}
+
+export function applyPose(vertices: Vertices, primitive: Primitive, pose: Pose, label: string): void {
+  morph(vertices.positions, 'POSITION', primitive, pose.morphWeights, label);
+  if (vertices.normals) morph(vertices.normals, 'NORMAL', primitive, pose.morphWeights, label);
+  if (pose.joints) skin(vertices, primitive, pose.joints, label);
+}

@@ -1,0 +1,154 @@
+import { createServer } from 'node:http';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { SQUARE, concat, createSquareGltf, dataUri, encodeText, textured } from './fixtures/gltf.ts';
+import { read, readShape } from './fixtures/read.ts';
+
+const square = createSquareGltf();
+const withImages = (...uris) => {
+  const file = createSquareGltf();
+  for (const uri of uris) file.show(file.square(textured(file.texture(uri))));
+  return file.text();
+};
+const imagesOf = async (source) =>
+  [...(await read(source)).textures.values()].map(({ bytes }) => new TextDecoder().decode(bytes));
+const expectSquare = async (source, options) =>
+  expect([...(await readShape(source, options)).positions]).toEqual(SQUARE.positions);
+
+describe('one file', () => {
+  const utf16 = Buffer.from(`\ufeff${square.text()}`, 'utf16le');
+  const escaped = [...square.binary()].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join('');
+  test.each([
+    ['.glb bytes', square.glb()],
+    ['an ArrayBuffer', square.glb().buffer],
+    ['bytes at an odd offset', concat([[7], square.glb()]).subarray(1)],
+    ['a .glb padded with zeros', createSquareGltf(undefined, { name: 'odd' }).glb(0)],
+    ['a .glb with bytes after its end', concat([square.glb(), [13, 10]])],
+    ['a Blob', new Blob([square.glb()])],
+    ['a File with a misleading name', new File([square.glb()], 'model.gltf')],
+    ['JSON text', square.text()],
+    ['a data URI', dataUri(square.glb())],
+    ['a buffer in a percent-escaped data URI', square.text(`data:application/octet-stream,${escaped}`)],
+    ['a byte-order mark', encodeText(`\ufeff${square.text()}`)],
+    ['UTF-16', utf16],
+    ['big-endian UTF-16', Buffer.from(utf16).swap16()],
+  ])('reads %s', (_, source) => expectSquare(source));
+
+  test('bytes that need another file say which, and what to do', () =>
+    expect(read(encodeText(square.text('a%20b.bin')))).rejects.toThrow(/"a b.bin" is a separate file. Give baseUrl/));
+
+  test.each([[undefined], [5], [[]], [['a.glb']]])('refuses %j as a source', (source) =>
+    expect(read(source)).rejects.toThrow('the source must be a URL'),
+  );
+});
+
+describe('a list of files', () => {
+  test.each([
+    ['my model.bin', 'my model.bin'],
+    ['my%20model.bin', 'my model.bin'],
+    ['my%20model.bin', 'my%20model.bin'],
+    ['100%.bin', '100%.bin'],
+    ['caf%C3%A9.bin', 'cafe\u0301.bin'],
+    ['caf\u00e9 #2.bin', 'caf\u00e9 #2.bin'],
+    ['./data/../Model.BIN', 'model.bin'],
+    ['data/model.bin', 'model.bin'],
+    ['C:\\export\\model.bin', 'model.bin'],
+  ])('finds %s as %s', (uri, name) =>
+    expectSquare([new File([square.binary()], name), new File([square.text(uri)], 'Scene.GLTF')]),
+  );
+
+  test('tells files of one name apart by their folders', async () => {
+    const files = [
+      new File([withImages('leaf/color.png', '../bark/color.png', 'color.png')], 'tree/gltf/tree.gltf'),
+      ...['tree/bark', 'tree/gltf/leaf', 'tree/gltf'].map((folder) => new File([folder], `${folder}/color.png`)),
+    ];
+    expect(await imagesOf(files)).toEqual(['tree/gltf/leaf', 'tree/bark', 'tree/gltf']);
+  });
+
+  test.each([1, 2])('does not guess which of two names %i files without folders stand for', async (count) => {
+    const images = Array.from({ length: count }, () => new File(['x'], 'color.png'));
+    const model = new File([withImages('leaf/color.png', 'bark/color.png')], 'tree.gltf');
+    await expect(read([model, ...images])).rejects.toThrow(/color.png" cannot be told from another/);
+  });
+
+  test('names a missing file, and one that is cut short', async () => {
+    const model = new File([square.text('my%20model.bin')], 'a.gltf');
+    await expect(read([model])).rejects.toThrow('"my model.bin" is missing');
+    await expect(read([model, new File(['abc'], 'my model.bin')])).rejects.toThrow(/"my model.bin" .* cut short at 3/);
+  });
+
+  test('loads the first of several models, and says so', async () => {
+    const files = ['._a.glb', 'a.glb', 'b.glb'].map((name) => new File([name === 'a.glb' ? square.glb() : ''], name));
+    expect((await read(files)).warnings).toEqual(['Only the first model was loaded, and not b.glb.']);
+    await expect(read([new File([], 'a.obj'), new File([], 'a.mtl')])).rejects.toThrow('none of the 2 files');
+  });
+});
+
+describe('a URL', () => {
+  const served = new Map();
+  let origin;
+  let onStalledClose;
+  const server = createServer((request, response) => {
+    const path = decodeURIComponent(request.url.split('?')[0]);
+    const body = served.get(path);
+    if (path === '/moved.gltf') return response.writeHead(302, { location: '/models/a.gltf' }).end();
+    if (path === '/stalled.bin') {
+      response.on('close', onStalledClose);
+      return response.writeHead(200, { 'content-length': 100 }).write('abc');
+    }
+    if (body === undefined) return response.writeHead(404).end();
+    const bytes = Buffer.from(body);
+    response.writeHead(200, { 'content-length': bytes.length }).write(bytes.subarray(0, bytes.length >> 1));
+    setTimeout(() => response.end(bytes.subarray(bytes.length >> 1)), 20);
+  });
+  beforeAll(async () => {
+    await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+    origin = `http://127.0.0.1:${server.address().port}`;
+  });
+  afterAll(() => server.close().closeAllConnections());
+
+  function serve(uri, name) {
+    served.clear();
+    served.set('/models/a.gltf', square.text(uri)).set(`/models/${name}`, square.binary());
+    return `${origin}/models/a.gltf?version=2`;
+  }
+
+  test.each([
+    ['my model.bin', 'my model.bin'],
+    ['my%20model.bin', 'my model.bin'],
+    ['my%20model.bin', 'my%20model.bin'],
+    ['caf\u00e9.bin', 'caf\u00e9.bin'],
+    ['caf%C3%A9.bin', 'caf\u00e9.bin'],
+    ['tile #2.bin', 'tile #2.bin'],
+    ['data\\model.bin', 'data/model.bin'],
+  ])('finds %s as %s', (uri, name) => expectSquare(serve(uri, name)));
+
+  test('looks for files beside where a redirect led, or at baseUrl', async () => {
+    serve('a.bin', 'a.bin');
+    await expectSquare(new URL(`${origin}/moved.gltf`));
+    await expectSquare(encodeText(square.text('a.bin')), { baseUrl: `${origin}/models/` });
+  });
+
+  test('names a missing file, also when the server answers with its front page', async () => {
+    const url = serve('lost.bin', 'a.bin');
+    await expect(read(url)).rejects.toThrow(/"lost.bin" could not be fetched .*HTTP 404/);
+    served.set('/models/lost.bin', '<!DOCTYPE html><title>Game</title>'.padEnd(500));
+    await expect(read(url)).rejects.toThrow(/"lost.bin" could not be fetched .*a web page/);
+  });
+
+  test('reports progress while a file is still coming', async () => {
+    served.set('/a.glb', square.glb());
+    const fractions = [];
+    await read(`${origin}/a.glb`, { onProgress: (fraction) => fractions.push(fraction) });
+    expect(fractions[0]).toBeCloseTo(0.35);
+    expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
+  });
+
+  test('an abort ends the download', async () => {
+    const closed = new Promise((resolve) => (onStalledClose = resolve));
+    const controller = new AbortController();
+    const onProgress = (fraction) => fraction > 0.1 && controller.abort();
+    const reading = read(serve('/stalled.bin', 'a.bin'), { signal: controller.signal, onProgress });
+    await expect(reading).rejects.toMatchObject({ name: 'AbortError' });
+    await closed;
+  });
+});
