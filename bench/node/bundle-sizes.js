@@ -1,0 +1,71 @@
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { ROOT } from '../../scripts/paths.js';
+import { BENCH } from './install.js';
+import { buildAndServe, usesEngine } from './site.js';
+
+const FIRST_PROGRAM = join(ROOT, 'examples/src/first-program.ts');
+
+/** A Vite plugin that turns the first program into the same one on `leanTransparency()`. */
+const makeLean = {
+  name: 'make-lean',
+  enforce: 'pre',
+  transform(code, id) {
+    if (!id.endsWith('/first-program.ts')) return undefined;
+    const lean = code.replace(/(import \{[^}]*)\btransparency\b/, '$1leanTransparency as transparency');
+    if (lean === code) throw new Error(`${id} no longer imports transparency by name. Update makeLean to match.`);
+    return lean;
+  },
+};
+
+const PROGRAMS = [
+  { program: 'pellucid, transparency()', engine: 'pellucid', input: FIRST_PROGRAM },
+  { program: 'pellucid, leanTransparency()', engine: 'pellucid', input: FIRST_PROGRAM, plugins: [makeLean] },
+  ...['three', 'babylon', 'playcanvas'].map((engine) => ({
+    program: engine,
+    engine,
+    input: join(BENCH, `src/first-programs/${engine}.ts`),
+  })),
+];
+
+/** Runs in the page, before the program. */
+function noteDraws() {
+  const { prototype } = WebGL2RenderingContext;
+  for (const name of ['drawArrays', 'drawElements', 'drawArraysInstanced', 'drawElementsInstanced']) {
+    const draw = prototype[name];
+    prototype[name] = function (...args) {
+      window.hasDrawn = true;
+      draw.apply(this, args);
+    };
+  }
+}
+
+/** The scripts that a program fetches up to its first draw. Lazy chunks that it never asks for weigh nothing. */
+async function fetchedCode(browser, url) {
+  const page = await browser.newPage();
+  try {
+    const scripts = [];
+    page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response));
+    page.on('pageerror', (error) => console.error(`  ${error.message}`));
+    const body = '<!doctype html><canvas></canvas><script type="module" src="program.js"></script>';
+    await page.route(url, (route) => route.fulfill({ contentType: 'text/html', body }));
+    await page.addInitScript(noteDraws);
+    await page.goto(url);
+    await page.waitForFunction(() => window.hasDrawn);
+    return Buffer.concat(await Promise.all(scripts.map((response) => response.body())));
+  } finally {
+    await page.close();
+  }
+}
+
+export async function measureBundles(browser, engines) {
+  const rows = [];
+  for (const { program, input, plugins } of PROGRAMS.filter(({ engine }) => usesEngine(engines, engine))) {
+    console.error(`bundle, ${program}`);
+    const output = { entryFileNames: 'program.js' };
+    const site = await buildAndServe({ plugins, build: { rolldownOptions: { input, output } } });
+    const code = await fetchedCode(browser, site.url).finally(site.close);
+    rows.push({ program, minifiedBytes: code.length, gzippedBytes: gzipSync(code, { level: 9 }).length });
+  }
+  return rows;
+}

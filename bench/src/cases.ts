@@ -1,0 +1,79 @@
+import { crowd, heavyMeshes, manyTextures, quads } from './scenes/clouds.ts';
+import { meadow } from './scenes/meadow.ts';
+import type { Scene } from './scenes/scene.ts';
+import { crossingPanes, crossingSolids, untangled } from './scenes/tangles.ts';
+
+export interface Case {
+  title: string;
+  /** Pictures are compared among all the cases that share this function, with the first one drawn. */
+  scene(): Scene;
+  /** Each is `engine` or `engine:set-up`. */
+  contestants: string[];
+  /** Contestants that are not meant to get this scene right: their difference is reported but not judged. */
+  approximate?: string[];
+  /** Nothing moves, not even the camera. */
+  still?: boolean;
+  /** How many entities are removed and spawned again in each frame. */
+  churn?: number;
+}
+
+const PLAIN_PEERS = ['three', 'babylon', 'playcanvas'];
+const TECHNIQUES = ['exact', 'sorted', 'triangles', 'weighted', 'peel', 'dual-peel', 'a-buffer'].map(
+  (technique) => `pellucid:${technique}`,
+);
+const TANGLED = {
+  contestants: [...TECHNIQUES, 'babylon:peeling'],
+  approximate: ['pellucid:sorted', 'pellucid:triangles', 'pellucid:weighted'],
+};
+
+const hundredThousandQuads = (): Scene => quads(100_000);
+
+export const CASES: Record<string, Case> = {
+  crowd: {
+    title: '10,000 transparent entities, 3 meshes × 8 textures',
+    scene: crowd,
+    contestants: ['pellucid', 'floor', ...PLAIN_PEERS, 'three:atlas'],
+  },
+  quads: {
+    title: '100,000 sorted quads',
+    scene: hundredThousandQuads,
+    contestants: ['pellucid', 'floor', 'three:batched', 'babylon:particles', 'playcanvas'],
+  },
+  grass: {
+    title: '50,000 cutout grass cards and 2,000 opaque props',
+    scene: meadow,
+    contestants: ['pellucid', 'three:instanced', 'babylon:instanced', 'playcanvas:instanced'],
+  },
+  heavy: {
+    title: '200 transparent meshes of 5,000 triangles',
+    scene: heavyMeshes,
+    contestants: ['pellucid', ...PLAIN_PEERS],
+  },
+  textures: {
+    title: '2,000 entities over 200 textures, a tenth multiply',
+    scene: manyTextures,
+    contestants: ['pellucid', ...PLAIN_PEERS],
+  },
+  still: {
+    title: 'A still scene and camera of 100,000',
+    scene: hundredThousandQuads,
+    contestants: ['pellucid'],
+    still: true,
+  },
+  churn: {
+    title: 'Spawning and removing 1,000 a frame among 100,000',
+    scene: hundredThousandQuads,
+    contestants: ['pellucid'],
+    churn: 1000,
+  },
+  'quads-10k': { title: '10,000 sorted quads', scene: () => quads(10_000), contestants: ['pellucid', 'floor'] },
+  'quads-1m': { title: '1,000,000 sorted quads', scene: () => quads(1_000_000), contestants: ['pellucid', 'floor'] },
+  panes: { title: '1,000 small entities and four crossing pairs of panes', scene: crossingPanes, ...TANGLED },
+  solids: { title: '1,000 small entities and four crossing pairs of solids', scene: crossingSolids, ...TANGLED },
+  untangled: {
+    title: '1,000 small entities and eight panes, nothing tangled',
+    scene: untangled,
+    contestants: TECHNIQUES,
+    approximate: ['pellucid:triangles', 'pellucid:weighted'],
+  },
+};

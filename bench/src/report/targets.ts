@@ -1,0 +1,103 @@
+import { CASES } from '../cases.ts';
+import type { Measures, Results } from '../types.ts';
+
+interface Target {
+  relation: '≥' | '>' | '≤' | '<';
+  bound: number;
+  goal?: number;
+}
+
+export interface Score {
+  caseName: string;
+  measure: string;
+  value: number;
+  unit: string;
+  target?: Target;
+}
+
+const atLeast = (bound: number, goal?: number): Target => ({ relation: '≥', bound, goal });
+const atMost = (bound: number, goal?: number): Target => ({ relation: '≤', bound, goal });
+const under = (bound: number): Target => ({ relation: '<', bound });
+const AHEAD: Target = { relation: '>', bound: 1 };
+
+/** Tenfold the entities may cost a quarter more each, for the caches that they outgrow, and still count as linear. */
+const LINEAR = atMost(1.25);
+
+const NAMES = { mainMs: 'main thread', cpuMs: 'main thread, CPU only', wholeMs: 'whole frame', bytes: 'memory' };
+
+/** Every ratio that the results allow. What was not measured is NaN, and so drops out with all that needs it. */
+export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
+  const scores: Score[] = [];
+  function score(caseName: string, measure: string, value: number, target?: Target, unit = '×'): void {
+    if (!Number.isNaN(value)) scores.push({ caseName, measure, value, unit, target });
+  }
+  const read = (caseName: string, key: keyof Measures, contestant = 'pellucid'): number =>
+    rows.find((row) => row.caseName === caseName && row.contestant === contestant)?.[key] ?? NaN;
+
+  /** Pellucid's lead over the fastest of some peers, chosen anew for each measure. */
+  function lead(caseName: string, peers: string[], main?: Target, whole = main): void {
+    for (const key of ['mainMs', 'cpuMs', 'wholeMs'] as const) {
+      const time = (contestant?: string): number => read(caseName, key, contestant);
+      const [fastest] = peers.filter((peer) => time(peer) >= 0).toSorted((a, b) => time(a) - time(b));
+      const target = { mainMs: main, cpuMs: undefined, wholeMs: whole }[key];
+      if (fastest) score(caseName, `${NAMES[key]}: lead over ${fastest}`, time(fastest) / time(), target);
+    }
+  }
+
+  const peers = ['three', 'babylon', 'playcanvas'];
+  lead('crowd', peers, atLeast(8, 15), atLeast(2, 4));
+  lead('crowd', ['three:atlas']);
+  lead('quads', ['three:batched'], atLeast(5, 10), atLeast(4, 10));
+  lead('quads', ['babylon:particles', 'playcanvas']);
+  lead('grass', ['three:instanced'], atLeast(1));
+  lead('heavy', ['three'], atLeast(1));
+  lead('textures', peers, AHEAD);
+
+  score('still', 'main thread: still ÷ moving', read('still', 'mainMs') / read('quads', 'mainMs'), atMost(1 / 3));
+  for (const key of ['mainMs', 'wholeMs'] as const) {
+    score('churn', `${NAMES[key]}: churning ÷ steady`, read('churn', key) / read('quads', key), atMost(1.5));
+  }
+  for (const name of Object.keys(CASES)) {
+    for (const key of ['mainMs', 'wholeMs'] as const) {
+      score(name, `${NAMES[key]} ÷ the floor's`, read(name, key) / read(name, key, 'floor'));
+    }
+  }
+
+  const each = (caseName: string, key: keyof Measures): number => read(caseName, key) / read(caseName, 'entities');
+  const sizes = ['quads-10k', 'quads', 'quads-1m'];
+  sizes.forEach((name, step) => {
+    for (const key of ['mainMs', 'wholeMs', 'bytes'] as const) {
+      score(
+        name,
+        `${NAMES[key]} an entity ÷ that of a tenth as many`,
+        each(name, key) / each(sizes[step - 1], key),
+        LINEAR,
+      );
+    }
+    score(name, 'memory an entity', each(name, 'bytes'), atMost(400), ' B');
+    // The smallest heap object takes 12 bytes, so under one byte an entity can only be a cost per frame.
+    score(name, 'garbage an entity a frame', each(name, 'garbageBytes'), under(1), ' B');
+  });
+
+  for (const name of ['panes', 'solids']) {
+    const whole = (contestant: string): number => read(name, 'wholeMs', contestant);
+    const exact = whole('pellucid:exact');
+    score(name, 'whole frame: exact ÷ sorted', exact / whole('pellucid:sorted'), atMost(4, 1.5));
+    score(name, "whole frame: exact's lead over babylon:peeling", whole('babylon:peeling') / exact, atLeast(15));
+  }
+  const draws = (technique: string): number => read('untangled', 'drawCalls', `pellucid:${technique}`);
+  score('untangled', 'draw calls that exact adds', draws('exact') - draws('sorted'), atMost(0), '');
+
+  for (const { keys, radixMs, comparisonMs } of sorts) {
+    const measure = `${keys.toLocaleString('en')} keys: lead over a comparison sort`;
+    score('sort', measure, comparisonMs / radixMs, atLeast(keys > 100 ? 8 : 1));
+  }
+
+  const smallestPeer = Math.min(...bundles.filter((row) => peers.includes(row.program)).map((row) => row.gzippedBytes));
+  for (const { program, gzippedBytes } of bundles.filter((row) => !peers.includes(row.program))) {
+    score('bundle', `${program}, gzipped`, gzippedBytes / 1e3, under(75), ' kB');
+    if (smallestPeer < Infinity)
+      score('bundle', `${program} ÷ the smallest peer`, gzippedBytes / smallestPeer, under(1));
+  }
+  return scores;
+}

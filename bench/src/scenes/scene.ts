@@ -1,0 +1,70 @@
+export type Vec3 = [number, number, number];
+
+export interface Shape {
+  positions: Float32Array;
+  normals: Float32Array;
+  uvs: Float32Array;
+  indices: Uint16Array;
+}
+
+/** Straight-alpha RGBA. */
+export interface Bitmap {
+  width: number;
+  height: number;
+  data: Uint8Array;
+  mipmaps: boolean;
+}
+
+/** An unlit material, shared by many entities. */
+export interface Look {
+  mode: 'opaque' | 'cutout' | 'alpha' | 'multiply';
+  /** An index into the scene's textures. */
+  texture: number;
+  color: Vec3;
+  opacity: number;
+  doubleSided: boolean;
+}
+
+/** Plain data that every engine draws. Entities are indices into the flat arrays. */
+export interface Scene {
+  shapes: Shape[];
+  textures: Bitmap[];
+  looks: Look[];
+  count: number;
+  shapeOf: Uint8Array;
+  lookOf: Uint16Array;
+  scales: Float32Array;
+  /** Three numbers an entity. */
+  positions: Float32Array;
+  /** A quaternion an entity. */
+  rotations: Float32Array;
+  /** The camera, which looks at the origin. */
+  eye: Vec3;
+  /** Rewrites `positions`, `rotations` and `eye` for a moment in time. */
+  pose(seconds: number): void;
+}
+
+export const WIDTH = 960;
+export const HEIGHT = 540;
+export const LENS = { fov: 50, near: 1, far: 400 };
+export const BACKGROUND: Vec3 = [0.2, 0.24, 0.32];
+export const CUTOFF = 0.5;
+
+export const isBlended = ({ mode }: Look): boolean => mode === 'alpha' || mode === 'multiply';
+
+export interface Group {
+  shape: number;
+  look: number;
+  members: number[];
+}
+
+/** The entities that share a shape and a look: what one instanced draw can hold. */
+export function groupAlike({ count, shapeOf, lookOf, shapes }: Scene): Group[] {
+  const groups = new Map<number, Group>();
+  for (let i = 0; i < count; i++) {
+    const key = lookOf[i] * shapes.length + shapeOf[i];
+    if (!groups.has(key)) groups.set(key, { shape: shapeOf[i], look: lookOf[i], members: [] });
+    groups.get(key)!.members.push(i);
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,68 @@
+// One trial: one case in one engine.
+import { CASES } from '../cases.ts';
+import { ENGINES } from '../engines/contestant.ts';
+import { median } from '../median.ts';
+import { HEIGHT, WIDTH } from '../scenes/scene.ts';
+import type { Probes, TrialResult, TrialSpec } from '../types.ts';
+import { countDraws } from './draw-counter.ts';
+import { createFrameRunner, repeat, type FrameTime, type Quota } from './frames.ts';
+
+const WARM_UP: Quota = { least: 2, most: 20, budgetMs: 1500 };
+const TIMED: Quota = { least: 3, most: 30, budgetMs: 2500 };
+const GARBAGE: Quota = { least: 1, most: 5, budgetMs: 300 };
+
+/** Far from the pose in which the scene is built, so that an engine that fails to move something is found out. */
+const PICTURE_SECONDS = 2.2;
+
+async function runTrial(spec: TrialSpec, probes?: Probes): Promise<TrialResult> {
+  const { caseName, frames, antialias = false } = spec;
+  const rules = CASES[caseName];
+  const [engine, setup] = spec.contestant.split(':');
+  const { build } = await ENGINES[engine]();
+  const draws = countDraws();
+  // Kept out of the document: compositing one frame would compete with drawing the next.
+  const canvas = Object.assign(document.createElement('canvas'), { width: WIDTH, height: HEIGHT });
+  const scene = rules.scene();
+  scene.pose(rules.still ? PICTURE_SECONDS : 0);
+
+  const bytesBefore = await probes?.liveBytes();
+  const contestant = await build({ canvas, antialias, scene, setup });
+  const gl = canvas.getContext('webgl2')!;
+  const runFrame = createFrameRunner(gl, contestant, scene, rules);
+  let seconds = 0;
+  function nextFrame(): FrameTime {
+    if (!rules.still) scene.pose((seconds += 1 / 60));
+    return runFrame();
+  }
+
+  await repeat(nextFrame, WARM_UP);
+  await probes?.startTiming();
+  const times = await repeat(nextFrame, frames ? { least: frames, most: frames, budgetMs: 0 } : TIMED);
+  const cpuTimes = await probes?.stopTiming();
+
+  await probes?.startGarbage();
+  const sampled = probes ? await repeat(nextFrame, GARBAGE) : [];
+  const garbage = await probes?.stopGarbage();
+  const bytesAfter = await probes?.liveBytes();
+
+  scene.pose(PICTURE_SECONDS);
+  draws.calls = 0;
+  runFrame();
+  if (gl.isContextLost()) throw new Error('The WebGL context was lost.');
+
+  return {
+    picture: canvas.toDataURL(),
+    entities: scene.count,
+    frames: times.length,
+    mainMs: median(times.map(({ mainMs }) => mainMs)),
+    wholeMs: median(times.map(({ wholeMs }) => wholeMs)),
+    drawCalls: draws.calls,
+    ...(probes && {
+      cpuMs: median(cpuTimes!),
+      bytes: bytesAfter! - bytesBefore!,
+      garbageBytes: garbage! / sampled.length,
+    }),
+  };
+}
+
+window.runTrial = runTrial;
