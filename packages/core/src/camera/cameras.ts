@@ -1,0 +1,123 @@
+import { type World, query } from 'bitecs';
+import { mat4, vec3 } from 'gl-matrix';
+import type { Entities } from '../ecs/entities.ts';
+import type { Scene } from '../scene/scene.ts';
+import { forgetOnDispose } from '../scene/mesh.ts';
+import type { Rect } from '../support/rect.ts';
+import type { Textures } from '../texture/textures.ts';
+import { type CameraComponent, cameraDefinition, cameraMatricesDefinition } from './camera.ts';
+import { type View, aimView, createView } from './view.ts';
+
+export interface CameraView extends View {
+  /** The id of the texture that it draws into, or 0 for the canvas. */
+  target: number;
+  clears: boolean;
+  /** Straight RGBA. */
+  readonly background: number[];
+}
+
+export interface Cameras {
+  /** The active cameras, in the order in which they draw. */
+  readonly views: CameraView[];
+  /** `screen` is the part of the canvas that the engine draws in. */
+  update(screen: Rect, clearColor: readonly number[]): void;
+}
+
+const rows = new Float64Array(12);
+const viewMatrix = new Float64Array(16);
+const projection = new Float64Array(16);
+
+/** A camera's scale, its own or a parent's, neither zooms nor mirrors its picture. */
+function viewMatrixFrom(m: Float64Array): void {
+  const back = vec3.normalize([0, 0, 0], [m[2], m[6], m[10]]);
+  const [x, y, z] = vec3.normalize([0, 0, 0], vec3.cross([0, 0, 0], [m[1], m[5], m[9]], back));
+  const up = vec3.cross([0, 0, 0], back, [x, y, z]);
+  mat4.set(viewMatrix, x, up[0], back[0], 0, y, up[1], back[1], 0, z, up[2], back[2], 0, 0, 0, 0, 1);
+  mat4.translate(viewMatrix, viewMatrix, [-m[3], -m[7], -m[11]]);
+}
+
+function projectionFrom(Camera: CameraComponent, entity: number, aspect: number): void {
+  const [near, far, half] = [Camera.near[entity], Camera.far[entity], Camera.height[entity] / 2];
+  if (Camera.projection[entity]) mat4.ortho(projection, -half * aspect, half * aspect, -half, half, near, far);
+  else mat4.perspective(projection, (Camera.fov[entity] * Math.PI) / 180, aspect, near, far);
+}
+
+/** Edges are rounded, not sizes, so that viewports side by side leave no gap. */
+function fitViewport(viewport: Rect, { viewport: part }: CameraComponent, entity: number, area: Rect): void {
+  const edge = (fraction: number, size: number): number => Math.round(Math.min(Math.max(fraction, 0), 1) * size);
+  const [left, top] = [edge(part.x[entity], area.width), edge(part.y[entity], area.height)];
+  viewport.width = edge(part.x[entity] + part.width[entity], area.width) - left;
+  viewport.height = edge(part.y[entity] + part.height[entity], area.height) - top;
+  viewport.x = area.x + left;
+  viewport.y = area.y + area.height - top - viewport.height;
+}
+
+export function createCameras(
+  world: World,
+  entities: Entities,
+  scene: Scene,
+  textures: Textures,
+  isHosted: boolean,
+): Cameras {
+  const Camera: CameraComponent = entities.define(cameraDefinition(textures, () => Camera)).component;
+  const given = entities.define(cameraMatricesDefinition);
+  const terms = [Camera, entities.components.Transform];
+  const views: CameraView[] = [];
+  const known = new Map<number, CameraView>();
+
+  // A camera that loses its target must not fall back on the canvas, over the picture.
+  textures.registry.onDispose.push((id) =>
+    Camera.target.forEach((own, entity) => own === id && (Camera.active[entity] = 0)),
+  );
+  forgetOnDispose(textures.registry, () => Camera.target);
+
+  function aim(view: View, entity: number): void {
+    if (given.present[entity]) {
+      for (let cell = 0; cell < 16; cell++) {
+        viewMatrix[cell] = given.component.view[cell][entity];
+        projection[cell] = given.component.projection[cell][entity];
+      }
+    } else {
+      viewMatrixFrom(scene.matrixOf(entity, rows));
+      projectionFrom(Camera, entity, view.viewport.width / view.viewport.height);
+    }
+    aimView(view, viewMatrix, projection);
+  }
+
+  function addView(entity: number, screen: Rect, clearColor: readonly number[]): void {
+    const target = Camera.target[entity];
+    const picture = textures.registry.items[target];
+    if (!Camera.active[entity] || (target && !picture?.isTarget)) return;
+    const view = known.get(entity) ?? { ...createView(), camera: entity, target, clears: true, background: [] };
+    const area = picture ? { x: 0, y: 0, ...picture.format } : screen;
+    fitViewport(view.viewport, Camera, entity, area);
+    if (!(view.viewport.width > 0 && view.viewport.height > 0)) return;
+
+    const { r, g, b, a } = Camera.clearColor;
+    const own = [r[entity], g[entity], b[entity], a[entity]];
+    Object.assign(view.background, own.some(Number.isNaN) ? clearColor : own);
+    view.target = target;
+    view.width = area.x + area.width;
+    view.height = area.y + area.height;
+    view.clears = Camera.clear[entity] === 1 && !(isHosted && !target);
+    view.hasOpaqueBackground = view.clears && view.background[3] === 1;
+    aim(view, entity);
+    views.push(view);
+  }
+
+  const inDrawingOrder = (a: CameraView, b: CameraView): number =>
+    Number(!a.target) - Number(!b.target) ||
+    Camera.order[a.camera] - Camera.order[b.camera] ||
+    scene.spawnRanks[a.camera] - scene.spawnRanks[b.camera];
+
+  return {
+    views,
+    update(screen, clearColor) {
+      views.length = 0;
+      for (const entity of query(world, terms)) addView(entity, screen, clearColor);
+      views.sort(inDrawingOrder);
+      known.clear();
+      for (const view of views) known.set(view.camera, view);
+    },
+  };
+}

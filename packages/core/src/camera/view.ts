@@ -1,0 +1,83 @@
+import { mat4, vec3 } from 'gl-matrix';
+import type { Uniforms } from '../gpu/program.ts';
+import { type Queue, createQueue } from '../support/queue.ts';
+import { type Rect, createRect } from '../support/rect.ts';
+
+/** One look at the scene: a camera's, or that of a light or of a pick. */
+export interface View {
+  /** The entity that looks. */
+  camera: number;
+  /** The size of what is drawn into. */
+  width: number;
+  height: number;
+  readonly viewport: Rect;
+  readonly viewMatrix: Float64Array;
+  readonly projection: Float64Array;
+  readonly viewProjection: Float64Array;
+  readonly position: Float64Array;
+  /** The camera's right, up and backward directions, three numbers each. */
+  readonly axes: Float64Array;
+  isOrthographic: boolean;
+  /** The depth of the near plane. */
+  near: number;
+  /** Whether what lies behind the scene is known to be opaque. */
+  hasOpaqueBackground: boolean;
+  /** The meshes inside the frustum, in spawn order. Its revision changes with the scene and with the camera. */
+  readonly visible: Queue;
+  /** Given to every shader that draws in this view. */
+  readonly uniforms: Uniforms;
+  /** The shader features of everything in this view. */
+  features: number;
+  /** @internal The scene revision that `visible` was made from, or −1 after the camera has moved. */
+  culledAt: number;
+}
+
+export function createView(): View {
+  const [viewMatrix, projection, viewProjection] = [0, 0, 0].map(() => new Float64Array(16));
+  const position = new Float64Array(3);
+  const axes = new Float64Array(9);
+  return {
+    camera: 0,
+    width: 0,
+    height: 0,
+    viewport: createRect(),
+    viewMatrix,
+    projection,
+    viewProjection,
+    position,
+    axes,
+    isOrthographic: false,
+    near: 0,
+    hasOpaqueBackground: false,
+    visible: createQueue(),
+    uniforms: { viewProjection: new Float32Array(16), cameraPosition: position, cameraAxes: new Float32Array(9) },
+    features: 0,
+    culledAt: -1,
+  };
+}
+
+const cameraMatrix = new Float64Array(16);
+const direction = new Float64Array(3);
+
+/** Sets a view's matrices, and all that follows from them. */
+export function aimView(view: View, viewMatrix: Float64Array, projection: Float64Array): void {
+  if (mat4.exactEquals(view.viewMatrix, viewMatrix) && mat4.exactEquals(view.projection, projection)) return;
+  view.viewMatrix.set(viewMatrix);
+  view.projection.set(projection);
+  mat4.multiply(view.viewProjection, projection, viewMatrix);
+  if (!mat4.invert(cameraMatrix, viewMatrix)) cameraMatrix.fill(NaN);
+  mat4.getTranslation(view.position, cameraMatrix);
+  for (let axis = 0; axis < 3; axis++) {
+    vec3.normalize(direction, cameraMatrix.subarray(axis * 4));
+    view.axes.set(direction, axis * 3);
+  }
+  view.isOrthographic = projection[11] === 0;
+  view.near = (projection[14] + projection[15]) / (projection[10] + projection[11]);
+  view.culledAt = -1;
+
+  const { uniforms } = view;
+  (uniforms.viewProjection as Float32Array).set(view.viewProjection);
+  (uniforms.cameraAxes as Float32Array).set(view.axes);
+  uniforms.isOrthographic = view.isOrthographic;
+  uniforms.depthTerms = [projection[10], projection[11], projection[14], projection[15]];
+}

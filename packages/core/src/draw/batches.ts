@@ -1,0 +1,58 @@
+import type { Resources } from '../engine/resources.ts';
+import type { Device } from '../gpu/device.ts';
+import type { OwnScene } from '../scene/scene.ts';
+import type { Queue } from '../support/queue.ts';
+import { type Batch, createBatch } from './batch.ts';
+import { OWN_FACES, createPacker } from './packer.ts';
+import { type TriangleList, createTrianglePacker } from './triangle-packer.ts';
+
+/** Hands out batches that last until the end of the frame. */
+export interface Batches {
+  ofQueue(queue: Queue, start?: number, end?: number, faces?: number): Batch;
+  ofTriangles(list: TriangleList): Batch;
+  endFrame(): void;
+}
+
+/** This many unused batches are kept, so that a number that wavers from frame to frame makes no new buffers. */
+const SPARE_BATCHES = 16;
+
+/** Batches are handed out in the same order every frame, so in a still scene each already holds what is asked of it. */
+export function createBatches(device: Device, scene: OwnScene, resources: Resources): Batches {
+  const pack = createPacker(scene, resources, () => device.gpu.limits.elementIndex);
+  const packTriangles = createTrianglePacker(scene, resources);
+  const pool = device.lazy((): Batch[] => []);
+  let used = 0;
+
+  const next = (): Batch => (pool.get()[used++] ??= createBatch(device.gpu));
+
+  return {
+    ofQueue(queue, start = 0, end = queue.count, faces = OWN_FACES) {
+      const batch = next();
+      const { source } = batch;
+      const isSameRange = source.start === start && source.end === end && source.faces === faces;
+      if (source.list === queue && source.revision === queue.revision && isSameRange) return batch;
+      pack(batch, queue.entities, start, end, faces);
+      source.list = queue;
+      source.revision = queue.revision;
+      source.start = start;
+      source.end = end;
+      source.faces = faces;
+      return batch;
+    },
+    ofTriangles(list) {
+      const batch = next();
+      batch.source.list = undefined;
+      packTriangles(batch, list);
+      return batch;
+    },
+    endFrame() {
+      const batches = pool.get();
+      while (batches.length > used + SPARE_BATCHES) {
+        const { indices, references } = batches.pop()!;
+        indices.destroy();
+        references.destroy();
+      }
+      used = 0;
+    },
+  };
+}

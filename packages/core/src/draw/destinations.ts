@@ -1,0 +1,111 @@
+import type { CameraView } from '../camera/cameras.ts';
+import { type View, createView } from '../camera/view.ts';
+import type { Device } from '../gpu/device.ts';
+import { CANVAS, type Target } from '../gpu/framebuffers.ts';
+import type { Textures } from '../texture/textures.ts';
+import { untreated } from '../texture/variants.ts';
+import type { OwnPainter } from './painter.ts';
+import type { ScreenPass } from './programs.ts';
+import type { Scratch } from './scratch.ts';
+
+/**
+ * Where pictures end up. The canvas and render targets alike are drawn in images of our own and then copied, so that
+ * they come out the same and a pass can always read depth. Only a host's framebuffer is drawn into directly.
+ */
+export interface Destinations {
+  beginFrame(): void;
+  /** Readies the view's part of its destination, and returns what to draw into. */
+  open(view: CameraView): Target;
+  /** Shows what has been drawn for a render target, or with 0, for the canvas. */
+  present(target: number): void;
+}
+
+export interface DestinationParts {
+  device: Device;
+  painter: OwnPainter;
+  scratch: Scratch;
+  textures: Textures;
+  antialias: boolean;
+  linearBlending: boolean;
+  clearColor: readonly number[];
+}
+
+const SAMPLES = 4;
+
+/** A texture's first row is its top, while a framebuffer's is its bottom. */
+const PRESENT: ScreenPass = {
+  name: 'present',
+  fragment: `
+    uniform sampler2D source;
+    uniform bool flips, isLinear;
+    out vec4 color;
+    void main() {
+      ivec2 pixel = ivec2(gl_FragCoord.xy);
+      if (flips) pixel.y = textureSize(source, 0).y - 1 - pixel.y;
+      color = texelFetch(source, pixel, 0);
+      // The page expects sRGB times alpha. Light beyond the alpha, as from an additive glow, is encoded as it is.
+      float cover = max(max(color.a, 1e-6), max(color.r, max(color.g, color.b)));
+      float weight = cover > color.a ? mix(toSrgb(vec3(cover)).r, cover, color.a / cover) : cover;
+      if (isLinear) color.rgb = toSrgb(color.rgb / cover) * weight;
+    }`,
+};
+
+const toLinear = (srgb: number): number => (srgb < 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4);
+
+export function createDestinations(parts: DestinationParts): Destinations {
+  const { device, painter, scratch, textures, antialias, linearBlending, clearColor } = parts;
+  const opened = new Map<number, Target>();
+  const whole = createView();
+
+  function wholeOf(target: number): View {
+    const size = textures.registry.items[target]?.format ?? device.screen();
+    whole.viewport.width = whole.width = size.width;
+    whole.viewport.height = whole.height = size.height;
+    return whole;
+  }
+
+  function clear(view: View, picture: Target, [r, g, b, a]: readonly number[], color: boolean): void {
+    const premultiplied = [r, g, b].map((channel) => (linearBlending ? toLinear(channel) : channel) * a);
+    painter.begin(view, picture);
+    painter.clear({ color: color ? [...premultiplied, a] : undefined, depth: 1, stencil: 0 });
+  }
+
+  function allocate(target: number, background: readonly number[]): Target {
+    const { width, height } = wholeOf(target);
+    const size = { width, height, samples: antialias ? Math.min(SAMPLES, device.gpu.limits.samples) : 1 };
+    const picture = {
+      colors: [scratch.get(`picture ${target}`, { format: linearBlending ? 'srgba8' : 'rgba8', ...size })],
+      depth: scratch.get('depth', { format: 'depth-stencil', ...size }),
+    };
+    opened.set(target, picture);
+    clear(whole, picture, background, true);
+    return picture;
+  }
+
+  return {
+    beginFrame: () => opened.clear(),
+    open(view) {
+      if (device.host && !view.target) return { foreign: device.host.framebuffer };
+      const coversAll = view.viewport.width === view.width && view.viewport.height === view.height;
+      if (coversAll && !opened.has(view.target))
+        return allocate(view.target, view.clears ? view.background : clearColor);
+      const picture = opened.get(view.target) ?? allocate(view.target, clearColor);
+      clear(view, picture, view.background, view.clears);
+      return picture;
+    },
+    present(target) {
+      if (!target && (device.isHosted || !device.screen().width)) return;
+      const picture = opened.get(target) ?? allocate(target, clearColor);
+      painter.begin(wholeOf(target), picture);
+      if (!target && !linearBlending) return device.gpu.framebuffers.copy(picture, CANVAS, whole.viewport, 'color');
+
+      const source = painter.samples > 1 ? painter.copyColor() : painter.picture;
+      const texture = target
+        ? textures.variantOf(textures.registry.items[target]!, untreated).page.upload()
+        : undefined;
+      painter.begin(whole, texture ? { colors: [texture] } : CANVAS);
+      painter.fill(PRESENT, { source, flips: target !== 0, isLinear: linearBlending });
+      if (texture && texture.levels! > 1) device.gpu.images.generateMipmaps(texture);
+    },
+  };
+}

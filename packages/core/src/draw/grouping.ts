@@ -1,0 +1,54 @@
+import type { View } from '../camera/view.ts';
+import { Faces } from '../scene/drawables.ts';
+import type { OwnScene } from '../scene/scene.ts';
+import { grown } from '../support/arrays.ts';
+import { type Queue, createQueue, filterQueue } from '../support/queue.ts';
+import { createRadixSort } from '../support/radix-sort.ts';
+import { MIN_STREAK_INDICES } from './packer.ts';
+
+/** Those of a view's visible meshes that have a queue bit, in an order that needs few draw calls. */
+export type GroupedQueue = (view: View) => Queue;
+
+/**
+ * For meshes whose order does not show, because they write depth. The key is
+ *
+ *     material (7 bits) | state (3) | one-sided (1) | heavy geometry (12) | mirrored (1) | page ÷ 8 (7)
+ *
+ * Ids that are cut short may collide, which costs draw calls but no correctness. Equal keys keep spawn order.
+ */
+export function createGrouper(scene: OwnScene): (queueBit: number) => GroupedQueue {
+  const Mesh = scene.meshes.component;
+  const sort = createRadixSort();
+  let keys: Int32Array = new Int32Array(0);
+
+  function group({ entities, count }: Queue): void {
+    const { states, faces, mirrored, pages } = scene.drawables;
+    const { geometry, material } = Mesh;
+    keys = grown(keys, count);
+    let isSorted = true;
+    for (let i = 0; i < count; i++) {
+      const entity = entities[i];
+      const isHeavy = scene.shapeOf(entity)?.indices.length >= MIN_STREAK_INDICES;
+      const shape = isHeavy ? ((geometry[entity] & 0xfff) << 1) | mirrored[entity] : 0;
+      const look =
+        ((material[entity] & 127) << 4) | ((states[entity] & 7) << 1) | (faces[entity] === Faces.both ? 0 : 1);
+      keys[i] = (look << 20) | (shape << 7) | ((pages[entity] >> 3) & 127);
+      if (i > 0 && keys[i] < keys[i - 1]) isSorted = false;
+    }
+    if (!isSorted) sort(entities, keys, count);
+  }
+
+  return (queueBit) => {
+    const made = new WeakMap<View, { queue: Queue; from: number }>();
+    return (view) => {
+      if (!made.has(view)) made.set(view, { queue: createQueue(), from: -1 });
+      const entry = made.get(view)!;
+      if (entry.from !== view.visible.revision) {
+        entry.from = view.visible.revision;
+        filterQueue(entry.queue, view.visible, scene.drawables.queues, queueBit);
+        group(entry.queue);
+      }
+      return entry.queue;
+    };
+  };
+}

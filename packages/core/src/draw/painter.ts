@@ -1,0 +1,141 @@
+import { type View, createView } from '../camera/view.ts';
+import type { Device } from '../gpu/device.ts';
+import type { DrawState } from '../gpu/draw-state.ts';
+import type { Attachments, ClearValues, Target } from '../gpu/framebuffers.ts';
+import type { Image, ImageSpec } from '../gpu/images.ts';
+import type { Uniforms } from '../gpu/program.ts';
+import type { MeshPass } from '../shader/surface.ts';
+import type { Queue } from '../support/queue.ts';
+import type { Rect } from '../support/rect.ts';
+import type { Batch } from './batch.ts';
+import type { Batches } from './batches.ts';
+import type { ScreenPass } from './programs.ts';
+import type { Scratch } from './scratch.ts';
+import type { Submitter } from './submitter.ts';
+import type { TriangleList } from './triangle-packer.ts';
+
+/** What a pass draws with. Each pass starts on the scene's picture, with the whole viewport open. */
+export interface Painter {
+  readonly view: View;
+  /** How many samples a pixel of the picture has. */
+  readonly samples: number;
+  /** The picture's colour image, to draw into with another depth image. Undefined for a host's framebuffer. */
+  readonly picture: Image | undefined;
+  /** Switches a WebGL extension on, and tells whether the device has it. */
+  supports(extension: string): boolean;
+  /** Packs a queue, or a range of it. `faces` overrides each entity's own. It lasts until the end of the frame. */
+  batch(queue: Queue, start?: number, end?: number, faces?: number): Batch;
+  batchTriangles(list: TriangleList): Batch;
+  /** `state` overrides the pass's, which overrides each entity's. */
+  draw(batch: Batch, pass?: MeshPass, uniforms?: Uniforms, state?: Partial<DrawState>): void;
+  /** Runs a fragment shader over the scissor rectangle. */
+  fill(pass: ScreenPass, uniforms?: Uniforms): void;
+  /** A working image, as large as the picture unless `spec` says otherwise. What it holds at first is undefined. */
+  image(name: string, spec: Pick<ImageSpec, 'format'> & Partial<ImageSpec>): Image;
+  /** Draws into these images from now on, or without any, into the picture again. */
+  target(attachments?: Attachments): void;
+  /** Confines draws and clears to a rectangle, or without one, to the viewport. */
+  scissor(rect?: Rect): void;
+  clear(values: ClearValues): void;
+  /** Reads the first colour image of the target. This waits for the GPU. */
+  read(rect: Rect, pixels: Uint8Array | Uint32Array): void;
+  /** A copy of the picture so far, one sample a pixel. */
+  copyColor(): Image;
+  /** The scene's depth as of the first call in this pass. Undefined in a host that supplies no depth texture. */
+  sceneDepth(): Image | undefined;
+}
+
+export interface OwnPainter extends Painter {
+  /** Starts a pass. */
+  begin(view: View, picture: Target): void;
+}
+
+export interface PainterParts {
+  device: Device;
+  batches: Batches;
+  submitter: Submitter;
+  scratch: Scratch;
+  hostDepth: (() => WebGLTexture | null | undefined) | undefined;
+}
+
+export const COLOR_PASS: MeshPass = { name: 'colour' };
+
+/** A texture cannot be read while it is attached, and a host's depth texture may well be. */
+const COPY_DEPTH: ScreenPass = {
+  name: 'copy depth',
+  fragment: `
+    uniform sampler2D source;
+    void main() { gl_FragDepth = texelFetch(source, ivec2(gl_FragCoord.xy), 0).r; }`,
+  state: { depthWrite: true },
+};
+
+export function createPainter({ device, batches, submitter, scratch, hostDepth }: PainterParts): OwnPainter {
+  let view = createView();
+  let picture: Target = {};
+  let current: Target = picture;
+  let scissor = view.viewport;
+  let depthCopy: Image | undefined;
+
+  function copyHostDepth(): Image | undefined {
+    const handle = hostDepth?.();
+    if (!handle) return undefined;
+    const depth = painter.image('scene depth', { format: 'depth' });
+    const { framebuffers } = device.gpu;
+    framebuffers.bind({ depth });
+    framebuffers.scissor(view.viewport);
+    painter.fill(COPY_DEPTH, { source: { ...depth, handle } });
+    framebuffers.bind(current);
+    framebuffers.scissor(scissor);
+    return depth;
+  }
+
+  function copyOwnDepth(): Image {
+    const depth = painter.image('scene depth', { format: 'depth-stencil' });
+    device.gpu.framebuffers.copy(picture, { depth }, view.viewport, 'depth');
+    return depth;
+  }
+
+  const painter: OwnPainter = {
+    get view() {
+      return view;
+    },
+    get samples() {
+      return 'foreign' in picture ? device.host!.samples : (painter.picture?.samples ?? 1);
+    },
+    get picture() {
+      return 'foreign' in picture ? undefined : picture.colors?.[0];
+    },
+    begin(nextView, nextPicture) {
+      view = nextView;
+      picture = nextPicture;
+      depthCopy = undefined;
+      device.gpu.framebuffers.viewport(view.viewport);
+      painter.target();
+      painter.scissor();
+    },
+    supports: (extension) => device.gpu.supports(extension),
+    batch: batches.ofQueue,
+    batchTriangles: batches.ofTriangles,
+    draw: (batch, pass = COLOR_PASS, uniforms, state) => submitter.drawBatch(view, batch, pass, uniforms, state),
+    fill: (pass, uniforms) => submitter.drawScreen(view, pass, uniforms),
+    image: (name, spec) => scratch.get(name, { width: view.width, height: view.height, ...spec }),
+    target: (attachments) => device.gpu.framebuffers.bind((current = attachments ?? picture)),
+    scissor: (rect) => device.gpu.framebuffers.scissor((scissor = rect ?? view.viewport)),
+    clear: (values) => device.gpu.framebuffers.clear(values),
+    read: (rect, pixels) => device.gpu.framebuffers.read(rect, pixels, current),
+    copyColor() {
+      const { framebuffers, images } = device.gpu;
+      const format = painter.picture?.format ?? (device.host!.hasAlpha ? 'rgba8' : 'rgb8');
+      const copy = painter.image('picture copy', { format });
+      if ('foreign' in picture && !picture.foreign) {
+        // A blit from a multisampled canvas needs its exact format, which WebGL does not tell.
+        framebuffers.bind(picture);
+        images.copyInto(copy, view.viewport);
+        framebuffers.bind(current);
+      } else framebuffers.copy(picture, { colors: [copy] }, view.viewport, 'color');
+      return copy;
+    },
+    sceneDepth: () => (depthCopy ??= 'foreign' in picture ? copyHostDepth() : copyOwnDepth()),
+  };
+  return painter;
+}

@@ -1,0 +1,130 @@
+import type { Cameras } from '../camera/cameras.ts';
+import { cull } from '../camera/cull.ts';
+import type { View } from '../camera/view.ts';
+import type { Settings } from '../engine/options.ts';
+import type { Resources } from '../engine/resources.ts';
+import type { Stats } from '../engine/stats.ts';
+import type { Device } from '../gpu/device.ts';
+import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
+import type { Attachments } from '../gpu/framebuffers.ts';
+import type { Uniforms } from '../gpu/program.ts';
+import type { OwnScene } from '../scene/scene.ts';
+import { BUILT_IN_FEATURES, type Feature, LINEAR_OUTPUT, LIT, MAX_FEATURES, TEXTURED } from '../shader/feature.ts';
+import { Addressing } from '../shader/vertex.ts';
+import { checkChoice, fail } from '../support/errors.ts';
+import { createBatches } from './batches.ts';
+import { createDestinations } from './destinations.ts';
+import { type GroupedQueue, createGrouper } from './grouping.ts';
+import { COLOR_PASS, type Painter, createPainter } from './painter.ts';
+import { createPrograms } from './programs.ts';
+import { createScratch } from './scratch.ts';
+import { createSubmitter } from './submitter.ts';
+
+/** Every camera runs its passes phase by phase. */
+export const PHASES = ['opaque', 'cutout', 'transparent', 'overlay'] as const;
+
+export type Phase = (typeof PHASES)[number];
+export type Pass = (painter: Painter, view: View) => void;
+
+export interface Renderer {
+  /** This frame's cameras, in the order in which they draw. */
+  readonly views: readonly View[];
+  /** What `Drawables.states` points into. The first is the opaque state; plugins append theirs. */
+  readonly states: DrawState[];
+  /** Given to every shader. */
+  readonly uniforms: Uniforms;
+  /** Returns the function that removes the pass. */
+  addPass(phase: Phase, pass: Pass): () => void;
+  /** Adds a piece to the surface shader, and returns its bit for `Drawables.features` or `View.features`. */
+  addFeature(feature: Feature): number;
+  groupedQueue(queueBit: number): GroupedQueue;
+  /** Culls for a view that is no camera's, and runs a pass in it. The pass must set a target. Undefined if the context is lost. */
+  paintAside<Result>(view: View, pass: (painter: Painter) => Result): Result | undefined;
+}
+
+export interface OwnRenderer extends Renderer {
+  /** Replaces the code of a built-in feature. */
+  defineFeature(bit: number, feature: Feature): void;
+  checkMaterial(id: number): void;
+  /** Run after the other systems of the draw stage. */
+  drawCameras(): void;
+}
+
+export interface RendererParts {
+  device: Device;
+  scene: OwnScene;
+  cameras: Cameras;
+  resources: Resources;
+  settings: Settings;
+  stats: Stats;
+}
+
+const NO_ATTACHMENTS: Attachments = {};
+
+export function createRenderer({ device, scene, cameras, resources, settings, stats }: RendererParts): OwnRenderer {
+  const states = [OPAQUE_STATE];
+  const uniforms: Uniforms = { time: 0 };
+  const features: Feature[] = Object.keys(BUILT_IN_FEATURES).map(() => ({}));
+  let passes: { phase: Phase; pass: Pass }[] = [];
+
+  const programs = createPrograms(device, resources.materials, features);
+  const submitter = createSubmitter({ device, scene, resources, programs, states, sharedUniforms: uniforms, stats });
+  const batches = createBatches(device, scene, resources);
+  const scratch = createScratch(device);
+  const painter = createPainter({ device, batches, submitter, scratch, hostDepth: settings.depthTexture });
+  const destinations = createDestinations({ ...settings, device, painter, scratch, textures: resources.textures });
+
+  function drawCameras(): void {
+    destinations.beginFrame();
+    try {
+      for (const view of cameras.views) {
+        if (settings.linearBlending) view.features |= LINEAR_OUTPUT;
+        const picture = destinations.open(view);
+        for (const { pass } of passes) {
+          painter.begin(view, picture);
+          pass(painter, view);
+        }
+        if (view.target) destinations.present(view.target);
+      }
+    } finally {
+      destinations.present(0);
+      batches.endFrame();
+      scratch.endFrame();
+    }
+  }
+
+  function defineFeature(bit: number, feature: Feature): void {
+    features[Math.log2(bit >>> 0)] = feature;
+    Object.assign(uniforms, feature.uniforms);
+  }
+
+  return {
+    views: cameras.views,
+    states,
+    uniforms,
+    addPass(phase, pass) {
+      checkChoice("A pass's phase", phase, PHASES);
+      const entry = { phase, pass };
+      passes = [...passes, entry].sort((a, b) => PHASES.indexOf(a.phase) - PHASES.indexOf(b.phase));
+      return () => void (passes = passes.filter((other) => other !== entry));
+    },
+    addFeature(feature) {
+      if (features.length === MAX_FEATURES) fail(`A shader has at most ${MAX_FEATURES} features. Merge some.`);
+      const bit = 1 << features.length;
+      defineFeature(bit, feature);
+      return bit;
+    },
+    defineFeature,
+    groupedQueue: createGrouper(scene),
+    paintAside(view, pass) {
+      cull(scene, view);
+      return device.use(() => {
+        painter.begin(view, NO_ATTACHMENTS);
+        return pass(painter);
+      });
+    },
+    checkMaterial: (id) =>
+      void device.use(() => programs.forMeshes(COLOR_PASS, Addressing.merged, LIT | TEXTURED, 1, id)),
+    drawCameras: () => device.use(drawCameras),
+  };
+}

@@ -1,0 +1,2 @@
+// The kinds of field that a plugin builds its components from.
+export { choice, color, flag, integer, number, vector } from './fields.ts';

@@ -1,0 +1,107 @@
+import type { Column } from '../support/arrays.ts';
+import { fail, isList, show, suggest } from '../support/errors.ts';
+import type { Registry, Resource } from '../support/registry.ts';
+
+/** One option of a component: how it is checked, and how it is kept as numbers. */
+export interface Field<Input, Storage> {
+  type: new (length: number) => Column;
+  /** The names of its columns, if it has several. */
+  axes?: readonly string[];
+  initial: number | readonly number[];
+  /** Whether the number is an entity id, which a restored snapshot must translate. */
+  isEntity?: boolean;
+  /** Gives the number or numbers to store, or throws the reason why not. */
+  encode(value: Input): number | ArrayLike<number>;
+  /** Only carries the type of the store. */
+  readonly storage?: Storage;
+}
+
+export type Numbers = ArrayLike<number>;
+
+export interface Range {
+  min?: number;
+  max?: number;
+}
+
+const FLOAT32_MAX = 3.4e38;
+
+export const refuse = (value: unknown, expected: string): never => fail(`Give ${expected}, not ${show(value)}.`);
+
+const inRange = (value: unknown, min: number, max: number): boolean =>
+  typeof value === 'number' && value >= min && value <= max;
+
+function describeRange(min: number, max: number): string {
+  if (min === -FLOAT32_MAX) return '';
+  return max >= FLOAT32_MAX ? ` of ${min} or more` : ` from ${min} to ${max}`;
+}
+
+/** Returns `value` if it is a list of `length` numbers within the range. */
+export function checkNumbers(value: unknown, length: number, min = -FLOAT32_MAX, max = FLOAT32_MAX): Numbers {
+  let valid = isList(value) && value.length === length;
+  for (let i = 0; valid && i < length; i++) valid = inRange((value as Numbers)[i], min, max);
+  return valid ? (value as Numbers) : refuse(value, `${length} finite numbers${describeRange(min, max)}`);
+}
+
+export const number = (
+  initial: number,
+  { min = -FLOAT32_MAX, max = FLOAT32_MAX }: Range = {},
+): Field<number, Float32Array> => ({
+  type: Float32Array,
+  initial,
+  encode: (value) => (inRange(value, min, max) ? value : refuse(value, `a finite number${describeRange(min, max)}`)),
+});
+
+export const integer = (
+  initial: number,
+  { min = -(2 ** 31) + 1, max = 2 ** 31 - 1 }: Range = {},
+): Field<number, Int32Array> => ({
+  type: Int32Array,
+  initial,
+  encode: (value) =>
+    Number.isInteger(value) && inRange(value, min, max)
+      ? value
+      : refuse(value, `a whole number${describeRange(min, max)}`),
+});
+
+export const flag = (initial: boolean): Field<boolean, Uint8Array> => ({
+  type: Uint8Array,
+  initial: Number(initial),
+  encode: (value) => (typeof value === 'boolean' ? Number(value) : refuse(value, 'true or false')),
+});
+
+/** Stored as the index of the name. The first name is the default. */
+export const choice = <const Name extends string>(names: readonly Name[]): Field<Name, Uint8Array> => ({
+  type: Uint8Array,
+  initial: 0,
+  encode(value) {
+    const index = names.indexOf(value);
+    return index >= 0 ? index : fail(`It cannot be ${show(value)}. ${suggest(value, names)}`);
+  },
+});
+
+export type Group<Axis extends string> = Record<Axis, Float32Array>;
+
+export const vector = <const Axis extends string>(
+  axes: readonly Axis[],
+  initial: readonly number[],
+  { min, max }: Range = {},
+): Field<Numbers, Group<Axis>> => ({
+  type: Float32Array,
+  axes,
+  initial,
+  encode: (value) => checkNumbers(value, axes.length, min, max),
+});
+
+export const color = (initial: readonly number[]): Field<Numbers, Group<'r' | 'g' | 'b'>> =>
+  vector(['r', 'g', 'b'], initial, { min: 0, max: 1 });
+
+/** A geometry, texture or material, stored as its id; `null` is none. */
+export const resource = <Handle extends Resource, Storage extends Uint16Array | Uint32Array>(
+  registry: Registry<unknown>,
+  type: new (length: number) => Storage,
+): Field<Handle | null, Storage> => ({
+  type,
+  initial: 0,
+  encode: (value) =>
+    value === null ? 0 : (registry.idOf(value) ?? refuse(value, `a ${registry.kind} that this engine has created`)),
+});

@@ -1,0 +1,52 @@
+import { type World, observe, onAdd, onGet, onRemove, onSet } from 'bitecs';
+import { BLOCK_SIZE } from '../support/arrays.ts';
+import type { WritableStore } from './store.ts';
+
+/** Marks what `getComponent` returns, so that a prefab's values are copied as they are stored. */
+const STORED = Symbol('stored values');
+
+/** Keeps a store in step with bitECS's own calls. Returns the functions that stop it. */
+export function observeStore(
+  world: World,
+  store: WritableStore,
+  write: (entity: number, options: unknown) => void,
+): (() => void)[] {
+  const { component, columns, prefabs } = store;
+
+  function add(entity: number): void {
+    store.reserve(entity);
+    if (prefabs.size > 0 && prefabs.delete(entity)) store.reset(entity);
+    store.present[entity] = 1;
+    store.churned[Math.floor(entity / BLOCK_SIZE)] = 1;
+    store.count++;
+  }
+
+  function remove(entity: number): void {
+    store.present[entity] = 0;
+    store.churned[Math.floor(entity / BLOCK_SIZE)] = 1;
+    store.count--;
+    store.reset(entity);
+  }
+
+  function get(entity: number): object {
+    store.reserve(entity);
+    const values = columns.map((column) => column[entity]);
+    return { ...Object.fromEntries(Object.keys(component).map((key, i) => [key, values[i]])), [STORED]: values };
+  }
+
+  function set(entity: number, options: { [STORED]?: number[] }): void {
+    store.reserve(entity);
+    if (!store.present[entity]) prefabs.add(entity);
+    const values = options?.[STORED];
+    if (!values) return write(entity, options);
+    values.forEach((value, i) => (columns[i][entity] = value));
+    store.definition.written?.(entity);
+  }
+
+  return [
+    observe(world, onAdd(component), add),
+    observe(world, onRemove(component), remove),
+    observe(world, onGet(component), get),
+    observe(world, onSet(component), set),
+  ];
+}

@@ -1,0 +1,135 @@
+import { BLOCK_SIZE, type Column, resized, roomFor } from '../support/arrays.ts';
+import { checkObject, fail, reasonOf, suggest } from '../support/errors.ts';
+import type { Component, ComponentDefinition, Fields } from './component.ts';
+
+/** The highest entity id. It leaves room for a vertex number beside the id in a 32-bit index. */
+export const MAX_ENTITY = 2 ** 22 - 1;
+
+/** `bitecs/serialization` translates the entity ids in an array that carries this mark. */
+const ENTITY_REFERENCE = Symbol.for('bitecs-ref');
+
+/** The memory behind a component. */
+export interface Store<C = object> {
+  readonly name: string;
+  readonly component: C;
+  /** 1 for each entity that has the component; prefabs do not count. It is as long as the columns. */
+  present: Uint8Array;
+  /** How many entities have the component. */
+  count: number;
+  /** @internal Every column, in the order of the fields. */
+  readonly columns: Column[];
+  /** @internal 1 for each block in which an entity has gained or lost the component. */
+  churned: Uint8Array;
+}
+
+/** Values that passed their checks, waiting until every other option of the same call has passed too. */
+export interface Staged {
+  columns: number[];
+  values: number[];
+  length: number;
+}
+
+export interface WritableStore<C = object> extends Store<C> {
+  readonly definition: ComponentDefinition<Fields>;
+  /** Nothing tells of a prefab's removal, so its values are wiped when its id comes back. */
+  readonly prefabs: Set<number>;
+  reserve(entity: number): void;
+  reset(entity: number): void;
+  /** Appends the options' values to `staged`, or throws. `owner` names the entity for errors. */
+  stage(options: unknown, entity: number, staged: Staged, owner: () => string): void;
+  release(): void;
+}
+
+interface Slot {
+  field: string;
+  holder: Record<string, Column>;
+  key: string;
+  initial: number;
+  isEntity: boolean;
+}
+
+/** Gives the component its columns and groups, and returns where each column lives. */
+function layOut(component: Record<string, unknown>, fields: Fields): Slot[] {
+  return Object.entries(fields).flatMap(([name, { type, axes, initial, isEntity = false }]): Slot[] => {
+    if (!axes) {
+      component[name] = new type(0);
+      return [{ field: name, holder: component as Slot['holder'], key: name, initial: initial as number, isEntity }];
+    }
+    const group = Object.fromEntries(axes.map((axis) => [axis, new type(0)]));
+    // bitECS serializes a component's enumerable properties and needs each to be flat, so a group is hidden from it
+    // and its columns are listed under names such as 'position.x'.
+    Object.defineProperty(component, name, { value: group });
+    return axes.map((key, i) => {
+      Object.defineProperty(component, `${name}.${key}`, { enumerable: true, get: () => group[key] });
+      return { field: name, holder: group, key, initial: (initial as number[])[i], isEntity };
+    });
+  });
+}
+
+export function createStore<F extends Fields, Shorthands>(
+  given: ComponentDefinition<F, Shorthands>,
+): WritableStore<Component<F, Shorthands>> {
+  const definition = given as unknown as ComponentDefinition<Fields>;
+  const { name, fields } = definition;
+  if ('data' in fields || 'component' in fields) {
+    fail(`${name} cannot have a field named 'data' or 'component', which bitECS reserves. Rename the field.`);
+  }
+  const component = {};
+  const slots = layOut(component, fields);
+  const columns = slots.map(({ holder, key }) => holder[key]);
+  const optionNames = [...Object.keys(fields), ...(given.shorthands ?? [])];
+  const firstColumns = new Map<string, number>();
+  slots.forEach(({ field }, column) => firstColumns.has(field) || firstColumns.set(field, column));
+
+  function resize(capacity: number): void {
+    slots.forEach(({ holder, key, initial, isEntity }, i) => {
+      const column = resized(columns[i], capacity).fill(initial, columns[i].length);
+      if (isEntity) Object.defineProperty(column, ENTITY_REFERENCE, { value: true });
+      holder[key] = columns[i] = column;
+    });
+    store.present = resized(store.present, capacity);
+    store.churned = resized(store.churned, capacity / BLOCK_SIZE);
+  }
+
+  function stageField(key: string, value: unknown, staged: Staged): void {
+    const first = firstColumns.get(key) ?? fail(`There is no such option. ${suggest(key, optionNames)}`);
+    const encoded = fields[key].encode(value);
+    const isSingle = typeof encoded === 'number';
+    for (let i = 0; i < (isSingle ? 1 : encoded.length); i++) {
+      staged.columns[staged.length] = first + i;
+      staged.values[staged.length++] = isSingle ? encoded : encoded[i];
+    }
+  }
+
+  const store: WritableStore<Component<F, Shorthands>> = {
+    name,
+    definition,
+    component: component as Component<F, Shorthands>,
+    columns,
+    prefabs: new Set(),
+    present: new Uint8Array(0),
+    churned: new Uint8Array(0),
+    count: 0,
+    reserve(entity) {
+      if (entity > MAX_ENTITY) fail(`Entity ${entity} is past the limit of ${MAX_ENTITY}. Despawn unused entities.`);
+      if (entity >= store.present.length) resize(roomFor(entity + 1));
+    },
+    reset(entity) {
+      for (let i = 0; i < slots.length; i++) columns[i][entity] = slots[i].initial;
+    },
+    stage(options, entity, staged, owner) {
+      let key = '';
+      try {
+        checkObject('It', options);
+        const prepared = (definition.prepare?.(options as never, entity) ?? options) as Record<string, unknown>;
+        for (key in prepared) if (prepared[key] !== undefined) stageField(key, prepared[key], staged);
+      } catch (error) {
+        fail(`${name}${key && `.${key}`} of ${owner()}: ${reasonOf(error)}`);
+      }
+    },
+    release: () => resize(0),
+  };
+  // Tags the empty columns too, since a serializer reads their types when it is made.
+  resize(0);
+  return store;
+}

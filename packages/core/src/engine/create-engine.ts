@@ -1,0 +1,117 @@
+import { addBillboard } from '../features/billboard.ts';
+import { addFog } from '../features/fog.ts';
+import { addLights } from '../features/lights.ts';
+import { addShading } from '../features/shading.ts';
+import { addUvRect } from '../features/uv-rect.ts';
+import { fail, show } from '../support/errors.ts';
+import type { CoreComponents, Engine, Plugin, PluginContext } from './engine.ts';
+import { createFrame } from './frame.ts';
+import { createInternals } from './internals.ts';
+import { createLoop } from './loop.ts';
+import { type EngineOptions, checkClearColor, checkPixelRatio } from './options.ts';
+
+const throwFirst = ([error]: Error[]): void => {
+  if (error) throw error;
+};
+
+export function createEngine(options: EngineOptions): Engine {
+  const internals = createInternals(options);
+  const { settings, world, schedule, entities, transforms, device, resources, scene, renderer, warn } = internals;
+  const runFrame = createFrame(internals);
+  for (const add of [addLights, addShading, addUvRect, addBillboard, addFog]) add(internals);
+
+  const loop = createLoop(frame);
+  const cleanUps = [device.dispose, resources.dispose, entities.dispose, transforms.dispose, schedule.clear];
+  const rows = new Float64Array(12);
+  let isDisposed = false;
+  let isInFrame = false;
+
+  function frame(dt: number): Error[] {
+    isInFrame = true;
+    const errors = runFrame(dt);
+    isInFrame = false;
+    if (isDisposed) release();
+    return errors;
+  }
+
+  const release = (): void => cleanUps.splice(0).reduceRight((_, cleanUp) => cleanUp(), undefined as void);
+
+  function whileAlive<Args extends unknown[], Result>(method: (...args: Args) => Result): (...args: Args) => Result {
+    return (...args) => (isDisposed ? fail('This engine has been disposed. Create a new one.') : method(...args));
+  }
+
+  function use(plugin: Plugin): never {
+    if (typeof plugin !== 'function') fail(`use() takes a plugin, such as transparency(), not ${show(plugin)}.`);
+    const result = plugin(context);
+    if (typeof result === 'function') fail(`use() was given a plugin's factory. Call it: use(${plugin.name}()).`);
+    const members = Object.getOwnPropertyDescriptors(result?.api ?? {});
+    const taken = Object.keys(members).find((name) => name in engine);
+    if (taken) fail(`The engine has a member '${taken}' already. Use each plugin once, or rename the member.`);
+    return Object.defineProperties(engine, members) as never;
+  }
+
+  const engine: Engine = {
+    world,
+    canvas: device.canvas,
+    components: entities.components as unknown as CoreComponents,
+    stats: internals.stats,
+    get clearColor() {
+      return Object.freeze([...settings.clearColor]);
+    },
+    set clearColor(color: ArrayLike<number>) {
+      Object.assign(settings.clearColor, checkClearColor(color));
+    },
+    get pixelRatio() {
+      return settings.pixelRatio;
+    },
+    set pixelRatio(ratio) {
+      settings.pixelRatio = checkPixelRatio(ratio);
+    },
+    use: whileAlive(use),
+    spawn: whileAlive(entities.spawn),
+    set: whileAlive(entities.set),
+    despawn: whileAlive(transforms.despawn),
+    worldMatrix: whileAlive((entity, out = [] as never) => {
+      entities.checkExists(entity);
+      if (!transforms.store.present[entity]) fail(`Entity ${entity} has no Transform. Give it one with set().`);
+      scene.updateMatrices();
+      scene.matrixOf(entity, rows);
+      for (let i = 0; i < 16; i++) out[i] = i % 4 === 3 ? Number(i === 15) : rows[(i % 4) * 4 + (i >> 2)];
+      return out;
+    }),
+    createGeometry: whileAlive(resources.geometries.create),
+    createTexture: whileAlive(resources.textures.create),
+    loadTexture: whileAlive(resources.textures.load),
+    createRenderTarget: whileAlive(resources.textures.createTarget),
+    createMaterial: whileAlive((material) => resources.materials.create(material, renderer.checkMaterial)),
+    addSystem: whileAlive(schedule.add),
+    step: whileAlive((dt = 0) => {
+      if (!(Number.isFinite(dt) && dt >= 0)) fail(`step() takes the seconds since the last frame, not ${show(dt)}.`);
+      if (isInFrame) fail('step() was called from inside a frame. Call it from the game loop, not from a system.');
+      throwFirst(frame(dt));
+    }),
+    start: whileAlive(loop.start),
+    stop: loop.stop,
+    dispose() {
+      isDisposed = true;
+      loop.stop();
+      // A frame that is under way is finished first.
+      if (!isInFrame) release();
+    },
+  };
+
+  const context: PluginContext = {
+    engine,
+    scene,
+    renderer,
+    warn,
+    defineComponent: entities.define,
+    refresh: whileAlive(() => {
+      const errors: Error[] = [];
+      for (const stage of ['transform', 'cull', 'queue', 'sort'] as const) schedule.run(stage, 0, errors);
+      throwFirst(errors);
+    }),
+    onDispose: (cleanUp) => void cleanUps.push(cleanUp),
+  };
+  return engine;
+}

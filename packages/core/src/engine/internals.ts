@@ -1,0 +1,44 @@
+import { type World, createWorld } from 'bitecs';
+import { type Cameras, createCameras } from '../camera/cameras.ts';
+import { type OwnRenderer, createRenderer } from '../draw/renderer.ts';
+import { type Entities, createEntities } from '../ecs/entities.ts';
+import { type Device, createDevice, getContext } from '../gpu/device.ts';
+import { type OwnScene, createScene } from '../scene/scene.ts';
+import { type Warn, createWarn } from '../support/errors.ts';
+import { type Transforms, createTransforms } from '../transform/transforms.ts';
+import { type EngineOptions, type Settings, settingsOf } from './options.ts';
+import { type Resources, createResources } from './resources.ts';
+import { type Schedule, createSchedule } from './schedule.ts';
+import { type Stats, createStats } from './stats.ts';
+
+/** The parts of an engine, each built on those before it. */
+export interface Internals {
+  settings: Settings;
+  warn: Warn;
+  stats: Stats;
+  world: World;
+  schedule: Schedule;
+  entities: Entities;
+  device: Device;
+  resources: Resources;
+  transforms: Transforms;
+  scene: OwnScene;
+  cameras: Cameras;
+  renderer: OwnRenderer;
+}
+
+export function createInternals(options: EngineOptions): Internals {
+  const settings = settingsOf(options);
+  const warn = createWarn();
+  const stats = createStats();
+  const { world = createWorld() } = options;
+  const schedule = createSchedule(world);
+  const entities = createEntities(world);
+  const device = createDevice(options.gl ?? getContext(options.canvas!), options.gl !== undefined);
+  const resources = createResources(device, warn);
+  const transforms = createTransforms(world, entities);
+  const scene = createScene(entities, transforms, resources, device, warn);
+  const cameras = createCameras(world, entities, scene, resources.textures, device.isHosted);
+  const renderer = createRenderer({ device, scene, cameras, resources, settings, stats });
+  return { settings, warn, stats, world, schedule, entities, device, resources, transforms, scene, cameras, renderer };
+}

@@ -1,0 +1,40 @@
+import type { Renderer } from '../draw/renderer.ts';
+import type { Store } from '../ecs/store.ts';
+import type { Scene } from '../scene/scene.ts';
+import type { Feature } from '../shader/feature.ts';
+
+/** A shader feature that a component switches on, with a few numbers for each entity that has it. */
+export interface EntityFeature extends Omit<Feature, 'uniforms'> {
+  store: Store;
+  /** The name of the table in GLSL: `fetch(name, entity * texels + i)` gives zeros for an entity without it. */
+  table: string;
+  /** How many vec4s an entity has: 1, 2 or 4. */
+  texels?: number;
+  write(entity: number, floats: Float32Array, at: number): void;
+}
+
+/** Returns the feature's bit. */
+export function addEntityFeature(
+  { scene, renderer }: { scene: Scene; renderer: Renderer },
+  { store, table: name, texels = 1, write, vertexHead = '', ...glsl }: EntityFeature,
+): number {
+  const table = scene.createTable(texels);
+  const size = texels * 4;
+  const bit = renderer.addFeature({
+    ...glsl,
+    vertexHead: `uniform usampler2D ${name};\n${vertexHead}`,
+    uniforms: { [name]: table },
+  });
+
+  scene.addStyler(store, (start, end) => {
+    if (start >= end) return;
+    table.touch(start, end);
+    const floats = table.floats.fill(0, start * size, end * size);
+    for (let entity = start; entity < end; entity++) {
+      if (!store.present[entity]) continue;
+      write(entity, floats, entity * size);
+      scene.drawables.features[entity] |= bit;
+    }
+  });
+  return bit;
+}

@@ -1,0 +1,45 @@
+import { query } from 'bitecs';
+import type { Component } from '../ecs/component.ts';
+import { color, number } from '../ecs/fields.ts';
+import type { Internals } from '../engine/internals.ts';
+
+const fields = {
+  color: color([0.5, 0.5, 0.5]),
+  /** At a distance d past `start`, e^(−density × d) of a surface is left. */
+  density: number(0.05, { min: 0 }),
+  start: number(0, { min: 0 }),
+};
+
+/** On a camera, that camera's fog. On any other entity, the fog of every camera that has none of its own. */
+export type FogComponent = Component<typeof fields>;
+
+export function addFog({ world, entities, renderer, schedule }: Internals): void {
+  const store = entities.define({ name: 'Fog', fields });
+  const Fog = store.component;
+  const terms = [Fog];
+  const cameras = entities.stores.get('Camera')!;
+  const bit = renderer.addFeature({
+    fragmentHead: 'uniform vec3 fogColor; uniform float fogDensity, fogStart;',
+    atmosphere: `
+      float away = isOrthographic ? vDepth : distance(cameraPosition, s.position);
+      s.fog = vec4(fogColor, 1.0 - exp(-fogDensity * max(away - fogStart, 0.0)));`,
+  });
+
+  function sceneFog(): number {
+    for (const entity of query(world, terms)) if (!cameras.present[entity]) return entity;
+    return 0;
+  }
+
+  schedule.add('queue', function applyFog() {
+    const shared = store.count > 0 ? sceneFog() : 0;
+    for (const view of renderer.views) {
+      const entity = store.present[view.camera] ? view.camera : shared;
+      view.features &= ~bit;
+      if (!entity) continue;
+      const fogColor = [Fog.color.r[entity], Fog.color.g[entity], Fog.color.b[entity]];
+      if (![...fogColor, Fog.density[entity], Fog.start[entity]].every(Number.isFinite)) continue;
+      view.features |= bit;
+      Object.assign(view.uniforms, { fogColor, fogDensity: Fog.density[entity], fogStart: Fog.start[entity] });
+    }
+  });
+}

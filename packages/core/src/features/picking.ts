@@ -1,0 +1,101 @@
+import { mat4 } from 'gl-matrix';
+import type { CameraView } from '../camera/cameras.ts';
+import { type View, aimView, createView } from '../camera/view.ts';
+import type { Painter } from '../draw/painter.ts';
+import type { Plugin } from '../engine/engine.ts';
+import { OPAQUE_STATE } from '../gpu/draw-state.ts';
+import type { MeshPass } from '../shader/surface.ts';
+import { checkOptions, fail, show } from '../support/errors.ts';
+import { createQueue, resetQueue } from '../support/queue.ts';
+
+export interface PickOptions {
+  /** By default, the last camera to draw at that place on the canvas. */
+  camera?: number | undefined;
+  /** A blended surface that is fainter than this is seen through. 0.05 by default. */
+  minAlpha?: number | undefined;
+  /** Entities for which this gives false are seen through. */
+  filter?: ((entity: number) => boolean) | undefined;
+}
+
+export interface Hit {
+  entity: number;
+  /** In world space. */
+  point: [number, number, number];
+  /** From the camera. */
+  distance: number;
+}
+
+export interface PickingApi {
+  /** What is drawn at a place on the canvas, in CSS pixels from its top left. This waits for the GPU. */
+  pick(x: number, y: number, options?: PickOptions): Hit | undefined;
+}
+
+const PICK: MeshPass = {
+  name: 'pick',
+  unshaded: true,
+  head: 'uniform float minAlpha; out uvec4 hit;',
+  main: `
+    if (s.opacity < minAlpha) discard;
+    hit = uvec4(floatBitsToUint(s.position), vEntity);`,
+  state: OPAQUE_STATE,
+};
+
+const contains = ({ viewport }: View, x: number, y: number): boolean =>
+  x >= viewport.x && x < viewport.x + viewport.width && y >= viewport.y && y < viewport.y + viewport.height;
+
+/** Picks by drawing one pixel with the real shaders, so cut-away texels, billboards and materials all count. */
+export const picking = (): Plugin<unknown, PickingApi> => (context) => {
+  const { engine, renderer } = context;
+  const pixel = createView();
+  const candidates = createQueue();
+  const projection = new Float64Array(16);
+  const words = new Uint32Array(4);
+  pixel.width = pixel.height = pixel.viewport.width = pixel.viewport.height = 1;
+
+  /** Stretches the camera's picture until the pixel at (x, y) fills the view. */
+  function aimAt({ camera, viewport, viewMatrix, projection: whole }: View, x: number, y: number): void {
+    const { width, height } = viewport;
+    mat4.fromTranslation(projection, [width - 2 * (x - viewport.x) - 1, height - 2 * (y - viewport.y) - 1, 0]);
+    mat4.multiply(projection, mat4.scale(projection, projection, [width, height, 1]), whole);
+    pixel.camera = camera;
+    aimView(pixel, viewMatrix, projection);
+  }
+
+  function drawPixel(painter: Painter, { minAlpha = 0.05, filter }: PickOptions): number {
+    const kept = resetQueue(candidates, pixel.visible.count);
+    for (const entity of pixel.visible.entities.subarray(0, pixel.visible.count)) {
+      if (!filter || filter(entity)) kept[candidates.count++] = entity;
+    }
+    const depth = painter.image('pick depth', { format: 'depth' });
+    painter.target({ colors: [painter.image('pick', { format: 'rgba32ui' })], depth });
+    painter.clear({ color: [0, 0, 0, 0], depth: 1 });
+    painter.draw(painter.batch(candidates), PICK, { minAlpha });
+    painter.read(pixel.viewport, words);
+    return words[3];
+  }
+
+  function pick(cssX: number, cssY: number, options: PickOptions = {}): Hit | undefined {
+    checkOptions('pick()', options, ['camera', 'minAlpha', 'filter']);
+    if (!Number.isFinite(cssX + cssY)) fail(`pick() takes x and y in pixels, not ${show(cssX)} and ${show(cssY)}.`);
+    context.refresh();
+    const { width, height, clientWidth, clientHeight } = engine.canvas as HTMLCanvasElement;
+    const x = Math.floor((cssX * width) / (clientWidth || width));
+    const y = height - 1 - Math.floor((cssY * height) / (clientHeight || height));
+    const view = (renderer.views as CameraView[]).findLast(
+      (each) => !each.target && contains(each, x, y) && (options.camera ?? each.camera) === each.camera,
+    );
+    if (!view) return undefined;
+    aimAt(view, x, y);
+    const entity = renderer.paintAside(pixel, (painter) => drawPixel(painter, options));
+    if (!entity) return undefined;
+    const [pointX, pointY, pointZ] = new Float32Array(words.buffer);
+    const [eyeX, eyeY, eyeZ] = view.position;
+    return {
+      entity,
+      point: [pointX, pointY, pointZ],
+      distance: Math.hypot(pointX - eyeX, pointY - eyeY, pointZ - eyeZ),
+    };
+  }
+
+  return { api: { pick } };
+};

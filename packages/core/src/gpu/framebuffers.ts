@@ -1,0 +1,120 @@
+import type { Rect } from '../support/rect.ts';
+import { type Image, isMultisampled } from './images.ts';
+
+export interface Attachments {
+  colors?: readonly Image[];
+  depth?: Image;
+  /** Which layer of array images to draw into. */
+  layer?: number;
+}
+
+/** Where draws go: images of ours, or a framebuffer of someone else's, where null is the canvas. */
+export type Target = Attachments | { foreign: WebGLFramebuffer | null };
+
+export const CANVAS: Target = { foreign: null };
+
+export interface ClearValues {
+  /** For every colour attachment. Integer images are cleared to zero. */
+  color?: ArrayLike<number>;
+  depth?: number;
+  stencil?: number;
+}
+
+export interface Framebuffers {
+  bind(target: Target): void;
+  viewport(rect: Rect): void;
+  scissor(rect: Rect): void;
+  /** Clears the scissor rectangle of the bound target. */
+  clear(values: ClearValues): void;
+  /** Copies a rectangle, resolving its samples. The bound target and the scissor stay as they were. */
+  copy(from: Target, to: Target, rect: Rect, what: 'color' | 'depth'): void;
+  /** Reads from a target's first colour attachment. */
+  read(rect: Rect, pixels: Uint8Array | Uint32Array, from: Target): void;
+  /** Drops the framebuffers that hold an image, or else all of them. */
+  forget(image?: Image): void;
+}
+
+const INTEGER_ZERO = new Uint32Array(4);
+
+export function createFramebuffers(gl: WebGL2RenderingContext): Framebuffers {
+  const cache = new Map<string, { handle: WebGLFramebuffer; images: (Image | undefined)[] }>();
+  const clearColor = new Float32Array(4);
+  let current: Target = CANVAS;
+
+  function attach(point: number, image: Image, layer: number): void {
+    if (isMultisampled(image)) gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, image.handle);
+    else if (image.layers) gl.framebufferTextureLayer(gl.FRAMEBUFFER, point, image.handle, 0, layer);
+    else gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, image.handle, 0);
+  }
+
+  function handleOf(target: Target): WebGLFramebuffer | null {
+    if ('foreign' in target) return target.foreign;
+    const { colors = [], depth, layer = 0 } = target;
+    const key = `${colors.map(({ id }) => id)} ${depth?.id} ${layer}`;
+    if (!cache.has(key)) {
+      const handle = gl.createFramebuffer();
+      gl.bindFramebuffer(gl.FRAMEBUFFER, handle);
+      colors.forEach((image, i) => attach(gl.COLOR_ATTACHMENT0 + i, image, layer));
+      if (depth) attach(depth.format === 'depth' ? gl.DEPTH_ATTACHMENT : gl.DEPTH_STENCIL_ATTACHMENT, depth, layer);
+      gl.drawBuffers(colors.length ? colors.map((_, i) => gl.COLOR_ATTACHMENT0 + i) : [gl.NONE]);
+      cache.set(key, { handle, images: [...colors, depth] });
+    }
+    return cache.get(key)!.handle;
+  }
+
+  function bind(target: Target): void {
+    gl.bindFramebuffer(gl.FRAMEBUFFER, handleOf((current = target)));
+  }
+
+  function clearColors(color: ArrayLike<number>): void {
+    const colors = 'foreign' in current ? [undefined] : (current.colors ?? []);
+    clearColor.set(color);
+    gl.colorMask(true, true, true, true);
+    colors.forEach((image, i) => {
+      if (image?.format.endsWith('ui')) gl.clearBufferuiv(gl.COLOR, i, INTEGER_ZERO);
+      else gl.clearBufferfv(gl.COLOR, i, clearColor);
+    });
+  }
+
+  return {
+    bind,
+    viewport: ({ x, y, width, height }) => gl.viewport(x, y, width, height),
+    scissor({ x, y, width, height }) {
+      gl.enable(gl.SCISSOR_TEST);
+      gl.scissor(x, y, width, height);
+    },
+    // A clear obeys the write masks that the last draw left, so they are opened first.
+    clear({ color, depth, stencil }) {
+      if (color) clearColors(color);
+      gl.depthMask(true);
+      gl.stencilMask(0xff);
+      if (depth !== undefined && stencil !== undefined) gl.clearBufferfi(gl.DEPTH_STENCIL, 0, depth, stencil);
+      else if (depth !== undefined) gl.clearBufferfv(gl.DEPTH, 0, [depth]);
+      else if (stencil !== undefined) gl.clearBufferiv(gl.STENCIL, 0, [stencil]);
+    },
+    copy(from, to, { x, y, width, height }, what) {
+      const [source, destination] = [handleOf(from), handleOf(to)];
+      const mask = what === 'color' ? gl.COLOR_BUFFER_BIT : gl.DEPTH_BUFFER_BIT;
+      gl.bindFramebuffer(gl.READ_FRAMEBUFFER, source);
+      gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, destination);
+      gl.disable(gl.SCISSOR_TEST);
+      gl.blitFramebuffer(x, y, x + width, y + height, x, y, x + width, y + height, mask, gl.NEAREST);
+      gl.enable(gl.SCISSOR_TEST);
+      bind(current);
+    },
+    read({ x, y, width, height }, pixels, from) {
+      gl.bindFramebuffer(gl.FRAMEBUFFER, handleOf(from));
+      if (pixels instanceof Uint8Array) gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+      else gl.readPixels(x, y, width, height, gl.RGBA_INTEGER, gl.UNSIGNED_INT, pixels);
+      bind(current);
+    },
+    forget(image) {
+      for (const [key, { handle, images }] of cache) {
+        if (image && !images.includes(image)) continue;
+        gl.deleteFramebuffer(handle);
+        cache.delete(key);
+      }
+      if (!('foreign' in current) && [current.depth, ...(current.colors ?? [])].includes(image)) current = CANVAS;
+    },
+  };
+}

@@ -1,0 +1,93 @@
+// oxlint-disable-next-line triple-slash-reference -- an ambient module cannot be imported
+/// <reference path="./regl.d.ts" />
+import type { Regl } from 'regl';
+import createRegl from 'regl/dist/regl.unchecked.js';
+import { fail } from '../support/errors.ts';
+import { CORE_EXTENSIONS, createFacade } from './facade.ts';
+import { type Framebuffers, createFramebuffers } from './framebuffers.ts';
+import { type Image, type Images, createImages } from './images.ts';
+import { type CreateProgram, createProgramFactory } from './program.ts';
+
+export interface GpuBuffer {
+  /** What a draw call takes as `elements`, or as the `buffer` of an attribute. */
+  readonly handle: object;
+  write(data: Float32Array | Uint32Array): void;
+  destroy(): void;
+}
+
+/** Everything that lives and dies with one WebGL context. A restored context gets a new one. */
+export interface Gpu {
+  readonly limits: { textureSize: number; arrayLayers: number; elementIndex: number; samples: number };
+  readonly images: Images;
+  readonly framebuffers: Framebuffers;
+  supports(extension: string): boolean;
+  createProgram: CreateProgram;
+  createBuffer(kind: 'vertices' | 'indices', usage: 'static' | 'stream'): GpuBuffer;
+  destroyImage(image: Image): void;
+  /** Takes the context back after a host has used it. */
+  reclaim(): void;
+  destroy(): void;
+}
+
+function startRegl(gl: WebGLRenderingContext): Regl {
+  try {
+    return createRegl({ gl, extensions: CORE_EXTENSIONS });
+  } catch (error) {
+    if (!(error instanceof EvalError)) throw error;
+    return fail(
+      "The page's Content Security Policy stops regl from compiling its draws. Add 'unsafe-eval' to script-src.",
+      error,
+    );
+  }
+}
+
+export function createGpu(gl: WebGL2RenderingContext, willUseUnit: (unit: number) => void): Gpu {
+  // regl believes that it works on the default vertex array. Ours stands in for it, and a host's stays untouched.
+  const vertexArray = gl.createVertexArray();
+  gl.bindVertexArray(vertexArray);
+  gl.pixelStorei(gl.UNPACK_COLORSPACE_CONVERSION_WEBGL, gl.NONE);
+  const facade = createFacade(gl);
+  const regl = startRegl(facade.gl);
+  const images = createImages(gl, willUseUnit);
+  const framebuffers = createFramebuffers(gl);
+  const extensions: Record<string, boolean> = {};
+
+  return {
+    limits: {
+      textureSize: gl.getParameter(gl.MAX_TEXTURE_SIZE),
+      arrayLayers: gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS),
+      elementIndex: Math.min(gl.getParameter(gl.MAX_ELEMENT_INDEX), 2 ** 31 - 1),
+      samples: gl.getParameter(gl.MAX_SAMPLES),
+    },
+    images,
+    framebuffers,
+    supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
+    createProgram: createProgramFactory(gl, regl, facade, images),
+    createBuffer(kind, usage) {
+      const handle = kind === 'indices' ? regl.elements({}) : regl.buffer({});
+      return {
+        handle,
+        write: (data) => void (handle as (options: object) => void)({ data, usage }),
+        destroy: () => handle.destroy(),
+      };
+    },
+    destroyImage(image) {
+      framebuffers.forget(image);
+      images.destroy(image);
+    },
+    reclaim() {
+      gl.bindVertexArray(vertexArray);
+      images.forgetBindings();
+      regl._refresh();
+    },
+    destroy() {
+      // regl unbinds a texture on every unit as it goes, which would disturb a host.
+      Object.assign(facade.gl, { activeTexture() {}, bindTexture() {} });
+      regl.destroy();
+      framebuffers.forget();
+      images.destroyAll();
+      gl.useProgram(null);
+      gl.deleteVertexArray(vertexArray);
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import { fail } from '../support/errors.ts';
+
+export interface ProgramSource {
+  /** What to call the program in an error. */
+  name: string;
+  vertex: string;
+  fragment: string;
+  /** Code that the game wrote, by the source number of its `#line` directive, to quote in an error. */
+  quotable?: Record<number, { name: string; code: string }>;
+}
+
+/** Turns a line of a driver's log, such as "ERROR: 1:7: …", into the game's own file, line number and text. */
+function explain(logLine: string, code: string, { quotable }: ProgramSource): string {
+  const [, sourceNumber, lineNumber, problem] = /(\d+):(\d+)(?:\(\d+\))?: (.*)/.exec(logLine) ?? [];
+  if (!problem) return logLine;
+  const source = quotable?.[Number(sourceNumber)] ?? { name: 'generated code', code };
+  const text = source.code.split('\n')[Number(lineNumber) - 1] ?? '';
+  return `${source.name}, line ${lineNumber}: ${problem}\n  ${lineNumber} | ${text.trim()}`;
+}
+
+export function link(gl: WebGL2RenderingContext, source: ProgramSource): WebGLProgram {
+  const program = gl.createProgram();
+  const stages = [source.vertex, source.fragment].map((code, i) => {
+    const shader = gl.createShader(i ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER)!;
+    gl.shaderSource(shader, code);
+    gl.compileShader(shader);
+    gl.attachShader(program, shader);
+    return { shader, code };
+  });
+  gl.linkProgram(program);
+
+  const isLinked = gl.getProgramParameter(program, gl.LINK_STATUS);
+  const problems = stages.flatMap(({ shader, code }) => {
+    const log = isLinked ? '' : (gl.getShaderInfoLog(shader) ?? '');
+    gl.deleteShader(shader);
+    return (log.match(/^.*error.*$/gim) ?? []).map((line) => explain(line, code, source));
+  });
+  if (isLinked) return program;
+
+  const details = problems.join('\n') || gl.getProgramInfoLog(program);
+  gl.deleteProgram(program);
+  return fail(`The shader of ${source.name} does not compile. Correct the GLSL:\n${details}`);
+}

@@ -1,0 +1,92 @@
+import { grown } from '../support/arrays.ts';
+import { fail } from '../support/errors.ts';
+import type { Device } from './device.ts';
+import type { Image } from './images.ts';
+import type { Uploadable } from './program.ts';
+
+/** The widest texture that every WebGL2 device takes. */
+const WIDTH = 2048;
+const WORDS_PER_ROW = WIDTH * 4;
+
+/** `fetch(table, item * texels + i)` in a vertex shader. Items past the end read as zero. */
+export const TABLE_GLSL = `
+uvec4 fetchRaw(usampler2D table, int texel) {
+  return texelFetch(table, ivec2(texel & ${WIDTH - 1}, texel >> ${Math.log2(WIDTH)}), 0);
+}
+vec4 fetch(usampler2D table, int texel) {
+  return texel < textureSize(table, 0).y * ${WIDTH} ? uintBitsToFloat(fetchRaw(table, texel)) : vec4(0);
+}`;
+
+/** An array of fixed-size items, mirrored in a texture for vertex shaders to fetch. A texel is four 32-bit words. */
+export interface Table extends Uploadable {
+  /** Views of the same memory, replaced when it grows. */
+  floats: Float32Array;
+  words: Uint32Array;
+  shorts: Uint16Array;
+  bytes: Uint8Array;
+  /** Makes room for the items from `start` up to `end`, and has them uploaded before the next draw. */
+  touch(start: number, end: number): void;
+}
+
+export function createTable(device: Device, texelsPerItem: number): Table {
+  let isStale = new Uint8Array(0);
+  let hasStaleRows = false;
+
+  const mirror = device.lazy(
+    ({ images, limits }): Image => {
+      const height = Math.min(table.words.length / WORDS_PER_ROW, limits.textureSize);
+      isStale.fill(1, 0, height);
+      hasStaleRows = true;
+      return images.create({ format: 'rgba32ui', width: WIDTH, height });
+    },
+    (image, gpu) => gpu.destroyImage(image),
+  );
+
+  function reserve(rows: number): void {
+    if (rows * WORDS_PER_ROW <= table.words.length) return;
+    const words = new Uint32Array(Math.ceil(rows * 1.125) * WORDS_PER_ROW);
+    words.set(table.words);
+    Object.assign(table, viewsOf(words));
+    isStale = grown(isStale, words.length / WORDS_PER_ROW);
+    mirror.release();
+  }
+
+  function uploadStaleRows(image: Image): void {
+    for (let first = isStale.indexOf(1); first >= 0; first = isStale.indexOf(1, first)) {
+      let end = first;
+      while (isStale[end]) end++;
+      if (end > image.height) {
+        const limit = (image.height * WIDTH) / texelsPerItem;
+        fail(`This device holds at most ${limit} entities or merged vertices. Despawn or dispose some.`);
+      }
+      const rows = table.words.subarray(first * WORDS_PER_ROW, end * WORDS_PER_ROW);
+      device.gpu.images.write(image, { x: 0, y: first, width: WIDTH, height: end - first }, rows);
+      isStale.fill(0, first, end);
+    }
+    hasStaleRows = false;
+  }
+
+  const table: Table = {
+    ...viewsOf(new Uint32Array(0)),
+    touch(start, end) {
+      const endRow = Math.ceil((end * texelsPerItem) / WIDTH);
+      reserve(endRow);
+      for (let row = Math.floor((start * texelsPerItem) / WIDTH); row < endRow; row++) isStale[row] = 1;
+      hasStaleRows = true;
+    },
+    upload() {
+      reserve(1);
+      const image = mirror.get();
+      if (hasStaleRows) uploadStaleRows(image);
+      return image;
+    },
+  };
+  return table;
+}
+
+const viewsOf = (words: Uint32Array): Pick<Table, 'floats' | 'words' | 'shorts' | 'bytes'> => ({
+  words,
+  floats: new Float32Array(words.buffer),
+  shorts: new Uint16Array(words.buffer),
+  bytes: new Uint8Array(words.buffer),
+});

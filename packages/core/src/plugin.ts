@@ -1,0 +1,46 @@
+// What a plugin's author needs, and a game does not.
+export type { Plugin, PluginContext } from './engine/engine.ts';
+
+// Components
+export * as fields from './ecs/field-kinds.ts';
+export type { Component, ComponentDefinition } from './ecs/component.ts';
+export type { Field } from './ecs/fields.ts';
+export type { Store } from './ecs/store.ts';
+export { checkChoice, checkInteger, checkOptions, fail } from './support/errors.ts';
+
+// Meshes
+export { Faces, OPAQUE_QUEUE } from './scene/drawables.ts';
+export { FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './scene/record.ts';
+export { VERTEX_WORDS } from './geometry/geometry-data.ts';
+export type { Drawables } from './scene/drawables.ts';
+export type { Shape } from './geometry/geometries.ts';
+export type { Scene } from './scene/scene.ts';
+
+// Queues
+export { grown } from './support/arrays.ts';
+export { createQueue, filterQueue, resetQueue } from './support/queue.ts';
+export { createRadixSort } from './support/radix-sort.ts';
+export type { Queue } from './support/queue.ts';
+
+// Textures
+export { mipChain, toBytes } from './texture/mipmaps.ts';
+export { untreated } from './texture/variants.ts';
+export type { Level } from './texture/mipmaps.ts';
+export type { Texels, Treatment } from './texture/variants.ts';
+
+// Drawing
+export { aimView, createView } from './camera/view.ts';
+export { addEntityFeature } from './features/entity-feature.ts';
+export { BLEND_EQUATIONS, BLEND_FACTORS, NO_COLOR, OPAQUE_STATE, blendState } from './gpu/draw-state.ts';
+export type { View } from './camera/view.ts';
+export type { Batch } from './draw/batch.ts';
+export type { Painter } from './draw/painter.ts';
+export type { ScreenPass } from './draw/programs.ts';
+export type { Renderer } from './draw/renderer.ts';
+export type { TriangleList } from './draw/triangle-packer.ts';
+export type { BlendEquation, BlendFactor, BlendState, DrawState } from './gpu/draw-state.ts';
+export type { Image } from './gpu/images.ts';
+export type { Uniforms } from './gpu/program.ts';
+export type { Feature } from './shader/feature.ts';
+export type { MeshPass } from './shader/surface.ts';
+export type { Rect } from './support/rect.ts';

@@ -1,0 +1,48 @@
+import type { Table } from '../gpu/table.ts';
+import { resized } from '../support/arrays.ts';
+
+/** The bit of the opaque queue in `Drawables.queues`. The other seven are for plugins. */
+export const OPAQUE_QUEUE = 1;
+
+/** Which faces of a mesh are drawn, and in what order. */
+export const Faces = { front: 0, both: 1, backThenFront: 2, back: 3 } as const;
+
+/** What the renderer derives from the components, by entity. The arrays are replaced as they grow. */
+export interface Drawables {
+  readonly records: Table;
+  /** A bit for each queue that the entity goes in; 0 if it is not drawn. */
+  queues: Uint8Array;
+  /** An index into `Renderer.states`. */
+  states: Uint16Array;
+  /** A bit for each shader feature that it needs. */
+  features: Uint32Array;
+  /** One of `Faces`. */
+  faces: Uint8Array;
+  /** The id of its texture's page, or 0. */
+  pages: Uint16Array;
+  /** 1 if its matrix turns it inside out. */
+  mirrored: Uint8Array;
+  /** Four numbers: the centre of its world bounds, and a radius, which is NaN if it is not drawn. */
+  spheres: Float32Array;
+}
+
+export const createDrawables = (records: Table): Drawables => ({
+  records,
+  queues: new Uint8Array(0),
+  states: new Uint16Array(0),
+  features: new Uint32Array(0),
+  faces: new Uint8Array(0),
+  pages: new Uint16Array(0),
+  mirrored: new Uint8Array(0),
+  spheres: new Float32Array(0),
+});
+
+export function resizeDrawables(drawables: Drawables, capacity: number): void {
+  drawables.queues = resized(drawables.queues, capacity);
+  drawables.states = resized(drawables.states, capacity);
+  drawables.features = resized(drawables.features, capacity);
+  drawables.faces = resized(drawables.faces, capacity);
+  drawables.pages = resized(drawables.pages, capacity);
+  drawables.mirrored = resized(drawables.mirrored, capacity);
+  drawables.spheres = resized(drawables.spheres, capacity * 4).fill(NaN, drawables.spheres.length);
+}

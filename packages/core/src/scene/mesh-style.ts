@@ -1,0 +1,59 @@
+import type { Store } from '../ecs/store.ts';
+import type { Shape } from '../geometry/geometries.ts';
+import { FLAT_SHADED, LIT, TEXTURED, VERTEX_COLORS } from '../shader/feature.ts';
+import type { Textures } from '../texture/textures.ts';
+import type { Treatment } from '../texture/variants.ts';
+import { type Drawables, Faces, OPAQUE_QUEUE } from './drawables.ts';
+import type { MeshComponent } from './mesh.ts';
+import { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './record.ts';
+
+const toByte = (value: number): number => (value >= 1 ? 255 : value > 0 ? (value * 255 + 0.5) | 0 : 0);
+
+/** Styles a range of entities as plain opaque meshes. Plugins then change what they need to. */
+export function styleMeshes(
+  { records, queues, states, features, faces, pages }: Drawables,
+  { component: Mesh, present }: Store<MeshComponent>,
+  shapes: (Shape | undefined)[],
+  start: number,
+  end: number,
+): void {
+  const { words } = records;
+  const { geometry, unlit, doubleSided, visible } = Mesh;
+  const { r, g, b } = Mesh.color;
+  queues.fill(0, start, end);
+  for (let entity = start; entity < Math.min(end, present.length); entity++) {
+    const shape = present[entity] && visible[entity] ? shapes[geometry[entity]] : undefined;
+    if (!shape || Number.isNaN(r[entity] + g[entity] + b[entity])) continue;
+    const isLit = unlit[entity] === 0;
+    queues[entity] = OPAQUE_QUEUE;
+    states[entity] = 0;
+    pages[entity] = 0;
+    faces[entity] = doubleSided[entity] ? Faces.both : Faces.front;
+    features[entity] = (isLit ? LIT : 0) | (shape.hasColors ? VERTEX_COLORS : 0) | (shape.hasNormals ? 0 : FLAT_SHADED);
+
+    const at = entity * RECORD_WORDS;
+    const flags = isLit ? FLAG_LIT : 0;
+    words[at + 12] = toByte(r[entity]) | (toByte(g[entity]) << 8) | (toByte(b[entity]) << 16) | (flags << 24);
+    words[at + 13] = 0xffff;
+    words[at + 14] = shape.address & 0xffffff;
+    words[at + 15] = 0;
+  }
+}
+
+/** Points an entity's record at its texture as `treatment` prepares it, and returns that treatment's notes. */
+export function applyTexture<Notes>(
+  { records, pages, features }: Drawables,
+  textures: Textures,
+  entity: number,
+  textureId: number,
+  treatment: Treatment<Notes>,
+): Notes | undefined {
+  const picture = textures.registry.items[textureId];
+  if (!picture) return undefined;
+  const { page, layer, premultiplied, notes } = textures.variantOf(picture, treatment);
+  pages[entity] = records.shorts[entity * RECORD_WORDS * 2 + RECORD_SHORT.page] = page.id;
+  records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.layer] = layer;
+  if (premultiplied) records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] |= FLAG_PREMULTIPLIED;
+  features[entity] |= TEXTURED;
+  return notes;
+}

@@ -1,0 +1,167 @@
+import type { View } from '../camera/view.ts';
+import type { Entities } from '../ecs/entities.ts';
+import type { Store } from '../ecs/store.ts';
+import { type Watcher, createWatcher } from '../ecs/watcher.ts';
+import type { Resources } from '../engine/resources.ts';
+import type { Shape } from '../geometry/geometries.ts';
+import type { Device } from '../gpu/device.ts';
+import { type Table, createTable } from '../gpu/table.ts';
+import { BLOCK_SIZE, resized } from '../support/arrays.ts';
+import type { Warn } from '../support/errors.ts';
+import type { Queue } from '../support/queue.ts';
+import { type Treatment, untreated } from '../texture/variants.ts';
+import type { Transforms } from '../transform/transforms.ts';
+import { createMatrixUpdater } from '../transform/world-matrices.ts';
+import { boundMeshes } from './bounds.ts';
+import { type Drawables, OPAQUE_QUEUE, createDrawables, resizeDrawables } from './drawables.ts';
+import { applyTexture, styleMeshes } from './mesh-style.ts';
+import { type MeshComponent, forgetOnDispose, meshDefinition } from './mesh.ts';
+import { RECORD_WORDS } from './record.ts';
+
+/** Works on the entities from `start` up to `end`. */
+export type RangeSystem = (start: number, end: number) => void;
+
+/** The meshes as the renderer sees them. Only blocks of entities in which something has changed are worked on. */
+export interface Scene {
+  readonly drawables: Drawables;
+  /** Changes whenever any mesh does. */
+  readonly revision: number;
+  /** By entity: a number that is larger for one spawned later. */
+  readonly spawnRanks: Uint32Array;
+  /** Has `style` called for each block in which `store` or any other styled store has changed. */
+  addStyler(store: Store, style: RangeSystem): void;
+  /** Has an entity styled again, for a reason that no store shows. */
+  restyle(entity: number): void;
+  /** For a styler that takes an entity out of the opaque queue: binds its texture, if it has one. */
+  useTexture<Notes>(entity: number, treatment: Treatment<Notes>): Notes | undefined;
+  /** A table for a feature's data, of 1, 2 or 4 texels an entity. */
+  createTable(texelsPerEntity: number): Table;
+  /** The geometry of an entity that is drawn. */
+  shapeOf(entity: number): Shape;
+  /** How far its material may move its vertices; undefined if they stay where they are. */
+  reachOf(entity: number): number | undefined;
+  /** Writes the three rows of its world matrix into `rows`, as it is drawn in `view` if one is given. */
+  matrixOf(entity: number, rows: Float64Array, view?: View): Float64Array;
+  /** Fills `queue` with an entity and all under it, parents first. */
+  listTree(root: number, queue: Queue): void;
+}
+
+export interface OwnScene extends Scene {
+  readonly meshes: Store<MeshComponent>;
+  /** Run after the bounds of a block have been worked out, to widen them. */
+  readonly boundsAdjusters: RangeSystem[];
+  /** Change the matrix that `matrixOf` gives for a view. */
+  readonly placers: ((entity: number, rows: Float64Array, view: View) => void)[];
+  inSpawnOrder(): Queue;
+  updateMatrices(): void;
+  updateMeshes(): void;
+}
+
+export function createScene(
+  entities: Entities,
+  transforms: Transforms,
+  { geometries, textures, materials }: Resources,
+  device: Device,
+  warn: Warn,
+): OwnScene {
+  const registries = { geometry: geometries.registry, texture: textures.registry, material: materials.registry };
+  const meshes = entities.define(meshDefinition(registries));
+  const Mesh = meshes.component;
+  const shapes = geometries.registry.items;
+  const drawables = createDrawables(createTable(device, RECORD_WORDS / 4));
+  const updateMatrices = createMatrixUpdater(transforms.store, transforms.hierarchy, drawables.records);
+  const watchers: Watcher[] = [createWatcher(meshes)];
+  const stylers: RangeSystem[] = [];
+  let moved = new Uint8Array(0);
+  let restyled = new Uint8Array(0);
+  let revision = 0;
+  let textureRevision = 0;
+  let orderRevision = 0;
+
+  for (const name of ['geometry', 'texture', 'material'] as const) {
+    forgetOnDispose(registries[name], () => Mesh[name]);
+    // An entity may be given a new resource with the same id before the next frame, which no checksum would show.
+    registries[name].onDispose.push(() => restyled.fill(1));
+  }
+
+  function fitTransforms(): void {
+    const capacity = transforms.store.present.length;
+    if (capacity === drawables.queues.length) return;
+    resizeDrawables(drawables, capacity);
+    moved = resized(moved, capacity / BLOCK_SIZE);
+    restyled = resized(restyled, capacity / BLOCK_SIZE).fill(1, restyled.length);
+  }
+
+  function style(start: number, end: number): void {
+    drawables.records.touch(start, end);
+    styleMeshes(drawables, meshes, shapes, start, end);
+    for (const styler of stylers) styler(start, end);
+    for (let entity = start; entity < end; entity++) {
+      if (drawables.queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
+    }
+  }
+
+  function bound(start: number, end: number): void {
+    const broken = boundMeshes(drawables, Mesh.geometry, shapes, start, end);
+    if (broken)
+      warn('broken', `Entity ${broken} is not drawn: its Transform has a NaN, an infinity or a parent cycle.`);
+    for (const adjust of scene.boundsAdjusters) adjust(start, end);
+    for (let entity = start; materials.registry.items.length > 1 && entity < end; entity++) {
+      if (drawables.queues[entity]) drawables.spheres[entity * 4 + 3] += scene.reachOf(entity) ?? 0;
+    }
+  }
+
+  function updateMeshes(): void {
+    if (orderRevision !== scene.inSpawnOrder().revision) revision++;
+    orderRevision = scene.inSpawnOrder().revision;
+    if (!textures.catchUp()) return;
+    if (textureRevision !== textures.revision) restyled.fill(1);
+    textureRevision = textures.revision;
+    for (const watch of watchers) watch(restyled);
+    for (let block = 0; block < moved.length; block++) {
+      if (!moved[block] && !restyled[block]) continue;
+      if (restyled[block]) style(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
+      bound(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
+      moved[block] = restyled[block] = 0;
+      revision++;
+    }
+  }
+
+  const scene: OwnScene = {
+    drawables,
+    meshes,
+    boundsAdjusters: [],
+    placers: [],
+    get revision() {
+      return revision;
+    },
+    get spawnRanks() {
+      return transforms.spawnOrder.ranks;
+    },
+    addStyler(store, styler) {
+      watchers.push(createWatcher(store));
+      stylers.push((start, end) => styler(start, Math.min(end, store.present.length)));
+    },
+    restyle: (entity) => void (restyled[Math.floor(entity / BLOCK_SIZE)] = 1),
+    useTexture: (entity, treatment) => applyTexture(drawables, textures, entity, Mesh.texture[entity], treatment),
+    createTable: (texelsPerEntity) => createTable(device, texelsPerEntity),
+    shapeOf: (entity) => shapes[Mesh.geometry[entity]]!,
+    reachOf(entity) {
+      const recipe = materials.registry.items[Mesh.material[entity]];
+      return recipe?.vertex ? recipe.reach : undefined;
+    },
+    matrixOf(entity, rows, view) {
+      for (let i = 0; i < 12; i++) rows[i] = drawables.records.floats[entity * RECORD_WORDS + i];
+      for (let i = 0; view && i < scene.placers.length; i++) scene.placers[i](entity, rows, view);
+      return rows;
+    },
+    listTree: transforms.hierarchy.listTree,
+    inSpawnOrder: transforms.spawnOrder.list,
+    updateMatrices() {
+      fitTransforms();
+      updateMatrices(moved);
+    },
+    updateMeshes,
+  };
+  return scene;
+}

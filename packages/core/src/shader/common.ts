@@ -1,0 +1,34 @@
+/** The start of every shader: precisions, the camera, and conversions of depth and colour. */
+export const PRELUDE = `
+precision highp float;
+precision highp int;
+precision highp sampler2D;
+precision highp sampler2DArray;
+precision highp sampler2DShadow;
+precision highp usampler2D;
+precision highp usampler2DArray;
+uniform mat4 viewProjection;
+uniform vec3 cameraPosition;
+uniform mat3 cameraAxes;
+uniform bool isOrthographic;
+uniform vec4 depthTerms;
+uniform float time;
+
+float viewDepthOf(float windowDepth) {
+  float z = windowDepth * 2.0 - 1.0;
+  return (z * depthTerms.w - depthTerms.z) / (z * depthTerms.y - depthTerms.x);
+}
+vec3 toLinear(vec3 srgb) {
+  vec3 c = clamp(srgb, 0.0, 1.0);
+  return mix(c / 12.92, pow((c + 0.055) / 1.055, vec3(2.4)), step(0.04045, c)) + max(srgb - 1.0, 0.0);
+}
+vec3 toSrgb(vec3 c) {
+  return mix(c * 12.92, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, c));
+}`;
+
+/** One triangle that covers the viewport. WebGL wants an attribute, and some drivers want it used. */
+export const SCREEN_VERTEX = `#version 300 es
+layout(location = 0) in float reference;
+void main() {
+  gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, reference, 1);
+}`;

@@ -1,0 +1,110 @@
+import { TABLE_GLSL } from '../gpu/table.ts';
+import type { ShaderParts } from './surface.ts';
+
+/** How a vertex learns its entity and its data. In each, `reference` is entity × 2, plus 1 for a turned-over face. */
+export const Addressing = {
+  /** The index holds both: reference << vertexBits | vertex. The data is fetched from the pool. */
+  merged: 0,
+  /** The reference is an attribute of the instance, and the data comes from the geometry's own buffers. */
+  instanced: 1,
+  /** Each vertex has a reference and a pool address as attributes. */
+  listed: 2,
+} as const;
+
+const FROM_POOL = `
+  vec4 positionAndU = uintBitsToFloat(fetchRaw(pool, address * 2));
+  uvec4 rest = fetchRaw(pool, address * 2 + 1);
+  vertex.localPosition = positionAndU.xyz;
+  vertex.uv = vec2(positionAndU.w, uintBitsToFloat(rest.x));
+  vec3 normal = vec3(unpackSnorm2x16(rest.y), unpackSnorm2x16(rest.z).x);
+  vec4 tint = unpackBytes(rest.w);`;
+
+const SOURCES = [
+  {
+    head: 'uniform int vertexBits;',
+    reference: '(gl_VertexID >> vertexBits) + int(reference)',
+    read: `int address = int(look.z & 0xffffffu) + (gl_VertexID & ((1 << vertexBits) - 1));${FROM_POOL}`,
+  },
+  {
+    head: 'in vec3 ownPosition; in vec2 ownUv; in vec3 ownNormal; in vec4 ownColor;',
+    reference: 'int(reference)',
+    read: 'vertex.localPosition = ownPosition; vertex.uv = ownUv; vec3 normal = ownNormal; vec4 tint = ownColor;',
+  },
+  {
+    head: 'in float poolAddress;',
+    reference: 'int(reference)',
+    read: `int address = int(poolAddress);${FROM_POOL}`,
+  },
+];
+
+export const FLAG_TURNED = 256;
+
+export const vertexShader = ({ addressing, hook, material }: ShaderParts): string => `
+invariant gl_Position;
+layout(location = 0) in float reference;
+${SOURCES[addressing].head}
+uniform usampler2D records;
+uniform usampler2D pool;
+uniform vec4 boundPages[2];
+${TABLE_GLSL}
+
+struct Vertex {
+  vec3 position;
+  vec3 normal;
+  vec2 uv;
+  vec4 color;
+  vec3 localPosition;
+  vec3 origin;
+};
+
+vec4 unpackBytes(uint word) {
+  return vec4((uvec4(word) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+}
+${hook('vertexHead')}
+${material.vertex}
+
+void main() {
+  int ownReference = ${SOURCES[addressing].reference};
+  int entity = ownReference >> 1;
+  uvec4 look = fetchRaw(records, entity * 4 + 3);
+  mat4x3 world = transpose(mat3x4(
+    uintBitsToFloat(fetchRaw(records, entity * 4)),
+    uintBitsToFloat(fetchRaw(records, entity * 4 + 1)),
+    uintBitsToFloat(fetchRaw(records, entity * 4 + 2))));
+  Vertex vertex;
+  ${SOURCES[addressing].read}
+  mat3 basis = mat3(world);
+  vertex.origin = world[3];
+  ${hook('place')}
+
+  // The cofactors turn a normal as the inverse transpose would, and survive a scale of zero.
+  mat3 cofactors = mat3(cross(basis[1], basis[2]), cross(basis[2], basis[0]), cross(basis[0], basis[1]));
+  normal = cofactors * normal * (dot(basis[0], cofactors[0]) < 0.0 ? -1.0 : 1.0);
+  vertex.normal = normal * inversesqrt(max(dot(normal, normal), 1e-36));
+  vertex.position = basis * vertex.localPosition + vertex.origin;
+  vertex.color = vec4(unpackBytes(look.x).rgb, 1);
+  #ifdef VERTEX_COLORS
+    vertex.color *= tint;
+  #endif
+  ${hook('vertex')}
+  ${material.vertex && 'displace(vertex);'}
+
+  gl_Position = viewProjection * vec4(vertex.position, 1);
+  vPosition = vertex.position;
+  vDepth = dot(cameraPosition - vertex.position, cameraAxes[2]);
+  vNormal = vertex.normal;
+  vUv = vertex.uv;
+  vColor = vertex.color;
+  vFlags = int(look.x >> 24) | (ownReference & 1) * ${FLAG_TURNED};
+  vOpacity = unpackUnorm2x16(look.y);
+  vSecondParameter = unpackUnorm2x16(look.w).y;
+  vEntity = entity;
+
+  // Which of the bound pages is the entity's: 1 to 8, or 0 for none.
+  vec4 page = vec4(look.w & 0xffffu);
+  float slot = dot(vec4(equal(boundPages[0], page)), vec4(1, 2, 3, 4));
+  #if PAGES > 4
+    slot += dot(vec4(equal(boundPages[1], page)), vec4(5, 6, 7, 8));
+  #endif
+  vSlotAndLayer = vec2(slot, look.z >> 24);
+}`;

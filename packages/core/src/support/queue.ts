@@ -1,0 +1,31 @@
+import { grown } from './arrays.ts';
+
+/** A reusable list of entities. Whatever is derived from one stays valid until its `revision` changes. */
+export interface Queue {
+  entities: Uint32Array;
+  count: number;
+  revision: number;
+}
+
+export const createQueue = (): Queue => ({ entities: new Uint32Array(0), count: 0, revision: 0 });
+
+/** Empties a queue, and returns its array with room for `capacity` entities. */
+export function resetQueue(queue: Queue, capacity: number): Uint32Array {
+  queue.count = 0;
+  queue.revision++;
+  return (queue.entities = grown(queue.entities, capacity));
+}
+
+/** Fills `queue` with those of `source` whose entry in `masks` has one of `bits`, in their order. */
+export function filterQueue(queue: Queue, source: Queue, masks: Uint8Array, bits: number): void {
+  const { entities, count } = source;
+  let kept = resetQueue(queue, 0);
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    const entity = entities[i];
+    if ((masks[entity] & bits) === 0) continue;
+    if (total === kept.length) kept = queue.entities = grown(kept, total + count - i);
+    kept[total++] = entity;
+  }
+  queue.count = total;
+}

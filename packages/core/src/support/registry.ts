@@ -1,0 +1,68 @@
+import { fail } from './errors.ts';
+
+/** What a game holds of a geometry, texture or material. */
+export interface Resource {
+  /** The number that stands for it in a component's store. */
+  readonly id: number;
+  /** Frees it. Entities that still use it lose it. */
+  dispose(): void;
+}
+
+/** The live resources of one kind. Id 0 means none, and freed ids are used again. */
+export interface Registry<Item> {
+  readonly kind: string;
+  readonly items: (Item | undefined)[];
+  /** Called with the id of each resource as it is disposed. */
+  readonly onDispose: ((id: number) => void)[];
+  add<Extras extends object>(item: Item, extras: Extras, release: () => void): Resource & Extras;
+  /** The id of a live handle of this registry, or undefined for a value that never was a handle of this kind. */
+  idOf(handle: unknown): number | undefined;
+  close(): void;
+}
+
+const KIND = Symbol.for('pellucid.resource');
+
+export function createRegistry<Item>(kind: string, limit: number): Registry<Item> {
+  const items: (Item | undefined)[] = [undefined];
+  const onDispose: ((id: number) => void)[] = [];
+  const freeIds: number[] = [];
+  const isLive = new WeakMap<object, boolean>();
+  let closed = false;
+
+  return {
+    kind,
+    items,
+    onDispose,
+    add(item, extras, release) {
+      if (closed) fail(`A ${kind} cannot be made by a disposed engine. Create a new engine.`);
+      const id = freeIds.pop() ?? items.length;
+      if (id > limit) fail(`An engine holds at most ${limit} of ${kind} at once. Dispose those no longer used.`);
+      items[id] = item;
+      const handle = Object.assign(extras, {
+        id,
+        [KIND]: kind,
+        dispose(): void {
+          if (closed || !isLive.get(handle)) return;
+          isLive.set(handle, false);
+          for (const listener of onDispose) listener(id);
+          release();
+          items[id] = undefined;
+          freeIds.push(id);
+        },
+      });
+      isLive.set(handle, true);
+      return handle;
+    },
+    idOf(handle) {
+      if ((handle as { [KIND]?: string } | undefined)?.[KIND] !== kind) return undefined;
+      const live = isLive.get(handle as object);
+      if (live === undefined) fail(`This ${kind} belongs to another engine. Create it again with this one.`);
+      if (!live) fail(`This ${kind} has been disposed. Create it again, or dispose it later.`);
+      return (handle as Resource).id;
+    },
+    close() {
+      closed = true;
+      items.length = 1;
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import type { Store } from '../ecs/store.ts';
+import { grown } from '../support/arrays.ts';
+import { type Queue, createQueue, resetQueue } from '../support/queue.ts';
+import type { TransformComponent } from './transform.ts';
+
+/** Who is whose child. `Transform.parent` is the truth; these links follow it, so that a tree can be walked down. */
+export interface Hierarchy {
+  /** How many entities have a parent. */
+  readonly childCount: number;
+  /** Brings one entity's link in line with its `Transform.parent`. */
+  follow(entity: number): void;
+  /** Takes an entity out. Its children become roots. */
+  remove(entity: number): void;
+  /** Fills `queue` with `root` and everything under it, parents before their children. */
+  listTree(root: number, queue: Queue): void;
+  /** Every entity that hangs from a root, parents first. Those caught in a cycle are missing. */
+  childrenInOrder(): Queue;
+}
+
+const PARENT = 0;
+const FIRST_CHILD = 1;
+const NEXT = 2;
+const PREVIOUS = 3;
+
+export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
+  /** Four numbers an entity. It stays empty in a scene without parents. */
+  let links: Uint32Array = new Uint32Array(0);
+  let childCount = 0;
+  let isOrderStale = false;
+  const order = createQueue();
+  const linkOf = (entity: number, link: number): number => (entity * 4 < links.length ? links[entity * 4 + link] : 0);
+
+  function detach(entity: number): void {
+    const parent = linkOf(entity, PARENT);
+    if (!parent) return;
+    const next = links[entity * 4 + NEXT];
+    const previous = links[entity * 4 + PREVIOUS];
+    links[previous ? previous * 4 + NEXT : parent * 4 + FIRST_CHILD] = next;
+    if (next) links[next * 4 + PREVIOUS] = previous;
+    links[entity * 4 + PARENT] = 0;
+    childCount--;
+    isOrderStale = true;
+  }
+
+  function attach(entity: number, parent: number): void {
+    links = grown(links, (Math.max(entity, parent) + 1) * 4);
+    const next = links[parent * 4 + FIRST_CHILD];
+    if (next) links[next * 4 + PREVIOUS] = entity;
+    links[parent * 4 + FIRST_CHILD] = entity;
+    links[entity * 4 + PARENT] = parent;
+    links[entity * 4 + NEXT] = next;
+    links[entity * 4 + PREVIOUS] = 0;
+    childCount++;
+    isOrderStale = true;
+  }
+
+  function follow(entity: number): void {
+    const parents = store.component.parent;
+    if (!store.present[entity] || parents[entity] === linkOf(entity, PARENT)) return;
+    detach(entity);
+    // A parent that does not exist is forgotten, or the next entity to get its id would inherit a child.
+    if (store.present[parents[entity]]) attach(entity, parents[entity]);
+    else parents[entity] = 0;
+  }
+
+  /** Appends the children of `parent`, leaving out any that a direct write has moved elsewhere meanwhile. */
+  function appendChildren(queue: Queue, parent: number, except: number): void {
+    for (let child = linkOf(parent, FIRST_CHILD); child; child = links[child * 4 + NEXT]) {
+      if (child !== except && store.component.parent[child] === parent) queue.entities[queue.count++] = child;
+    }
+  }
+
+  return {
+    get childCount() {
+      return childCount;
+    },
+    follow,
+    remove(entity) {
+      detach(entity);
+      for (let child = linkOf(entity, FIRST_CHILD); child; child = linkOf(entity, FIRST_CHILD)) {
+        if (store.component.parent[child] === entity) store.component.parent[child] = 0;
+        detach(child);
+      }
+    },
+    listTree(root, queue) {
+      resetQueue(queue, childCount + 1)[queue.count++] = root;
+      for (let i = 0; i < queue.count; i++) appendChildren(queue, queue.entities[i], root);
+    },
+    childrenInOrder() {
+      if (!isOrderStale) return order;
+      isOrderStale = false;
+      resetQueue(order, childCount);
+      for (let entity = 1; entity * 4 < links.length; entity++) {
+        if (!links[entity * 4 + PARENT]) appendChildren(order, entity, 0);
+      }
+      for (let i = 0; i < order.count; i++) appendChildren(order, order.entities[i], 0);
+      return order;
+    },
+  };
+}

@@ -1,0 +1,119 @@
+import { mat3, mat4, quat, vec3 } from 'gl-matrix';
+import type { Component, ComponentDefinition, FieldOptions } from '../ecs/component.ts';
+import { type Field, type Group, type Numbers, checkNumbers, refuse, vector } from '../ecs/fields.ts';
+import { fail, reasonOf } from '../support/errors.ts';
+
+type Axis = 'x' | 'y' | 'z';
+
+export type TransformFields = {
+  position: Field<Numbers, Group<Axis>>;
+  /** A quaternion. */
+  rotation: Field<Numbers, Group<Axis | 'w'>>;
+  /** One number scales all three axes. */
+  scale: Field<Numbers | number, Group<Axis>>;
+  /** An entity with a Transform; 0 or `null` for none. */
+  parent: Field<number | null, Uint32Array>;
+};
+
+export interface TransformShorthands {
+  /** Turns the −z axis toward this point, given in the same space as `position`, with +y kept up. */
+  lookAt?: Numbers | undefined;
+  /** Gives position, rotation and scale at once, as 16 numbers in columns. */
+  matrix?: Numbers | undefined;
+}
+
+export type TransformComponent = Component<TransformFields, TransformShorthands>;
+
+type Options = FieldOptions<TransformFields>;
+
+const AXES = ['x', 'y', 'z'] as const;
+
+function checkShorthand(name: string, value: unknown, length: number): number[] {
+  try {
+    return Array.from(checkNumbers(value, length));
+  } catch (error) {
+    return fail(`${name} is wrong. ${reasonOf(error)}`);
+  }
+}
+
+function rotationToward(eye: vec3, target: vec3): Numbers {
+  const back = vec3.normalize([0, 0, 0], vec3.subtract([0, 0, 0], eye, target));
+  if (vec3.length(back) === 0) fail('lookAt is the same point as position. Give a point to turn toward.');
+  const isVertical = Math.hypot(back[0], back[2]) < 1e-7;
+  const right = isVertical ? [1, 0, 0] : vec3.normalize([0, 0, 0], [back[2], 0, -back[0]]);
+  const up = vec3.cross([0, 0, 0], back, right as vec3);
+  return quat.fromMat3([0, 0, 0, 1], [...right, ...up, ...back] as mat3) as Numbers;
+}
+
+function decompose(matrix: mat4): Options {
+  const scale = mat4.getScaling([0, 0, 0], matrix);
+  if (mat4.determinant(matrix) < 0) scale[0] *= -1;
+  const axes = [0, 1, 2].map((k) => [0, 1, 2].map((i) => matrix[k * 4 + i] / (scale[k] || 1)) as vec3);
+  // A flattened axis has no direction of its own, so the other two give it one.
+  axes.forEach((axis, k) => scale[k] || vec3.cross(axis, axes[(k + 1) % 3], axes[(k + 2) % 3]));
+  const rotation = quat.fromMat3([0, 0, 0, 1], axes.flatMap((axis) => [...axis]) as mat3);
+  return { position: [matrix[12], matrix[13], matrix[14]], rotation: rotation as Numbers, scale: scale as Numbers };
+}
+
+export interface TransformHooks {
+  component(): TransformComponent;
+  hasTransform(entity: number): boolean;
+  written(entity: number): void;
+}
+
+export function transformDefinition(hooks: TransformHooks): ComponentDefinition<TransformFields, TransformShorthands> {
+  const uniformScale = [1, 1, 1];
+
+  function checkNoCycle(entity: number, parent: number): void {
+    const parents = hooks.component().parent;
+    for (let above = parent, steps = 0; above && steps <= parents.length; above = parents[above], steps++) {
+      if (above === entity) fail(`The parent ${parent} would make it its own ancestor. Detach entity ${parent} first.`);
+    }
+  }
+
+  function expand(options: Options & TransformShorthands, entity: number): Options {
+    const { lookAt, matrix, ...fields } = options;
+    if (matrix !== undefined) {
+      if (fields.position ?? fields.rotation ?? fields.scale ?? lookAt) fail('Give either matrix or its parts.');
+      return { ...fields, ...decompose(checkShorthand('matrix', matrix, 16) as mat4) };
+    }
+    if (lookAt === undefined) return fields;
+    if (fields.rotation !== undefined) fail('Give either rotation or lookAt.');
+    const position = fields.position ?? AXES.map((axis) => (entity ? hooks.component().position[axis][entity] : 0));
+    const [eye, target] = [checkShorthand('position', position, 3), checkShorthand('lookAt', lookAt, 3)];
+    return { ...fields, rotation: rotationToward(eye as vec3, target as vec3) };
+  }
+
+  return {
+    name: 'Transform',
+    shorthands: ['lookAt', 'matrix'],
+    fields: {
+      position: vector(AXES, [0, 0, 0]),
+      rotation: {
+        ...vector([...AXES, 'w'], [0, 0, 0, 1]),
+        encode(value) {
+          const parts = checkNumbers(value, 4);
+          return parts[0] || parts[1] || parts[2] || parts[3] ? parts : refuse(value, 'a quaternion, as [0, 0, 0, 1]');
+        },
+      },
+      scale: {
+        ...vector(AXES, [1, 1, 1]),
+        encode: (value) => checkNumbers(typeof value === 'number' ? uniformScale.fill(value) : value, 3),
+      },
+      parent: {
+        type: Uint32Array,
+        initial: 0,
+        isEntity: true,
+        encode(value) {
+          if (value === null || value === 0) return 0;
+          return hooks.hasTransform(value) ? value : refuse(value, 'a living entity that has a Transform');
+        },
+      },
+    },
+    prepare(options, entity) {
+      if (entity && options.parent) checkNoCycle(entity, options.parent);
+      return options.lookAt === undefined && options.matrix === undefined ? options : expand(options, entity);
+    },
+    written: hooks.written,
+  };
+}
