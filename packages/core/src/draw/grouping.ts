@@ -38,7 +38,7 @@ export function createGrouper(scene: OwnScene): (queueBit: number) => GroupedQue
     if (!isSorted) sort(entities, keys, count);
   }
 
-  return (queueBit) => {
+  function create(queueBit: number): GroupedQueue {
     const made = new WeakMap<View, { queue: Queue; from: number }>();
     return (view) => {
       if (!made.has(view)) made.set(view, { queue: createQueue(), from: -1 });
@@ -50,5 +50,9 @@ export function createGrouper(scene: OwnScene): (queueBit: number) => GroupedQue
       }
       return entry.queue;
     };
-  };
+  }
+
+  // Whoever asks for the same queue shares the work.
+  const byBit: GroupedQueue[] = [];
+  return (queueBit) => (byBit[queueBit] ??= create(queueBit));
 }

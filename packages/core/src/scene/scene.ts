@@ -29,7 +29,7 @@ export interface Scene {
   /** By entity: a number that is larger for one spawned later. */
   readonly spawnRanks: Uint32Array;
   /** Has `style` called for each block in which `store` or any other styled store has changed. */
-  addStyler(store: Store, style: RangeSystem): void;
+  addStyler(store: Store | undefined, style: RangeSystem): void;
   /** Has an entity styled again, for a reason that no store shows. */
   restyle(entity: number): void;
   /** For a styler that takes an entity out of the opaque queue: binds its texture, if it has one. */
@@ -139,8 +139,9 @@ export function createScene(
       return transforms.spawnOrder.ranks;
     },
     addStyler(store, styler) {
-      watchers.push(createWatcher(store));
-      stylers.push((start, end) => styler(start, Math.min(end, store.present.length)));
+      if (store) watchers.push(createWatcher(store));
+      stylers.push(store ? (start, end) => styler(start, Math.min(end, store.present.length)) : styler);
+      restyled.fill(1);
     },
     restyle: (entity) => void (restyled[Math.floor(entity / BLOCK_SIZE)] = 1),
     useTexture: (entity, treatment) => applyTexture(drawables, textures, entity, Mesh.texture[entity], treatment),

@@ -102,7 +102,10 @@ void main() {
 
   // Which of the bound pages is the entity's: 1 to 8, or 0 for none.
   vec4 page = vec4(look.w & 0xffffu);
-  float slot = dot(vec4(equal(boundPages[0], page)), vec4(1, 2, 3, 4));
+  float slot = 0.0;
+  #if PAGES > 0
+    slot += dot(vec4(equal(boundPages[0], page)), vec4(1, 2, 3, 4));
+  #endif
   #if PAGES > 4
     slot += dot(vec4(equal(boundPages[1], page)), vec4(5, 6, 7, 8));
   #endif

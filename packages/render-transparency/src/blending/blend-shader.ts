@@ -1,0 +1,39 @@
+import type { Feature } from '@pellucid/core/plugin';
+import { COVERAGE, Coverage, HybridPart, OUTPUT, Output, SOLID_ALPHA } from '../flags.ts';
+
+/** Every preset writes colour times alpha, which lets different presets share a draw. */
+export const BLENDED: Feature = {
+  coverage: `
+    if (${OUTPUT} != ${Output.opaque}) s.opacity = s.alpha = clamp(s.alpha, 0.0, 1.0) * (s.isBack ? vOpacity.y : vOpacity.x);`,
+  // Light and filters do not take on the fog's colour: the fog only weakens them.
+  atmosphere: `
+    if (${OUTPUT} >= ${Output.additive} && ${OUTPUT} <= ${Output.subtract}) {
+      s.alpha *= 1.0 - s.fog.a;
+      s.fog.a = 0.0;
+    }`,
+  output: `
+    int kind = ${OUTPUT};
+    bool isLight = kind == ${Output.additive} || kind == ${Output.screen} || kind == ${Output.subtract};
+    if (kind != ${Output.opaque}) color = vec4(s.color * (kind == ${Output.custom} ? 1.0 : s.alpha), isLight ? 0.0 : s.alpha);`,
+};
+
+/** The 'premultiplied' preset takes texels and vertex colours as multiplied already, whatever the texture says. */
+export const PREMULTIPLIED: Feature = {
+  surface: `
+    if (${OUTPUT} == ${Output.premultiplied}) {
+      s.alpha = max(s.alpha, 1e-6);
+      s.color /= s.alpha;
+    }`,
+};
+
+/** Both parts sample the same texels and test the same number, so each fragment is in exactly one. */
+export const HYBRID: Feature = {
+  uniforms: { hybridPart: HybridPart.whole },
+  fragmentHead: 'uniform int hybridPart;',
+  coverage: `
+    if (${COVERAGE} == ${Coverage.hybrid} && hybridPart != ${HybridPart.whole}) {
+      bool isSolid = s.alpha >= ${SOLID_ALPHA};
+      if (isSolid != (hybridPart == ${HybridPart.solid}) || s.alpha < 1e-4) discard;
+      if (isSolid) s.opacity = s.alpha = 1.0;
+    }`,
+};

@@ -1,0 +1,45 @@
+import type { Feature } from '@pellucid/core/plugin';
+import { COVERAGE, Coverage } from '../flags.ts';
+
+/** The first parameter is the cutoff, and the second the threshold for where the texture is shrunk. */
+export const CUTOUT: Feature = {
+  uniforms: { coversSamples: false },
+  fragmentHead: 'uniform bool coversSamples; float sampleCoverage = 1.0;',
+  coverage: `
+    float alpha = s.alpha * vOpacity.x;
+    float threshold = mix(vOpacity.y, vSecondParameter, clamp(s.mipLevel * 32.0 - 0.1, 0.0, 1.0));
+    // One pixel wide, however gently alpha changes; and never so wide that a clear or solid texel is only partly so.
+    float ramp = min(fwidth(alpha), 2.0 * min(threshold, 1.0 - threshold));
+    if (${COVERAGE} == ${Coverage.cutout} || ${COVERAGE} == ${Coverage.smoothCutout}) {
+      bool isSmooth = coversSamples && ${COVERAGE} == ${Coverage.smoothCutout} && ramp > 1e-5;
+      sampleCoverage = isSmooth ? clamp((alpha - threshold) / ramp + 0.5, 0.0, 1.0) : step(threshold - 1e-6, alpha);
+      if (sampleCoverage == 0.0) discard;
+    }`,
+  output: 'color.a *= sampleCoverage;',
+};
+
+/**
+ * Hashed alpha, after Wyman and McGuire (2017). The noise is fixed to the mesh, so it holds still under motion. Its
+ * cells are kept near a pixel wide by mixing two sizes, and the mix is mapped back to an even spread.
+ */
+export const HASHED: Feature = {
+  varyings: ['vec3 vAnchor'],
+  vertex: 'vAnchor = vertex.localPosition * vec3(length(basis[0]), length(basis[1]), length(basis[2]));',
+  fragmentHead: `
+    float cellSize;
+    float noiseAt(float level) {
+      uvec3 cell = uvec3(ivec3(floor(vAnchor * exp2(-level) + 0.37)));
+      uint bits = cell.x * 0x9e3779b1u ^ cell.y * 0x85ebca77u ^ cell.z * 0xc2b2ae3du ^ uint(vEntity * 64 + int(level));
+      bits = (bits ^ bits >> 16) * 0x85ebca6bu;
+      bits = (bits ^ bits >> 13) * 0xc2b2ae35u;
+      return (float((bits ^ bits >> 16) >> 8) + 0.5) / 16777216.0;
+    }
+    float hashedThreshold() {
+      float level = log2(max(cellSize, 1e-9)), t = fract(level);
+      float x = mix(noiseAt(floor(level)), noiseAt(floor(level) + 1.0), t);
+      float a = max(min(t, 1.0 - t), 1e-4), area = 2.0 * a * (1.0 - a);
+      return x < a ? x * x / area : x < 1.0 - a ? (x - a / 2.0) / (1.0 - a) : 1.0 - (1.0 - x) * (1.0 - x) / area;
+    }`,
+  surface: 'cellSize = max(length(dFdx(vAnchor)), length(dFdy(vAnchor)));',
+  coverage: `if (${COVERAGE} == ${Coverage.hashed} && s.alpha * vOpacity.x < clamp(hashedThreshold(), 1e-4, 1.0 - 1e-4)) discard;`,
+};

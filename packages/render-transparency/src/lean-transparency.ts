@@ -1,0 +1,118 @@
+import { OPAQUE_QUEUE, type Painter, type Plugin, type View, checkOptions } from '@pellucid/core/plugin';
+import { createBlendTable } from './blending/blend-table.ts';
+import { BLEND_PRESETS } from './blending/blend.ts';
+import { type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
+import { drawCutouts } from './cutout/cutout-pass.ts';
+import { type FadeComponent, addFade } from './effects/fade.ts';
+import { type GlassComponent, addGlass } from './effects/glass.ts';
+import { type SoftEdgesComponent, addSoftEdges } from './effects/soft-edges.ts';
+import { CUTOUT_QUEUE, HybridPart } from './flags.ts';
+import { createViewQueues } from './queue/view-queues.ts';
+import { createSettings } from './settings.ts';
+import type { TransparencyOptions, TransparencySettings, TransparencyViewComponent } from './settings.ts';
+import { addTransparencyStyler } from './style.ts';
+import { createCatalogue } from './techniques/catalogue.ts';
+import { createOwnPasses } from './techniques/sorted/own-passes.ts';
+import type { TechniqueContext, TransparencyStats } from './techniques/technique.ts';
+
+export interface TransparencyComponents {
+  Transparency: TransparencyComponent;
+  TransparencyView: TransparencyViewComponent;
+  Fade: FadeComponent;
+  Glass: GlassComponent;
+  SoftEdges: SoftEdgesComponent;
+}
+
+export interface TransparencyApi {
+  readonly transparency: TransparencySettings;
+}
+
+export type TransparencyPlugin = Plugin<TransparencyComponents, TransparencyApi>;
+
+const NOTHING: TransparencyStats = {
+  opaque: 0,
+  cutout: 0,
+  transparent: 0,
+  tangled: 0,
+  layers: 0,
+  approximatedLayers: 0,
+};
+
+/** The plugin with no technique but 'sorted' and those passed to it, so that a bundle carries no others. */
+export function leanTransparency(options: TransparencyOptions = {}): TransparencyPlugin {
+  checkOptions('transparency()', options, ['technique', 'sortBy', 'maxLayers', 'techniques']);
+  return (context) => {
+    const { engine, scene, renderer, defineComponent } = context;
+    const stats = { ...NOTHING };
+    const facts: TechniqueContext = {
+      scene,
+      stats,
+      blendOf: (entity) => BLEND_PRESETS[Transparency.blend[entity]] ?? 'custom',
+      opacityOf: (entity) => Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]),
+      testsDepth: (entity) => Transparency.depthTest[entity] !== 0,
+    };
+    const catalogue = createCatalogue(options.techniques ?? [], facts, context.warn);
+    const settings = createSettings(options, catalogue, stats, defineComponent);
+    const blends = createBlendTable(renderer.states, () => Transparency.blend);
+    const store = defineComponent(transparencyDefinition(blends.field));
+    const Transparency: TransparencyComponent = store.component;
+
+    // In this order, because each builds on the style and the shader code of those before it.
+    addTransparencyStyler(context, store, blends);
+    const Glass = addGlass(context);
+    const softEdges = addSoftEdges(context);
+    const fades = addFade(context, blends);
+
+    const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
+    const cutouts = renderer.groupedQueue(CUTOUT_QUEUE);
+    const transparents = createViewQueues(scene, Transparency, settings, fades);
+    const drawOwnPasses = createOwnPasses(
+      context,
+      (entity) => store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]),
+    );
+
+    function drawTransparents(painter: Painter, view: View): void {
+      const { sorted, segments } = transparents.of(view);
+      if (sorted.count === 0) return;
+      view.uniforms.hybridPart = HybridPart.fringe;
+      softEdges.prepare(painter);
+      for (let i = 0; i < segments.count; i++) {
+        const segment = segments.list[i];
+        if (segment.kind !== 'shared') drawOwnPasses(painter, segment);
+        else
+          catalogue.draw(settings.techniqueOf(view.camera), painter, segment.queue, settings.maxLayersOf(view.camera));
+        painter.target();
+        painter.scissor();
+      }
+      view.uniforms.hybridPart = undefined;
+    }
+
+    engine.addSystem('queue', function fillQueues() {
+      for (const view of renderer.views) transparents.fill(view);
+    });
+    engine.addSystem('sort', function sortTransparents() {
+      for (const view of renderer.views) transparents.sort(view);
+    });
+    engine.addSystem('draw', function countQueues() {
+      Object.assign(stats, NOTHING);
+      for (const view of renderer.views) {
+        stats.opaque += opaque(view).count;
+        stats.cutout += cutouts(view).count;
+        stats.transparent += transparents.of(view).sorted.count;
+      }
+    });
+    renderer.addPass('cutout', (painter, view) => drawCutouts(painter, cutouts(view)));
+    renderer.addPass('transparent', drawTransparents);
+
+    return {
+      components: {
+        Transparency,
+        TransparencyView: settings.component,
+        Glass,
+        SoftEdges: softEdges.component,
+        Fade: fades.component,
+      },
+      api: { transparency: settings.shared },
+    };
+  };
+}

@@ -1,0 +1,87 @@
+import { type Queue, type Scene, type View, createQueue, filterQueue } from '@pellucid/core/plugin';
+import { Passes, type TransparencyComponent } from '../component.ts';
+import type { Fades } from '../effects/fade.ts';
+import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
+import type { Settings } from '../settings.ts';
+import { sortedTechnique } from '../techniques/sorted/sorted.ts';
+import { type SortBy, createDepthSort } from './depth-sort.ts';
+import { type SegmentRules, type Segments, createSegmenter } from './segments.ts';
+
+/** A camera's transparent queue. It is left alone for as long as the scene, the camera and the settings are. */
+export interface ViewQueue {
+  readonly sorted: Queue;
+  segments: Segments;
+}
+
+export interface ViewQueues {
+  of(view: View): ViewQueue;
+  fill(view: View): void;
+  sort(view: View): void;
+}
+
+interface Entry extends ViewQueue {
+  readonly whole: Segments;
+  readonly parts: Segments;
+  madeFrom: { revision: number; sortBy: SortBy | undefined; isSortedTechnique: boolean };
+  needsSort: boolean;
+}
+
+function createEntry(): Entry {
+  const sorted = createQueue();
+  const whole: Segments = { list: [{ kind: 'shared', queue: sorted }], count: 1 };
+  const madeFrom = { revision: -1, sortBy: undefined, isSortedTechnique: false };
+  return { sorted, whole, parts: { list: [], count: 0 }, segments: whole, madeFrom, needsSort: false };
+}
+
+export function createViewQueues(
+  scene: Scene,
+  Transparency: TransparencyComponent,
+  settings: Settings,
+  fades: Fades,
+): ViewQueues {
+  const entries = new WeakMap<View, Entry>();
+  const depthSort = createDepthSort(scene, Transparency);
+  const cut = createSegmenter();
+  const special = createQueue();
+
+  /** The other techniques order a mesh's own surfaces themselves, and must not mix entities of different `order`. */
+  const rulesFor = (isSortedTechnique: boolean): SegmentRules => ({
+    kindOf(entity) {
+      const queues = scene.drawables.queues[entity];
+      if (queues & FADING) return 'fading';
+      if (!(queues & OWN_PASSES)) return 'shared';
+      if (Transparency.passes[entity] === Passes.nearest) return 'nearest';
+      return isSortedTechnique ? 'five-pass' : 'shared';
+    },
+    fadeRootOf: fades.rootOf,
+    layerOf: (entity) => (isSortedTechnique ? 0 : Transparency.order[entity]),
+  });
+
+  const of = (view: View): Entry => entries.get(view) ?? entries.set(view, createEntry()).get(view)!;
+
+  return {
+    of,
+    fill(view) {
+      const entry = of(view);
+      const { revision } = view.visible;
+      const sortBy = settings.sortByOf(view.camera);
+      const isSortedTechnique = settings.techniqueOf(view.camera) === sortedTechnique;
+      const old = entry.madeFrom;
+      if (old.revision === revision && old.sortBy === sortBy && old.isSortedTechnique === isSortedTechnique) return;
+      entry.madeFrom = { revision, sortBy, isSortedTechnique };
+      entry.needsSort = true;
+      filterQueue(entry.sorted, view.visible, scene.drawables.queues, TRANSPARENT_QUEUE);
+    },
+    sort(view) {
+      const entry = of(view);
+      if (!entry.needsSort) return;
+      entry.needsSort = false;
+      const { sortBy, isSortedTechnique } = entry.madeFrom;
+      filterQueue(special, entry.sorted, scene.drawables.queues, OWN_PASSES | FADING);
+      const hasOrders = depthSort(entry.sorted, view, sortBy!);
+      const needsCuts = special.count > 0 || (hasOrders && !isSortedTechnique);
+      entry.segments = needsCuts ? entry.parts : entry.whole;
+      if (needsCuts) cut(entry.parts, entry.sorted, rulesFor(isSortedTechnique));
+    },
+  };
+}

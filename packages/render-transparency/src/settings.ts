@@ -1,0 +1,103 @@
+import { type Component, type Field, type PluginContext, checkChoice, checkInteger } from '@pellucid/core/plugin';
+import { SORT_KEYS, type SortBy } from './queue/depth-sort.ts';
+import type { Catalogue } from './techniques/catalogue.ts';
+import type { Technique, TransparencyStats } from './techniques/technique.ts';
+
+export type TechniqueName = 'sorted' | 'triangles' | 'weighted' | 'peel' | 'dual-peel' | 'a-buffer' | 'exact';
+
+/** A built-in technique's name, a technique of your own, or the name of one that has been passed before. */
+export type TechniqueChoice = TechniqueName | (string & {}) | Technique;
+
+export interface TransparencyOptions {
+  /** 'sorted' by default. */
+  technique?: TechniqueChoice | undefined;
+  sortBy?: SortBy | undefined;
+  /** How many surfaces of one pixel the per-pixel techniques put in order: 1 to 128, and 64 by default. */
+  maxLayers?: number | undefined;
+  /** More techniques for `technique` to name. */
+  techniques?: readonly Technique[] | undefined;
+}
+
+/** The settings of every camera that has none of its own. They may be changed between frames. */
+export interface TransparencySettings {
+  get technique(): string;
+  set technique(technique: TechniqueChoice);
+  sortBy: SortBy;
+  maxLayers: number;
+  readonly stats: Readonly<TransparencyStats>;
+}
+
+/** `null`, which is stored as 0, leaves a setting to the plugin. */
+type ViewFields = {
+  technique: Field<TechniqueChoice | null, Uint8Array>;
+  sortBy: Field<SortBy | null, Uint8Array>;
+  maxLayers: Field<number | null, Uint8Array>;
+};
+
+/** On a camera, overrides the plugin's settings. */
+export type TransparencyViewComponent = Component<ViewFields>;
+
+export interface Settings {
+  readonly shared: TransparencySettings;
+  readonly component: TransparencyViewComponent;
+  techniqueOf(camera: number): Technique;
+  sortByOf(camera: number): SortBy;
+  maxLayersOf(camera: number): number;
+}
+
+const checkLayers = (layers: number): number => (checkInteger('maxLayers', layers, 1, 128), layers);
+const checkSortBy = (sortBy: SortBy): SortBy => (checkChoice('sortBy', sortBy, SORT_KEYS), sortBy);
+
+const override = <Input>(encode: (value: Input) => number): Field<Input | null, Uint8Array> => ({
+  type: Uint8Array,
+  initial: 0,
+  encode: (value) => (value === null ? 0 : encode(value)),
+});
+
+export function createSettings(
+  options: TransparencyOptions,
+  catalogue: Catalogue,
+  stats: TransparencyStats,
+  defineComponent: PluginContext['defineComponent'],
+): Settings {
+  let technique = catalogue.resolve(options.technique ?? 'sorted');
+  let sortBy = checkSortBy(options.sortBy ?? 'auto');
+  let maxLayers = checkLayers(options.maxLayers ?? 64);
+
+  const { component } = defineComponent<ViewFields>({
+    name: 'TransparencyView',
+    fields: {
+      technique: override((choice: TechniqueChoice) => catalogue.list.indexOf(catalogue.resolve(choice)) + 1),
+      sortBy: override((key: SortBy) => SORT_KEYS.indexOf(checkSortBy(key)) + 1),
+      maxLayers: override(checkLayers),
+    },
+  });
+
+  return {
+    component,
+    shared: {
+      get technique(): string {
+        return technique.name;
+      },
+      set technique(choice: TechniqueChoice) {
+        technique = catalogue.resolve(choice);
+      },
+      get sortBy() {
+        return sortBy;
+      },
+      set sortBy(key) {
+        sortBy = checkSortBy(key);
+      },
+      get maxLayers() {
+        return maxLayers;
+      },
+      set maxLayers(layers) {
+        maxLayers = checkLayers(layers);
+      },
+      stats,
+    },
+    techniqueOf: (camera) => catalogue.list[component.technique[camera] - 1] ?? technique,
+    sortByOf: (camera) => SORT_KEYS[component.sortBy[camera] - 1] ?? sortBy,
+    maxLayersOf: (camera) => Math.min(component.maxLayers[camera], 128) || maxLayers,
+  };
+}

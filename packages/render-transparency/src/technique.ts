@@ -1,0 +1,1 @@
+export type { DrawTransparents, Technique, TechniqueContext } from './techniques/technique.ts';

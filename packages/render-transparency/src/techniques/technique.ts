@@ -1,0 +1,50 @@
+import type { Painter, Queue, Scene } from '@pellucid/core/plugin';
+import type { BlendPreset } from '../blending/blend.ts';
+
+/** What the transparency plugin did in the last frame, summed over the cameras. */
+export interface TransparencyStats {
+  /** How many visible meshes each queue held. */
+  opaque: number;
+  cutout: number;
+  transparent: number;
+  /** How many of the transparent ones `exact` could not order as wholes. */
+  tangled: number;
+  /** The most surfaces found at one pixel, by the techniques that count them. */
+  layers: number;
+  /** How many of those were past the limit, and so blended in an approximate order. */
+  approximatedLayers: number;
+}
+
+export interface TechniqueContext {
+  readonly scene: Scene;
+  readonly stats: TransparencyStats;
+  blendOf(entity: number): BlendPreset | 'custom';
+  /** Its greater opacity, of front and back. */
+  opacityOf(entity: number): number;
+  testsDepth(entity: number): boolean;
+}
+
+/**
+ * Blends a queue onto the picture. The queue is sorted far to near, is not empty, and must not be changed. It may be
+ * called several times for one camera: once for each `order`, and around meshes that have passes of their own.
+ */
+export type DrawTransparents = (painter: Painter, queue: Queue, maxLayers: number) => void;
+
+/** A way of getting blended surfaces into the right order. */
+export interface Technique {
+  readonly name: string;
+  /** The blends that it can express; by default, all. Other entities are blended afterwards, in sorted order. */
+  readonly blends?: readonly BlendPreset[];
+  /** WebGL extensions without which another technique stands in. */
+  readonly extensions?: readonly string[];
+  /** Whether it draws into images of its own, and so needs `painter.sceneDepth()`. */
+  readonly needsSceneDepth?: boolean;
+  /** Called once for each engine that uses it. */
+  create(context: TechniqueContext): DrawTransparents;
+}
+
+/** Records that a pixel had `layers` surfaces, of which `limit` could be ordered. */
+export function reportLayers(stats: TransparencyStats, layers: number, limit: number): void {
+  stats.layers = Math.max(stats.layers, layers);
+  stats.approximatedLayers = Math.max(stats.approximatedLayers, layers - limit);
+}
