@@ -1,4 +1,5 @@
-export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+export const reasonOf = (error: unknown): string =>
+  (error instanceof Error ? error.message : String(error)).replace(/^Pellucid: /, '');
 
 export const damaged = (fault: string, cause?: unknown): Error =>
   new Error(`${fault}. The file is damaged: copy or export it again.`, { cause });

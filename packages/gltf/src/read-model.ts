@@ -44,7 +44,7 @@ const distinct = <Item>(items: (Item | undefined)[]): Item[] =>
 
 export async function readModel(files: ModelFiles, runStage: RunStage, scene?: number | string): Promise<ModelData> {
   // A .gltf is a small share of its model, and a .glb usually the whole.
-  const isIndex = /\.gltf($|\?)/i.test(files.name);
+  const isIndex = /\.gltf["?]/i.test(files.name);
   const [bytes] = await runStage(isIndex ? 0.1 : 0.7, [files], (_, transfer) => files.readModel(transfer));
   const container = readContainer(bytes);
   const { json } = container;

@@ -7,6 +7,7 @@ import { decodeDataUri, escapePath, isDataUri, unescapeUri } from './uris.ts';
 export type GltfSource = string | URL | ArrayBuffer | ArrayBufferView | Blob | Iterable<File> | ArrayLike<File>;
 
 export interface ModelFiles {
+  /** As messages show it. */
   name: string;
   /** Further models among the files, which are not loaded. */
   others: string[];
@@ -48,7 +49,7 @@ function fromUrl(url: string, baseUrl: BaseUrl): ModelFiles {
   const name = unescapeUri(shorten(url));
   let base: BaseUrl = baseUrl && resolve(baseUrl);
   return {
-    name,
+    name: `"${name}"`,
     others: [],
     async readModel(transfer) {
       if (isDataUri(url)) return decodeDataUri(url);
@@ -64,7 +65,7 @@ function fromFiles(files: Blob[], baseUrl: BaseUrl): ModelFiles {
   const [model, ...others] = listModels(files);
   const find = createFinder(files, model);
   return {
-    name: 'name' in model ? pathOf(model) : 'the given bytes',
+    name: 'name' in model ? `"${pathOf(model)}"` : 'given as bytes',
     others: others.map(pathOf),
     readModel: () => readBlob(model),
     async read(uri, transfer) {

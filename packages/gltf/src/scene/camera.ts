@@ -8,12 +8,12 @@ export type Lens = { near: number; far: number } & (
 export function readLens({ type, perspective, orthographic }: GLTF.ICamera): Lens | undefined {
   if (type === 'perspective' && perspective) {
     const { yfov, znear: near, zfar: far = Infinity } = perspective;
-    const isSound = yfov > 0 && yfov < Math.PI && near > 0 && far > near;
-    if (isSound) return { projection: type, fov: (yfov * 180) / Math.PI, near, far };
+    const fov = (yfov * 180) / Math.PI;
+    if (fov >= 0.001 && fov <= 179 && near > 0 && far > near) return { projection: type, fov, near, far };
   }
   if (type === 'orthographic' && orthographic) {
     const { ymag, znear: near, zfar: far } = orthographic;
-    if (Math.abs(ymag) > 0 && far > near) return { projection: type, height: 2 * Math.abs(ymag), near, far };
+    if (Math.abs(ymag) >= 1e-9 && far > near) return { projection: type, height: 2 * Math.abs(ymag), near, far };
   }
   return undefined;
 }

@@ -19,6 +19,7 @@ export interface Look {
   color: Vector;
   unlit: boolean;
   doubleSided: boolean;
+  isGlass: boolean;
   colorMap?: TextureUse;
   emissiveMap?: TextureUse;
   shading?: { emissive: Vector; specular: number; shininess: number };
@@ -36,17 +37,17 @@ function useTexture(texture: Texture | null, info: TextureInfo | null, context: 
   return plan ? { plan, mapping: readMapping(info!) } : undefined;
 }
 
-function readTransparency(material: Material, alpha: number, warn: Warn): Look['transparency'] {
-  const mode = material.getAlphaMode();
-  const opacity = mode === 'OPAQUE' ? 1 : clamp01(alpha);
+function readTransmission(material: Material): number {
   const transmission = material.getExtension<Transmission>('KHR_materials_transmission')?.getTransmissionFactor() ?? 0;
   // Metal lets no light through, but a map may make it metal in places only.
   const metal = material.getMetallicRoughnessTexture() ? 0 : clamp01(material.getMetallicFactor());
-  const transmitted = clamp01(transmission) * (1 - metal);
-  if (transmitted > 0) {
-    warn(WARNINGS.transmission);
-    return { mode: 'blend', opacity: opacity * (1 - transmitted * (1 - GLASS_OPACITY)) };
-  }
+  return clamp01(transmission) * (1 - metal);
+}
+
+function readTransparency(material: Material, alpha: number, transmission: number): Look['transparency'] {
+  const mode = material.getAlphaMode();
+  const opacity = mode === 'OPAQUE' ? 1 : clamp01(alpha);
+  if (transmission > 0) return { mode: 'blend', opacity: opacity * (1 - transmission * (1 - GLASS_OPACITY)) };
   if (mode === 'MASK') return { mode: 'cutout', opacity, cutoff: Math.max(material.getAlphaCutoff(), 0) };
   return mode === 'BLEND' ? { mode: 'blend', opacity } : undefined;
 }
@@ -57,7 +58,11 @@ function highlightOf(roughness: number): { specular: number; shininess: number }
   return { specular: (1 - roughness) ** 2, shininess };
 }
 
-function readEmission(material: Material, colorMap: TextureUse | undefined, context: LookContext) {
+function readEmission(
+  material: Material,
+  colorMap: TextureUse | undefined,
+  context: LookContext,
+): { emissive: Vector; emissiveMap?: TextureUse } {
   const strength = material.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength();
   const emissive = material.getEmissiveFactor().map((value) => toSrgb(value * (strength ?? 1))) as Vector;
   if (!material.getEmissiveTexture() || emissive.every((value) => value === 0)) return { emissive };
@@ -67,7 +72,7 @@ function readEmission(material: Material, colorMap: TextureUse | undefined, cont
   const fits = !colorMap || JSON.stringify(colorMap.mapping) === JSON.stringify(emissiveMap?.mapping);
   if (emissiveMap && fits) return { emissive, emissiveMap };
   if (emissiveMap) context.warn(WARNINGS.emissiveMapping);
-  return { emissive: [0, 0, 0] as Vector };
+  return { emissive: [0, 0, 0] };
 }
 
 export function readLook(material: Material, context: LookContext): Look {
@@ -77,12 +82,15 @@ export function readLook(material: Material, context: LookContext): Look {
   const colorMap = legacy
     ? useTexture(legacy.getDiffuseTexture(), legacy.getDiffuseTextureInfo(), context)
     : useTexture(material.getBaseColorTexture(), material.getBaseColorTextureInfo(), context);
+  const transmission = readTransmission(material);
+  if (transmission > 0) warn(WARNINGS.transmission);
   const look: Look = {
     color: [toSrgb(red), toSrgb(green), toSrgb(blue)],
     unlit: material.getExtension('KHR_materials_unlit') !== null,
     doubleSided: Boolean(material.getDoubleSided()),
     colorMap,
-    transparency: readTransparency(material, alpha, warn),
+    isGlass: transmission > 0,
+    transparency: readTransparency(material, alpha, transmission),
   };
   if (look.unlit) return look;
 

@@ -1,0 +1,71 @@
+import type { CoreComponents, Engine, EntityOptions } from '@pellucid/core';
+import type { TransparencyComponents } from '@pellucid/render-transparency';
+import type { MeshAssets } from './assets.ts';
+import type { Brood } from './ownership.ts';
+import type { Part } from './scene/blueprint.ts';
+import type { Drawable } from './scene/drawables.ts';
+import { NO_PARENT } from './scene/hierarchy.ts';
+
+/** One spawned copy of a model. */
+export interface GltfInstance {
+  /** The parent of all the rest: move it to move the copy, and despawn it to remove the copy. */
+  readonly root: number;
+  /** The entities with a Mesh. */
+  readonly meshes: number[];
+  /** The entities with a Camera, none of them active. */
+  readonly cameras: number[];
+  /** The name of each entity that stands for a named node. */
+  readonly names: ReadonlyMap<number, string>;
+  /** The first entity whose node has this name. */
+  find(name: string): number | undefined;
+}
+
+/** A part as `engine.spawn` takes it. It holds no vertices, so the file's data can be collected. */
+export interface Template extends Pick<Part, 'parent' | 'placement' | 'name'> {
+  components: EntityOptions<CoreComponents & TransparencyComponents>;
+}
+
+export function toTemplate(part: Part, assets: Map<Drawable, MeshAssets>): Template {
+  const { parent, placement, name, visible, drawable, lens } = part;
+  const components: Template['components'] = { Camera: lens && { ...lens, active: false } };
+  if (drawable) {
+    const { color, unlit, doubleSided, shading, transparency, isGlass } = drawable.look;
+    components.Mesh = { ...assets.get(drawable), color, unlit, doubleSided, visible };
+    components.Shading = shading;
+    components.Transparency = transparency;
+    if (isGlass) components.Glass = {};
+  }
+  return { parent, placement, name, components };
+}
+
+export function spawnInstance(
+  engine: Engine,
+  templates: Template[],
+  brood: Brood,
+  rootOptions: EntityOptions<CoreComponents>,
+): GltfInstance {
+  const root = engine.spawn(rootOptions);
+  const entities: number[] = [];
+  try {
+    engine.set(root, { Transform: {} });
+    brood.add(root);
+    for (const { parent, placement, components } of templates) {
+      const Transform = { ...placement, parent: parent === NO_PARENT ? root : entities[parent] };
+      entities.push(engine.spawn({ Transform, ...components }));
+      brood.add(entities.at(-1)!);
+    }
+  } catch (error) {
+    engine.despawn(root);
+    throw error;
+  }
+
+  const names = new Map<number, string>();
+  templates.forEach(({ name }, index) => name && names.set(entities[index], name));
+  return {
+    root,
+    meshes: entities.filter((_, index) => templates[index].components.Mesh),
+    cameras: entities.filter((_, index) => templates[index].components.Camera),
+    names,
+    find: (wanted) => entities[templates.findIndex(({ name }) => name === wanted)],
+  };
+}
