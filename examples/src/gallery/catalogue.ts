@@ -1,0 +1,36 @@
+import type { Scene } from './stage.ts';
+
+interface About {
+  title: string;
+  summary: string;
+}
+
+export interface Example extends About {
+  name: string;
+  chapter: string;
+  load(): Promise<Scene>;
+  loadSource(): Promise<string>;
+}
+
+/** The order of the menu. A scene that is not named here goes at the end. */
+const CHAPTERS: Record<string, string[]> = {
+  Showcase: ['stained-glass', 'campfire', 'meadow', 'game', 'crowd', 'viewer'],
+  Basics: ['windows', 'depth-mask', 'pyramid', 'concave', 'blending'],
+  'Going further': ['techniques', 'glass', 'fade', 'linear-light', 'debug-views', 'materials', 'picking'],
+  Embedding: ['own-world', 'host-regl', 'host-three', 'two-engines', 'snapshot', 'plugin', 'worker'],
+};
+
+const abouts = import.meta.glob<About>('../scenes/*.ts', { import: 'default', query: '?about', eager: true });
+const scenes = import.meta.glob<Scene>('../scenes/*.ts', { import: 'default' });
+const sources = import.meta.glob<string>('../scenes/*.ts', { import: 'default', query: '?raw' });
+
+const order = Object.values(CHAPTERS).flat();
+const rankOf = ({ name }: Example): number => (order.includes(name) ? order.indexOf(name) : order.length);
+
+export const examples: Example[] = Object.entries(abouts)
+  .map(([path, about]) => {
+    const name = path.slice('../scenes/'.length, -'.ts'.length);
+    const chapter = Object.keys(CHAPTERS).find((title) => CHAPTERS[title].includes(name)) ?? 'More';
+    return { ...about, name, chapter, load: scenes[path], loadSource: sources[path] };
+  })
+  .toSorted((a, b) => rankOf(a) - rankOf(b));

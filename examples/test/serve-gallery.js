@@ -1,0 +1,42 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build, preview } from 'vite';
+import { launchChromium } from '../../scripts/chromium.js';
+import { ROOT } from '../../scripts/paths.js';
+
+/** Builds the gallery, serves the static files from a subfolder, and starts a browser to look at them. */
+export async function serveGallery() {
+  const outDir = mkdtempSync(join(tmpdir(), 'pellucid-gallery-'));
+  const config = { root: join(ROOT, 'examples'), logLevel: 'error', build: { outDir, emptyOutDir: true } };
+  await build(config);
+  const server = await preview({ ...config, base: '/gallery/', preview: { host: '127.0.0.1', port: 0 } });
+  const browser = await launchChromium();
+
+  /** Opens a scene, paused after its first frame. `errors` gathers what the page throws or logs as an error. */
+  async function open(name, pageOptions = {}) {
+    const page = await browser.newPage({ viewport: { width: 800, height: 500 }, ...pageOptions });
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    await page.goto(`${server.resolvedUrls.local[0]}?scene=${name}&paused`);
+    await page.evaluate(() => gallery.ready.then(() => gallery.step()));
+    return {
+      page,
+      errors,
+      step: (frames = 1, dt = 1 / 60) => page.evaluate((args) => gallery.step(...args), [frames, dt]),
+      control: (label, value) => page.evaluate((args) => gallery.control(...args), [label, value]),
+      /** The picture as the user sees it, without the controls and statistics. */
+      picture: (options = {}) =>
+        page.locator('#stage').screenshot({ style: '#controls, footer { visibility: hidden }', ...options }),
+    };
+  }
+
+  async function close() {
+    await browser.close();
+    await server.close();
+    rmSync(outDir, { recursive: true });
+  }
+
+  return { open, close };
+}
