@@ -26,7 +26,7 @@ async function runHeadless(url, { settings, json, profile, pictures }) {
 try {
   const flags = parseFlags();
   installPeers();
-  const site = await serveBenchmark(flags.serve ? undefined : flags.settings.engines);
+  const site = await serveBenchmark(flags.serve ? undefined : flags.settings.engines, flags.profile);
   if (flags.serve) console.log(`Open ${site.url}${flags.query} in the browser to measure. Ctrl+C stops the server.`);
   else await runHeadless(site.url, flags).finally(site.close);
 } catch (error) {

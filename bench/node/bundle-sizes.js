@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ROOT } from '../../scripts/paths.js';
@@ -59,6 +60,7 @@ async function fetchedCode(browser, url) {
 }
 
 export async function measureBundles(browser, engines) {
+  if (usesEngine(engines, 'pellucid') && !existsSync(FIRST_PROGRAM)) throw new Error(`${FIRST_PROGRAM} is missing.`);
   const rows = [];
   for (const { program, input, plugins } of PROGRAMS.filter(({ engine }) => usesEngine(engines, engine))) {
     console.error(`bundle, ${program}`);

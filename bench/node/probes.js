@@ -9,7 +9,7 @@ const EVERY_ALLOCATION = {
 
 /** Only what is allocated inside a frame counts, not the harness's own work between frames. */
 function bytesInFrames({ callFrame, selfSize, children }, inside = false) {
-  const counts = inside || callFrame.functionName === 'runFrame';
+  const counts = inside || callFrame.functionName === 'submitFrame';
   return children.reduce((sum, child) => sum + bytesInFrames(child, counts), counts ? selfSize : 0);
 }
 
@@ -46,7 +46,7 @@ export function createProbes(session, onProfile) {
       const profiled = onProfile && (await session.send('Profiler.stop'));
       await Promise.all([once(session, 'Tracing.tracingComplete'), session.send('Tracing.end')]);
       const times = cpuTimesBetweenStamps(events);
-      onProfile?.(summarizeProfile(profiled.profile, times.length));
+      onProfile?.(await summarizeProfile(profiled.profile, times.length));
       return times;
     },
   };

@@ -31,9 +31,9 @@ export async function buildAndServe(overrides) {
 }
 
 /** Not minified, so that profiles name their functions. Peers that will not run are left out, to build sooner. */
-export function serveBenchmark(engines) {
+export function serveBenchmark(engines, sourcemap) {
   const unused = Object.keys(PEER_IMPORTS).filter((name) => !usesEngine(engines, name));
   const input = ['index.html', 'trial.html'].map((page) => join(BENCH, page));
   const external = unused.map((name) => PEER_IMPORTS[name]);
-  return buildAndServe({ build: { minify: false, rolldownOptions: { input, external } } });
+  return buildAndServe({ build: { minify: false, sourcemap, rolldownOptions: { input, external } } });
 }

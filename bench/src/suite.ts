@@ -8,6 +8,8 @@ const CONTESTANTS = [...new Set(Object.values(CASES).flatMap(({ contestants }) =
 
 const picks = (choice: string, contestant: string): boolean => `${contestant}:`.startsWith(`${choice}:`);
 
+const firstLine = ({ message }: Error): string => message.split('\n')[0].replace('page.evaluate: Error: ', '');
+
 function checkNames({ cases = [], engines = [] }: Settings): void {
   const badCase = cases.find((name) => !CASE_NAMES.includes(name));
   if (badCase !== undefined) throw new Error(`There is no case "${badCase}". Choose from ${CASE_NAMES.join(', ')}.`);
@@ -44,7 +46,7 @@ export async function runSuite(settings: Settings, host: Host): Promise<Results>
   const judge = createJudge();
   const isChosen = (contestant: string): boolean => engines?.some((choice) => picks(choice, contestant)) ?? true;
   const attempt = (name: string, work: () => Promise<unknown>): Promise<unknown> =>
-    work().catch((error: Error) => results.failures.push(`${name}: ${error.message.split('\n')[0]}`));
+    work().catch((error: Error) => results.failures.push(`${name}: ${firstLine(error)}`));
 
   for (const [caseName, rules] of Object.entries(CASES).filter(([name]) => cases.includes(name))) {
     for (const contestant of rules.contestants.filter(isChosen)) {

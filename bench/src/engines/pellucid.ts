@@ -1,9 +1,7 @@
 import { createEngine } from '@pellucid/core';
-import { transparency } from '@pellucid/render-transparency';
+import { transparency, type TechniqueName } from '@pellucid/render-transparency';
 import { BACKGROUND, CUTOFF, LENS, type Look } from '../scenes/scene.ts';
 import type { Contestant, Entry } from './contestant.ts';
-
-type Technique = NonNullable<Parameters<typeof transparency>[0]>['technique'];
 
 function transparencyOf({ mode, opacity }: Look) {
   if (mode === 'opaque') return undefined;
@@ -13,7 +11,7 @@ function transparencyOf({ mode, opacity }: Look) {
 /** One entity for each thing, and no hints. The set-up names the technique. */
 export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
   const engine = createEngine({ canvas, antialias, pixelRatio: 1, clearColor: [...BACKGROUND, 1] }).use(
-    transparency({ technique: setup as Technique }),
+    transparency({ technique: setup as TechniqueName | undefined }),
   );
   const { count, positions, rotations } = scene;
   const geometries = scene.shapes.map((shape) => engine.createGeometry(shape));

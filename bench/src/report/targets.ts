@@ -64,20 +64,16 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
   }
 
   const each = (caseName: string, key: keyof Measures): number => read(caseName, key) / read(caseName, 'entities');
-  const sizes = ['quads-10k', 'quads', 'quads-1m'];
-  sizes.forEach((name, step) => {
+  score('quads-10k', 'memory an entity, with the fixed costs', each('quads-10k', 'bytes'), undefined, ' B');
+  for (const [name, tenth] of Object.entries({ quads: 'quads-10k', 'quads-1m': 'quads' })) {
     for (const key of ['mainMs', 'wholeMs', 'bytes'] as const) {
-      score(
-        name,
-        `${NAMES[key]} an entity ÷ that of a tenth as many`,
-        each(name, key) / each(sizes[step - 1], key),
-        LINEAR,
-      );
+      score(name, `${NAMES[key]} an entity ÷ that in ${tenth}`, each(name, key) / each(tenth, key), LINEAR);
     }
     score(name, 'memory an entity', each(name, 'bytes'), atMost(400), ' B');
-    // The smallest heap object takes 12 bytes, so under one byte an entity can only be a cost per frame.
-    score(name, 'garbage an entity a frame', each(name, 'garbageBytes'), under(1), ' B');
-  });
+    const added = (key: keyof Measures): number => read(name, key) - read(tenth, key);
+    // The smallest heap object takes 12 bytes, so less than one is the noise of sampling.
+    score(name, 'garbage a frame for each added entity', added('garbageBytes') / added('entities'), under(1), ' B');
+  }
 
   for (const name of ['panes', 'solids']) {
     const whole = (contestant: string): number => read(name, 'wholeMs', contestant);

@@ -1,8 +1,11 @@
 type Method = (...args: unknown[]) => unknown;
 
-/** Counts draw calls at WebGL itself, so that no engine's own statistics are taken on trust. A multi-draw is one. */
-export function countDraws(): { calls: number } {
-  const counter = { calls: 0 };
+/**
+ * Counts draw calls at WebGL itself, so that no engine's own statistics are taken on trust. A multi-draw is one.
+ * While `muted`, they are dropped.
+ */
+export function countDraws(): { calls: number; muted: boolean } {
+  const counter = { calls: 0, muted: false };
 
   function watch(target: object, pattern: RegExp): void {
     const methods = target as Record<string, Method>;
@@ -10,7 +13,7 @@ export function countDraws(): { calls: number } {
       const draw = methods[name];
       methods[name] = function (...args) {
         counter.calls++;
-        return draw.apply(this, args);
+        if (!counter.muted) draw.apply(this, args);
       };
     }
   }

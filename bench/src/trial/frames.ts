@@ -22,12 +22,17 @@ export function createFrameRunner(gl: WebGL2RenderingContext, contestant: Contes
   const pixel = new Uint8Array(4);
   let victim = 0;
 
-  return function runFrame(): FrameTime {
-    console.timeStamp('frame');
-    const start = performance.now();
+  // The profile and the garbage count find a frame's work by this function's name.
+  function submitFrame(): void {
     for (let k = 0; k < (rules.churn ?? 0); k++) contestant.respawn!((victim = (victim + CHURN_STRIDE) % count));
     if (!rules.still) contestant.move();
     contestant.draw();
+  }
+
+  return (): FrameTime => {
+    console.timeStamp('frame');
+    const start = performance.now();
+    submitFrame();
     const submitted = performance.now();
     console.timeStamp('frame');
     // `finish` does not wait in Chromium; reading a pixel does.

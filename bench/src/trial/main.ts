@@ -7,7 +7,8 @@ import type { Probes, TrialResult, TrialSpec } from '../types.ts';
 import { countDraws } from './draw-counter.ts';
 import { createFrameRunner, repeat, type FrameTime, type Quota } from './frames.ts';
 
-const WARM_UP: Quota = { least: 2, most: 20, budgetMs: 1500 };
+const WARM_SCRIPTS: Quota = { least: 2, most: 60, budgetMs: 1200 };
+const WARM_GPU: Quota = { least: 1, most: 5, budgetMs: 400 };
 const TIMED: Quota = { least: 3, most: 30, budgetMs: 2500 };
 const GARBAGE: Quota = { least: 1, most: 5, budgetMs: 300 };
 
@@ -35,7 +36,12 @@ async function runTrial(spec: TrialSpec, probes?: Probes): Promise<TrialResult> 
     return runFrame();
   }
 
-  await repeat(nextFrame, WARM_UP);
+  // Without draws, an engine whose frames are slow on the GPU still runs enough of them for the JIT to settle.
+  draws.muted = true;
+  await repeat(nextFrame, WARM_SCRIPTS);
+  draws.muted = false;
+  await repeat(nextFrame, WARM_GPU);
+
   await probes?.startTiming();
   const times = await repeat(nextFrame, frames ? { least: frames, most: frames, budgetMs: 0 } : TIMED);
   const cpuTimes = await probes?.stopTiming();
