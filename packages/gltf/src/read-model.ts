@@ -52,6 +52,7 @@ export async function readModel(files: ModelFiles, runStage: RunStage, scene?: n
   checkSizes(json);
   const hierarchy = readHierarchy(json, scene);
   const warnings = new Set(listIgnoredExtensions(json).map(WARNINGS.extension));
+  if (container.isGarbled) warnings.add(WARNINGS.encoding);
   if (files.others.length > 0) warnings.add(WARNINGS.otherModels(files.others));
 
   const buffers = await runStage(isIndex ? 0.4 : 0.75, [...(json.buffers ?? []).keys()], (index, transfer) =>

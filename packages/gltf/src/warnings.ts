@@ -15,6 +15,7 @@ export const WARNINGS = {
   transmission: 'Transmission is approximated by blending, without refraction.',
   imageFormat: 'Textures without a PNG, JPEG, WebP or AVIF image (KTX2, for one) are left out.',
   missingUvs: 'Textures are left out where a mesh lacks their texture coordinates.',
+  encoding: 'The file is not in UTF-8, so letters in its names are lost.',
   empty: 'The scene holds no triangles.',
   extension: (name: string): string => `The extension ${name} is ignored.`,
   otherModels: (names: string[]): string => `Only the first model was loaded, and not ${names.join(', ')}.`,

@@ -14,7 +14,7 @@ import { createEngine } from '@pellucid/core';
 import { loadGltf } from '@pellucid/gltf';
 
 const canvas = document.createElement('canvas');
-const engine = createEngine({ canvas });
+const engine = createEngine({ canvas, antialias: false });
 engine.spawn({ Transform: { position: [0, 0, 3] }, Camera: {} });
 window.centreOf = async (url) => {
   const model = await loadGltf(engine, url);

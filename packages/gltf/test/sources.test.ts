@@ -33,6 +33,12 @@ describe('one file', () => {
     ['big-endian UTF-16', Buffer.from(utf16).swap16()],
   ])('reads %s', (_, source) => expectSquare(source));
 
+  test('warns of names in a legacy code page', async () => {
+    const text = createSquareGltf(undefined, { name: 'Café' }).text();
+    expect((await read(Buffer.from(text, 'latin1'))).warnings).toEqual([expect.stringContaining('not in UTF-8')]);
+    expect((await read(Buffer.from(text, 'utf8'))).warnings).toEqual([]);
+  });
+
   test('bytes that need another file say which, and what to do', () =>
     expect(read(encodeText(square.text('a%20b.bin')))).rejects.toThrow(/"a b.bin" is a separate file. Give baseUrl/));
 

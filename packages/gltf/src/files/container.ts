@@ -12,6 +12,8 @@ export interface Container {
   json: GLTF.IGLTF;
   /** A .glb's own buffer. */
   binary?: Bytes;
+  /** Whether its text had bytes that are no UTF-8, as a legacy code page gives. */
+  isGarbled: boolean;
 }
 
 const wrongVersion = (version: unknown): Error => new Error(`it is glTF ${version}. Export it as glTF 2.0.`);
@@ -24,7 +26,7 @@ function decodeText(bytes: Bytes): string {
   return new TextDecoder().decode(bytes);
 }
 
-function parseJson(bytes: Bytes): GLTF.IGLTF {
+function parseJson(bytes: Bytes): Container {
   // Some exporters pad a .glb's JSON with zeros instead of spaces.
   const text = decodeText(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 2));
   if (!text.trimStart().startsWith('{')) {
@@ -39,7 +41,7 @@ function parseJson(bytes: Bytes): GLTF.IGLTF {
   const version = json.asset?.version;
   if (version === undefined) throw new Error('it is JSON without asset.version. Export the model as glTF 2.0.');
   if (!/^2(\.|$)/.test(version)) throw wrongVersion(version);
-  return json;
+  return { json, isGarbled: text.includes('\ufffd') };
 }
 
 function readChunks(bytes: Bytes, view: DataView): Map<number, Bytes> {
@@ -59,11 +61,11 @@ function readChunks(bytes: Bytes, view: DataView): Map<number, Bytes> {
 /** Tells a .glb from a .gltf by its content, whatever the name. */
 export function readContainer(bytes: Bytes): Container {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (bytes.length < HEADER_SIZE || view.getUint32(0, true) !== GLB_MAGIC) return { json: parseJson(bytes) };
+  if (bytes.length < HEADER_SIZE || view.getUint32(0, true) !== GLB_MAGIC) return parseJson(bytes);
   const version = view.getUint32(4, true);
   if (version !== 2) throw wrongVersion(version);
   const chunks = readChunks(bytes, view);
   const text = chunks.get(JSON_CHUNK);
   if (!text) throw damaged('it has no JSON chunk');
-  return { json: parseJson(text), binary: chunks.get(BINARY_CHUNK) };
+  return { ...parseJson(text), binary: chunks.get(BINARY_CHUNK) };
 }

@@ -16,6 +16,6 @@ export function readFloats(accessor: Accessor, label: string, sizes: number[], c
 }
 
 export function checkFinite(floats: Float32Array, label: string): Float32Array {
-  if (floats.every(Number.isFinite)) return floats;
-  throw damaged(`${label} holds ${floats.find((value) => !Number.isFinite(value))}`);
+  for (let i = 0; i < floats.length; i++) if (!Number.isFinite(floats[i])) throw damaged(`${label} holds ${floats[i]}`);
+  return floats;
 }

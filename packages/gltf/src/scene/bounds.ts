@@ -17,25 +17,34 @@ export const createEmptyBox = (): Box => ({
   max: [-Infinity, -Infinity, -Infinity],
 });
 
-function include({ min, max }: Box, point: vec3): void {
-  vec3.min(min, min, point);
-  vec3.max(max, max, point);
-}
-
 /** Follows the indices, since primitives often share one list of vertices. */
 export function boxAround(positions: Float32Array, indices: Uint32Array): Box {
   const box = createEmptyBox();
-  const point: Vector = [0, 0, 0];
-  for (const index of indices) {
-    include(box, vec3.set(point, positions[index * 3], positions[index * 3 + 1], positions[index * 3 + 2]));
+  for (let axis = 0; axis < 3; axis++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = 0; i < indices.length; i++) {
+      const value = positions[indices[i] * 3 + axis];
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    box.min[axis] = low;
+    box.max[axis] = high;
   }
   return box;
 }
 
+/** Along each axis, a transformed box reaches as far as the shares of its own three axes add up to. */
 export function includeBox(target: Box, { min, max }: Box, matrix: mat4): void {
-  for (let corner = 0; corner < 8; corner++) {
-    const point = min.map((low, axis) => (corner & (1 << axis) ? max[axis] : low));
-    include(target, vec3.transformMat4(point, point, matrix));
+  for (let axis = 0; axis < 3; axis++) {
+    let low = matrix[12 + axis];
+    let high = low;
+    for (let own = 0; own < 3; own++) {
+      const weight = matrix[own * 4 + axis];
+      low += Math.min(weight * min[own], weight * max[own]);
+      high += Math.max(weight * min[own], weight * max[own]);
+    }
+    target.min[axis] = Math.min(target.min[axis], low);
+    target.max[axis] = Math.max(target.max[axis], high);
   }
 }
 

@@ -33,7 +33,10 @@ function toSrgbColors(linear: Float32Array, size: number): Float32Array {
 }
 
 /** Exporters leave NaN in the normals and coordinates of collapsed triangles, where it does no harm. */
-const withoutNaN = (floats: Float32Array): Float32Array => floats.map((value) => (Number.isFinite(value) ? value : 0));
+function withoutNaN(floats: Float32Array): Float32Array {
+  for (let i = 0; i < floats.length; i++) if (!Number.isFinite(floats[i])) floats[i] = 0;
+  return floats;
+}
 
 export function readShape(primitive: Primitive, mapping: Mapping | undefined, pose: Pose, label: string): Shape {
   const count = primitive.getAttribute('POSITION')!.getCount();
