@@ -16,6 +16,8 @@ export const usesEngine = (engines, name) => engines?.some((choice) => choice.sp
 export async function buildAndServe(overrides) {
   const folder = mkdtempSync(join(tmpdir(), 'pellucid-bench-'));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  // Ctrl+C would otherwise skip that clean-up.
+  process.once('SIGINT', () => process.exit(130));
   const config = {
     root: BENCH,
     appType: 'mpa',
