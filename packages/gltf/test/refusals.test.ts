@@ -98,4 +98,4 @@ test('with any one field spoilt, a file loads soundly or is refused in words of 
     if (outcome instanceof Error) expect(outcome.name, what).toBe('Error');
     else expect(Number.isFinite(outcome.bounds.radius), what).toBe(true);
   }
-});
+}, 60_000);

@@ -33,7 +33,7 @@ const isWebPage = (bytes: Bytes): boolean =>
   /^\s*<(!doctype html|html)/i.test(new TextDecoder().decode(bytes.subarray(0, 64)));
 
 /** The bytes at `url`, and where they came from after any redirects. */
-export async function download(url: URL, name: string, transfer: Transfer): Promise<{ bytes: Bytes; url: string }> {
+export async function download(url: URL, subject: string, transfer: Transfer): Promise<{ bytes: Bytes; url: string }> {
   try {
     const response = await fetch(url, { signal: transfer.signal });
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
@@ -42,7 +42,7 @@ export async function download(url: URL, name: string, transfer: Transfer): Prom
     return { bytes, url: response.url || url.href };
   } catch (cause) {
     throw new Error(
-      `"${name}" could not be fetched from ${url.href} (${reasonOf(cause)}). ` +
+      `${subject} could not be fetched from ${url.href} (${reasonOf(cause)}). ` +
         'Check the path and, for another origin, its CORS headers.',
       { cause },
     );

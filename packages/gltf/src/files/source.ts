@@ -27,7 +27,7 @@ function resolve(url: string | URL, base: BaseUrl = globalThis.document?.baseURI
 
 async function readUrl(uri: string, base: BaseUrl, transfer: Transfer): Promise<Bytes> {
   const fetchAs = async (spelling: string): Promise<Bytes> =>
-    (await download(resolve(spelling, base), unescapeUri(uri), transfer)).bytes;
+    (await download(resolve(spelling, base), `"${unescapeUri(uri)}"`, transfer)).bytes;
   try {
     return await fetchAs(uri);
   } catch (error) {
@@ -46,14 +46,13 @@ async function readBlob(blob: Blob): Promise<Bytes> {
 }
 
 function fromUrl(url: string, baseUrl: BaseUrl): ModelFiles {
-  const name = unescapeUri(shorten(url));
   let base: BaseUrl = baseUrl && resolve(baseUrl);
   return {
-    name: `"${name}"`,
+    name: `"${unescapeUri(shorten(url))}"`,
     others: [],
     async readModel(transfer) {
       if (isDataUri(url)) return decodeDataUri(url);
-      const result = await download(resolve(url), name, transfer);
+      const result = await download(resolve(url), 'it', transfer);
       base ??= result.url;
       return result.bytes;
     },
