@@ -5,12 +5,15 @@ import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
+import { CreateSphere } from '@babylonjs/core/Meshes/Builders/sphereBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
 
 const engine = new Engine(document.querySelector('canvas'), true);
 const scene = new Scene(engine);
 new TargetCamera('camera', new Vector3(0, 2, 5), scene).setTarget(Vector3.Zero());
 new HemisphericLight('sky', Vector3.Up(), scene).intensity = 1;
+
+CreateSphere('ball', { diameter: 0.6 }, scene);
 
 const material = new StandardMaterial('glass', scene);
 material.diffuseColor.set(1, 0, 0);

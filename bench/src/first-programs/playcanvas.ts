@@ -19,12 +19,14 @@ options.componentSystems = [RenderComponentSystem, CameraComponentSystem, LightC
 const app = new AppBase(canvas);
 app.init(options);
 
-const [camera, sun, glass] = [new Entity(), new Entity(), new Entity()];
-for (const entity of [camera, sun, glass]) app.root.addChild(entity);
+const [camera, sun, ball, glass] = [new Entity(), new Entity(), new Entity(), new Entity()];
+for (const entity of [camera, sun, ball, glass]) app.root.addChild(entity);
 camera.addComponent('camera', { fov: 60 });
 camera.setPosition(0, 2, 5);
 camera.lookAt(0, 0, 0);
 sun.addComponent('light');
+ball.addComponent('render', { type: 'sphere' });
+ball.setLocalScale(0.6, 0.6, 0.6);
 
 const material = new StandardMaterial();
 material.diffuse.set(1, 0, 0);

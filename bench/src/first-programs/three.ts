@@ -1,4 +1,4 @@
-// The README's first program in three.js: a camera, and a lit, two-sided, half-clear box that moves.
+// The README's first program in three.js: a lit ball inside a two-sided, half-clear box that moves.
 import {
   BoxGeometry,
   DoubleSide,
@@ -7,6 +7,7 @@ import {
   MeshPhongMaterial,
   PerspectiveCamera,
   Scene,
+  SphereGeometry,
   WebGLRenderer,
 } from 'three';
 
@@ -18,7 +19,8 @@ camera.lookAt(0, 0, 0);
 
 const material = new MeshPhongMaterial({ color: 'red', transparent: true, opacity: 0.5, side: DoubleSide });
 const glass = new Mesh(new BoxGeometry(), material);
-const scene = new Scene().add(glass, new HemisphereLight());
+const ball = new Mesh(new SphereGeometry(0.3), new MeshPhongMaterial());
+const scene = new Scene().add(glass, ball, new HemisphereLight());
 
 renderer.setAnimationLoop((time) => {
   glass.position.y = Math.sin(time / 1000);
