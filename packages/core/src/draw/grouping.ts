@@ -6,8 +6,14 @@ import { type Queue, createQueue, filterQueue } from '../support/queue.ts';
 import { createRadixSort } from '../support/radix-sort.ts';
 import { MIN_STREAK_INDICES } from './packer.ts';
 
-/** Those of a view's visible meshes that have a queue bit, in an order that needs few draw calls. */
-export type GroupedQueue = (view: View) => Queue;
+type GroupedQueue = (view: View) => Queue;
+
+export interface Grouper {
+  /** Puts a queue in an order that needs few draw calls. */
+  group(queue: Queue): void;
+  /** Gives those of a view's visible meshes that have a queue bit, grouped. It works only when they have changed. */
+  groupedQueue(queueBit: number): GroupedQueue;
+}
 
 /**
  * For meshes whose order does not show, because they write depth. The key is
@@ -16,7 +22,7 @@ export type GroupedQueue = (view: View) => Queue;
  *
  * Ids that are cut short may collide, which costs draw calls but no correctness. Equal keys keep spawn order.
  */
-export function createGrouper(scene: OwnScene): (queueBit: number) => GroupedQueue {
+export function createGrouper(scene: OwnScene): Grouper {
   const Mesh = scene.meshes.component;
   const sort = createRadixSort();
   let keys: Int32Array = new Int32Array(0);
@@ -54,5 +60,5 @@ export function createGrouper(scene: OwnScene): (queueBit: number) => GroupedQue
 
   // Whoever asks for the same queue shares the work.
   const byBit: GroupedQueue[] = [];
-  return (queueBit) => (byBit[queueBit] ??= create(queueBit));
+  return { group, groupedQueue: (queueBit) => (byBit[queueBit] ??= create(queueBit)) };
 }

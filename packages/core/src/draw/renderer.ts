@@ -14,7 +14,7 @@ import { Addressing } from '../shader/vertex.ts';
 import { checkChoice, fail } from '../support/errors.ts';
 import { createBatches } from './batches.ts';
 import { createDestinations } from './destinations.ts';
-import { type GroupedQueue, createGrouper } from './grouping.ts';
+import { type Grouper, createGrouper } from './grouping.ts';
 import { COLOR_PASS, type Painter, createPainter } from './painter.ts';
 import { createPrograms } from './programs.ts';
 import { createScratch } from './scratch.ts';
@@ -26,7 +26,7 @@ export const PHASES = ['setup', 'opaque', 'cutout', 'transparent', 'overlay'] as
 export type Phase = (typeof PHASES)[number];
 export type Pass = (painter: Painter, view: View) => void;
 
-export interface Renderer {
+export interface Renderer extends Grouper {
   /** This frame's cameras, in the order in which they draw. */
   readonly views: readonly View[];
   /** What `Drawables.states` points into. The first is the opaque state; plugins append theirs. */
@@ -37,7 +37,8 @@ export interface Renderer {
   addPass(phase: Phase, pass: Pass): () => void;
   /** Adds a piece to the surface shader, and returns its bit for `Drawables.features` or `View.features`. */
   addFeature(feature: Feature): number;
-  groupedQueue(queueBit: number): GroupedQueue;
+  /** The longest side that an image can have on this device. */
+  maxImageSize(): number;
   /** Culls for a view that is no camera's, and runs a pass in it. The pass must set a target. Undefined if the context is lost. */
   paintAside<Result>(view: View, pass: (painter: Painter) => Result): Result | undefined;
 }
@@ -115,7 +116,8 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
       return bit;
     },
     defineFeature,
-    groupedQueue: createGrouper(scene),
+    ...createGrouper(scene),
+    maxImageSize: () => device.use(({ limits }) => limits.textureSize) ?? Infinity,
     paintAside(view, pass) {
       cull(scene, view);
       return device.use(() => {

@@ -1,4 +1,4 @@
-import { type Component, type PluginContext, addEntityFeature, fields } from '@pellucid/core/plugin';
+import { type Component, type PluginContext, type Store, addEntityFeature, fields } from '@pellucid/core/plugin';
 import { OUTPUT, Output } from '../flags.ts';
 
 const glassFields = {
@@ -13,7 +13,7 @@ const glassFields = {
 /** Makes a blended surface behave like glass. */
 export type GlassComponent = Component<typeof glassFields>;
 
-export function addGlass(context: PluginContext): GlassComponent {
+export function addGlass(context: PluginContext): Store<GlassComponent> {
   const store = context.defineComponent({ name: 'Glass', fields: glassFields });
   const Glass = store.component;
   addEntityFeature(context, {
@@ -42,5 +42,5 @@ export function addGlass(context: PluginContext): GlassComponent {
       #endif
       color.rgb += glint * (1.0 - s.fog.a);`,
   });
-  return Glass;
+  return store;
 }

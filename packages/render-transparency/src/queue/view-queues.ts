@@ -19,6 +19,9 @@ export interface ViewQueues {
   sort(view: View): void;
 }
 
+/** By engine: a camera's sorted queue, for the other plugins of this package. */
+export const sortedQueues = new WeakMap<object, (view: View) => Queue>();
+
 interface Entry extends ViewQueue {
   readonly whole: Segments;
   readonly parts: Segments;

@@ -19,8 +19,8 @@ export interface TechniqueContext {
   readonly scene: Scene;
   readonly stats: TransparencyStats;
   blendOf(entity: number): BlendPreset | 'custom';
-  /** Its greater opacity, of front and back. */
-  opacityOf(entity: number): number;
+  /** Whether any of its fragments can have an alpha of 1. */
+  mayBeSolid(entity: number): boolean;
   testsDepth(entity: number): boolean;
 }
 

@@ -6,14 +6,14 @@ import { drawCutouts } from './cutout/cutout-pass.ts';
 import { type FadeComponent, addFade } from './effects/fade.ts';
 import { type GlassComponent, addGlass } from './effects/glass.ts';
 import { type SoftEdgesComponent, addSoftEdges } from './effects/soft-edges.ts';
-import { CUTOUT_QUEUE, HybridPart } from './flags.ts';
-import { createViewQueues } from './queue/view-queues.ts';
+import { CUTOUT_QUEUE, HybridPart, SOLID_ALPHA } from './flags.ts';
+import { createViewQueues, sortedQueues } from './queue/view-queues.ts';
 import { createSettings } from './settings.ts';
 import type { TransparencyOptions, TransparencySettings, TransparencyViewComponent } from './settings.ts';
 import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
 import { createOwnPasses } from './techniques/sorted/own-passes.ts';
-import type { TechniqueContext, TransparencyStats } from './techniques/technique.ts';
+import type { Technique, TechniqueContext, TransparencyStats } from './techniques/technique.ts';
 
 export interface TransparencyComponents {
   Transparency: TransparencyComponent;
@@ -38,8 +38,7 @@ const NOTHING: TransparencyStats = {
   approximatedLayers: 0,
 };
 
-/** The plugin with no technique but 'sorted' and those passed to it, so that a bundle carries no others. */
-export function leanTransparency(options: TransparencyOptions = {}): TransparencyPlugin {
+export function createPlugin(options: TransparencyOptions, builtIn: readonly Technique[]): TransparencyPlugin {
   checkOptions('transparency()', options, ['technique', 'sortBy', 'maxLayers', 'techniques']);
   return (context) => {
     const { engine, scene, renderer, defineComponent } = context;
@@ -48,10 +47,13 @@ export function leanTransparency(options: TransparencyOptions = {}): Transparenc
       scene,
       stats,
       blendOf: (entity) => BLEND_PRESETS[Transparency.blend[entity]] ?? 'custom',
-      opacityOf: (entity) => Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]),
+      mayBeSolid: (entity) =>
+        Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]) >= SOLID_ALPHA ||
+        glass.present[entity] === 1 ||
+        engine.components.Mesh.material[entity] !== 0,
       testsDepth: (entity) => Transparency.depthTest[entity] !== 0,
     };
-    const catalogue = createCatalogue(options.techniques ?? [], facts, context.warn);
+    const catalogue = createCatalogue([...builtIn, ...(options.techniques ?? [])], facts, context.warn);
     const settings = createSettings(options, catalogue, stats, defineComponent);
     const blends = createBlendTable(renderer.states, () => Transparency.blend);
     const store = defineComponent(transparencyDefinition(blends.field));
@@ -59,13 +61,14 @@ export function leanTransparency(options: TransparencyOptions = {}): Transparenc
 
     // In this order, because each builds on the style and the shader code of those before it.
     addTransparencyStyler(context, store, blends);
-    const Glass = addGlass(context);
+    const glass = addGlass(context);
     const softEdges = addSoftEdges(context);
     const fades = addFade(context, blends);
 
     const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
     const cutouts = renderer.groupedQueue(CUTOUT_QUEUE);
     const transparents = createViewQueues(scene, Transparency, settings, fades);
+    sortedQueues.set(engine, (view) => transparents.of(view).sorted);
     const drawOwnPasses = createOwnPasses(
       context,
       (entity) => store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]),
@@ -108,7 +111,7 @@ export function leanTransparency(options: TransparencyOptions = {}): Transparenc
       components: {
         Transparency,
         TransparencyView: settings.component,
-        Glass,
+        Glass: glass.component,
         SoftEdges: softEdges.component,
         Fade: fades.component,
       },

@@ -1,0 +1,22 @@
+import { type Scene, createRadixSort, grown } from '@pellucid/core/plugin';
+
+/** Gives the places 0 to `count` − 1 of `entities`, ordered as those entities were spawned. The array is reused. */
+export type SpawnSort = (entities: Uint32Array, count: number) => Uint32Array;
+
+export function createSpawnSort(scene: Scene): SpawnSort {
+  const sort = createRadixSort();
+  let places: Uint32Array = new Uint32Array(0);
+  let keys: Int32Array = new Int32Array(0);
+
+  return (entities, count) => {
+    const ranks = scene.spawnRanks;
+    places = grown(places, count);
+    keys = grown(keys, count);
+    for (let i = 0; i < count; i++) {
+      places[i] = i;
+      keys[i] = ranks[entities[i]];
+    }
+    sort(places, keys, count);
+    return places;
+  };
+}

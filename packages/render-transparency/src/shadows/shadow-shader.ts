@@ -1,0 +1,62 @@
+import { type Feature, type MeshPass, NO_COLOR, OPAQUE_STATE, blendState } from '@pellucid/core/plugin';
+import { OUTPUT, Output } from '../flags.ts';
+
+/**
+ * What a blended fragment lets through. Its colour is at full strength from half opacity on, so that stained glass
+ * throws rich light; and the light dies away as it turns solid. A light, such as a flame, casts nothing.
+ */
+const TRANSMITTANCE = `
+  vec3 passed = vec3(1);
+  vec3 tint = clamp(s.color, 0.0, 1.0);
+  int kind = ${OUTPUT};
+  if (kind == ${Output.opaque}) passed = vec3(sqrt(1.0 - s.opacity));
+  else if (kind == ${Output.multiply}) passed = mix(vec3(1), tint, s.opacity);
+  else if (kind == ${Output.subtract}) passed = 1.0 - tint * s.opacity;
+  else if (kind != ${Output.additive} && kind != ${Output.screen}) {
+    passed = mix(vec3(1), tint, min(2.0 * s.opacity, 1.0)) * (1.0 - s.opacity * s.opacity);
+  }
+  if (min(passed.r, min(passed.g, passed.b)) > 0.998) discard;`;
+
+const DEPTH_ONLY = { ...OPAQUE_STATE, colorMask: NO_COLOR };
+
+export const CAST_SOLID: MeshPass = { name: 'solid shadow', unshaded: true, head: '', main: '', state: DEPTH_ONLY };
+
+/** Filters multiply, so they need no order. */
+export const CAST_TINT: MeshPass = {
+  name: 'tinted shadow',
+  unshaded: true,
+  main: `${TRANSMITTANCE} fragColor = vec4(passed, 1);`,
+  state: { ...OPAQUE_STATE, blend: blendState(['zero', 'src color']), depthWrite: false },
+};
+
+/** Finds the first filter along each ray, so that it and whatever is in front of it stay untinted. */
+export const CAST_TINT_DEPTH: MeshPass = { ...CAST_SOLID, name: 'tinted shadow depth', main: TRANSMITTANCE };
+
+export const RECEIVE: Feature = {
+  fragmentHead: `
+    uniform sampler2DShadow solidShadow, tintDepth;
+    uniform sampler2D shadowTint;
+    uniform mat4 shadowMatrix;
+    uniform vec3 toShadowLight;
+    uniform float shadowTexel, shadowStrength, shadowLight;
+    uniform bool hasShadowTint;
+    float litFraction(sampler2DShadow map, vec3 at) {
+      vec3 step = vec3(vec2(0.5, -0.5) / float(textureSize(map, 0).x), 0);
+      return (textureLod(map, at + step.xxz, 0.0) + textureLod(map, at + step.xyz, 0.0) +
+        textureLod(map, at + step.yxz, 0.0) + textureLod(map, at + step.yyz, 0.0)) / 4.0;
+    }`,
+  // The point is lifted off its surface, the more the flatter the light falls, or it would shadow itself in stripes.
+  shadow: `
+    vec3 lift = (s.normal * 2.2 * length(cross(s.normal, toShadowLight)) + toShadowLight) * shadowTexel;
+    vec3 at = (shadowMatrix * vec4(s.position + lift, 1)).xyz * 0.5 + 0.5;
+    at.z = min(at.z, 0.99999);
+    #ifdef SHADOW_OPT_OUTS
+      if (vIgnoresShadow > 0.0) at.x = -1.0;
+    #endif
+    if (all(lessThan(abs(at.xy - 0.5), vec2(0.5)))) {
+      vec3 passed = vec3(litFraction(solidShadow, at));
+      if (hasShadowTint) passed *= mix(textureLod(shadowTint, at.xy, 0.0).rgb, vec3(1), litFraction(tintDepth, at));
+      s.shade = mix(vec3(1), passed, shadowStrength);
+      s.shadedLight = shadowLight;
+    }`,
+};

@@ -1,0 +1,86 @@
+import type { MeshPass, ScreenPass } from '@pellucid/core/plugin';
+import { UNDER } from '../../blending/blend.ts';
+import { OUTPUT, Output } from '../../flags.ts';
+import { LAYER_DEPTH } from '../../screen/layer-depth.ts';
+
+/**
+ * A captured fragment is two words, and zero where there is none:
+ *
+ *     depth (the upper 26 bits of a float) | tolerance (3) | Output (3)        premultiplied RGBA (8 bits each)
+ *
+ * The tolerance is depth × 2^(1.5 n − 16). In linear light the colour is stored as its square root, to keep the darks.
+ */
+export const CAPTURE: MeshPass = {
+  name: 'capture fragment',
+  head: `${LAYER_DEPTH.head} out uvec2 captured;`,
+  early: LAYER_DEPTH.early,
+  main: `
+    uint slack = uint(clamp(ceil((log2(tolerance / depth) + 16.0) / 1.5), 0.0, 7.0));
+    #ifdef LINEAR_OUTPUT
+      color.rgb = sqrt(max(color.rgb, 0.0));
+    #endif
+    uvec4 bytes = uvec4(round(clamp(color, 0.0, 1.0) * 255.0)) << uvec4(0, 8, 16, 24);
+    captured = uvec2(floatBitsToUint(depth) & ~63u | slack << 3 | uint(${OUTPUT}), bytes.r | bytes.g | bytes.b | bytes.a);`,
+  state: { blend: null, depthWrite: false },
+};
+
+/** Gathers the fragments past the limit, front to back, in one colour. There a filter can only darken. */
+export const GATHER_TAIL: MeshPass = {
+  name: 'gather tail',
+  main: `
+    float brightness = dot(color.rgb, vec3(1.0 / 3.0));
+    if (${OUTPUT} == ${Output.multiply}) color = vec4(0, 0, 0, color.a - brightness);
+    if (${OUTPUT} == ${Output.subtract}) color = vec4(0, 0, 0, brightness);
+    fragColor = color;`,
+  state: { blend: UNDER, depthWrite: false },
+};
+
+/** Sorts a pixel's fragments by insertion, which is stable, and blends them over the picture as GL would. */
+const resolve = (capacity: number): ScreenPass => ({
+  name: 'resolve fragments',
+  fragment: `
+    uniform usampler2DArray fragments;
+    uniform sampler2D background, tail;
+    uniform int layers;
+    uniform bool hasTail, isLinear;
+    out vec4 color;
+
+    bool liesBehind(uint fragment, uint earlier) {
+      float depth = uintBitsToFloat(fragment & ~63u);
+      float tolerance = depth * exp2(1.5 * float(max(fragment >> 3 & 7u, earlier >> 3 & 7u)) - 16.0);
+      // With a tail, fragments were captured from the front, so of two coincident ones the first is on top.
+      return depth > uintBitsToFloat(earlier & ~63u) + (hasTail ? -tolerance : tolerance);
+    }
+
+    vec4 blend(uvec2 fragment, vec4 dst) {
+      vec4 src = vec4(uvec4(fragment.y) >> uvec4(0, 8, 16, 24) & 255u) / 255.0;
+      if (isLinear) src.rgb *= src.rgb;
+      int kind = int(fragment.x & 7u);
+      if (kind == ${Output.multiply}) return vec4(dst.rgb * (1.0 - src.a + src.rgb), dst.a);
+      if (kind == ${Output.screen}) return vec4(src.rgb + dst.rgb * (1.0 - src.rgb), dst.a);
+      if (kind == ${Output.subtract}) return vec4(dst.rgb - src.rgb, dst.a);
+      return src + dst * (1.0 - src.a);
+    }
+
+    void main() {
+      ivec2 pixel = ivec2(gl_FragCoord.xy);
+      uvec2 sorted[${capacity}];
+      int count = 0;
+      for (int layer = 0; layer < layers; layer++) {
+        uvec2 fragment = texelFetch(fragments, ivec3(pixel, layer), 0).xy;
+        if (fragment.x == 0u) continue;
+        int place = count++;
+        for (; place > 0 && liesBehind(fragment.x, sorted[max(place - 1, 0)].x); place--) sorted[place] = sorted[place - 1];
+        sorted[place] = fragment;
+      }
+      vec4 behind = hasTail ? texelFetch(tail, pixel, 0) : vec4(0);
+      if (count == 0 && behind == vec4(0)) discard;
+      color = min(behind + texelFetch(background, pixel, 0) * (1.0 - behind.a), 1.0);
+      for (int i = 0; i < count; i++) color = clamp(blend(sorted[i], color), 0.0, 1.0);
+    }`,
+});
+
+const resolvers = new Map<number, ScreenPass>();
+
+export const resolverFor = (capacity: number): ScreenPass =>
+  resolvers.get(capacity) ?? resolvers.set(capacity, resolve(capacity)).get(capacity)!;
