@@ -11,15 +11,16 @@ export interface Orbit {
   minPitch: number;
   /** How far it swings to and fro by itself, until the user takes hold. */
   sway: number;
+  /** The subject's width over the picture's height. In a narrower picture, the camera steps back. */
+  span: number;
 }
 
-type Host = Pick<Engine, 'spawn' | 'set' | 'addSystem'>;
+type Host = Pick<Engine, 'spawn' | 'set' | 'addSystem' | 'canvas'>;
 type Lens = EntityOptions<CoreComponents>['Camera'];
 
+const DEFAULTS = { distance: 8, yaw: 0, pitch: 0.25, minPitch: 0.02, sway: 0.2, span: 1.1 };
 const MAX_PITCH = 1.5;
 const MAX_ZOOM = 4;
-/** Scenes are composed for a wide picture. In a narrower one, the camera steps back. */
-const NARROWEST_ASPECT = 1.1;
 
 const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
 
@@ -54,7 +55,7 @@ export function orbitCamera(
   { lens, ...start }: Partial<Orbit> & { lens?: Lens } = {},
 ): Orbit & { camera: number } {
   const camera = engine.spawn({ Camera: { fov: 40, near: 0.1, far: 1000, ...lens } });
-  const orbit = { target: [0, 0, 0], distance: 8, yaw: 0, pitch: 0.25, minPitch: 0.02, sway: 0.2, ...start, camera };
+  const orbit = { target: [0, 0, 0], ...DEFAULTS, ...start, camera };
   let zoom = 1;
   let time = 0;
 
@@ -72,8 +73,8 @@ export function orbitCamera(
     time += dt;
     const { target, pitch } = orbit;
     const yaw = orbit.yaw + orbit.sway * Math.sin(time / 5);
-    const aspect = element.clientWidth / element.clientHeight || NARROWEST_ASPECT;
-    const distance = orbit.distance * zoom * Math.max(1, NARROWEST_ASPECT / aspect);
+    const aspect = engine.canvas.width / engine.canvas.height || orbit.span;
+    const distance = orbit.distance * zoom * Math.max(1, orbit.span / aspect);
     const direction = [Math.sin(yaw) * Math.cos(pitch), Math.sin(pitch), Math.cos(yaw) * Math.cos(pitch)];
     const position = direction.map((part, axis) => target[axis] + part * distance);
     engine.set(camera, { Transform: { position, lookAt: target } });

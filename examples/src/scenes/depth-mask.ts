@@ -1,26 +1,37 @@
 /**
  * The depth mask
  *
- * A transparent surface that writes depth hides whatever is drawn behind it later.
+ * Transparent surfaces test depth but do not write it. Let them write, and each sphere cuts away whatever is drawn
+ * behind it later: bites appear where they overlap, and whole spheres go missing if they are not sorted.
  */
 import { createEngine, sphere } from '@pellucid/core';
-import { transparency } from '@pellucid/render-transparency';
+import { shadows, transparency } from '@pellucid/render-transparency';
 import type { Stage } from '../gallery/stage.ts';
+import { JEWELS } from '../kit/color.ts';
+import { animate, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
+import { POLISHED, addStudio } from '../kit/studio.ts';
 
 export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency());
-  orbitCamera(engine, stage.canvas);
-  const geometry = engine.createGeometry(sphere());
-  const spheres = [0, 1, 2].map((i) =>
-    engine.spawn({
-      Transform: { position: [i - 1, 0, 0], scale: 2 },
-      Mesh: { geometry, color: [i / 2, 0.5, 1 - i / 2] },
-      Transparency: { opacity: 0.5 },
-    }),
+  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+  addStudio(engine);
+  orbitCamera(engine, stage.canvas, { target: [0, 1.1, 0], distance: 6.5 });
+
+  const geometry = engine.createGeometry(sphere({ radius: 1, segments: 96 }));
+  const spheres = [JEWELS[0], JEWELS[1], JEWELS[3]].map((color) =>
+    engine.spawn({ Mesh: { geometry, color }, Shading: POLISHED, Transparency: { opacity: 0.5 }, Glass: {} }),
   );
-  stage.gui.add({ depthWrite: false }, 'depthWrite').onChange((depthWrite: boolean) => {
-    for (const entity of spheres) engine.set(entity, { Transparency: { depthWrite } });
+  animate(engine, (time) => {
+    spheres.forEach((entity, i) => {
+      const position = onCircle(0.05 + i / 3 + time / 30, 0.85, 1.3 + 0.12 * Math.sin(time + i * 2));
+      engine.set(entity, { Transform: { position } });
+    });
   });
+
+  const settings = { depthWrite: false, opacity: 0.5 };
+  stage.gui.add(settings, 'depthWrite').name('write depth');
+  stage.gui.add(settings, 'opacity', 0, 1);
+  stage.gui.add(engine.transparency, 'sortBy', { on: 'auto', off: 'none' }).name('sorting');
+  stage.gui.onChange(() => spheres.forEach((entity) => engine.set(entity, { Transparency: settings })));
   stage.run(engine);
 }

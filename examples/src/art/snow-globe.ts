@@ -1,0 +1,116 @@
+import { type ShapeData, box, cylinder, pyramid, sphere } from '@pellucid/core';
+import { rgb } from '../kit/color.ts';
+import { onCircle } from '../kit/motion.ts';
+import { createRandom } from '../kit/random.ts';
+
+const SHAPES = {
+  ball: sphere({ segments: 64 }),
+  drum: cylinder({ topRadius: 0.43, segments: 64 }),
+  cone: cylinder({ topRadius: 0, segments: 12 }),
+  block: box(),
+  roof: pyramid(),
+  flake: sphere({ segments: 6 }),
+};
+const PAINTS = {
+  glass: '#bfe6ff',
+  snow: '#ffffff',
+  wood: '#7a3b34',
+  brass: '#f0b850',
+  fir: '#1f8f74',
+  wall: '#e04a50',
+  lamp: '#ffe08a',
+};
+const [FLOAT, UNSIGNED_INT] = [5126, 5125];
+
+type Part = [shape: keyof typeof SHAPES, paint: keyof typeof PAINTS, position: number[], scale: number[]];
+
+function listParts(): Part[] {
+  const random = createRandom(3);
+  const firs = [0.3, 0.44, 0.62, 0.76].flatMap((turns, tree) =>
+    [0, 1, 2].map((tier): Part => {
+      const size = (tree % 3 ? 0.5 : 0.36) * (1 - tier * 0.22);
+      return ['cone', 'fir', onCircle(turns, 0.55, 0.92 + tier * (tree % 3 ? 0.24 : 0.16)), [size, size * 1.1, size]];
+    }),
+  );
+  const flakes = Array.from({ length: 70 }, (): Part => {
+    const height = random(-0.3, 0.85);
+    return [
+      'flake',
+      'snow',
+      onCircle(random(), random(0.2, 0.92) * Math.sqrt(1 - height ** 2), 1.25 + height),
+      [0.025, 0.025, 0.025],
+    ];
+  });
+  return [
+    ['drum', 'wood', [0, 0.22, 0], [1.9, 0.44, 1.9]],
+    ['drum', 'brass', [0, 0.48, 0], [1.6, 0.1, 1.6]],
+    ['ball', 'snow', [0, 0.64, 0], [1.5, 0.3, 1.5]],
+    ['block', 'wall', [0, 0.92, 0.1], [0.46, 0.36, 0.42]],
+    ['roof', 'snow', [0, 1.24, 0.1], [0.62, 0.3, 0.58]],
+    ['block', 'lamp', [0.1, 0.95, 0.31], [0.12, 0.12, 0.02]],
+    ['block', 'wood', [-0.1, 0.88, 0.31], [0.12, 0.24, 0.02]],
+    ...firs,
+    ...flakes,
+    ['ball', 'glass', [0, 1.25, 0], [2, 2, 2]],
+  ];
+}
+
+function materialOf(name: string, hex: string): object {
+  const color = rgb(hex).map((channel) => channel ** 2.2);
+  const pbrMetallicRoughness = {
+    baseColorFactor: [...color, name === 'glass' ? 0.25 : 1],
+    metallicFactor: 0,
+    roughnessFactor: name === 'glass' ? 0.1 : 0.55,
+  };
+  const glass = name === 'glass' && { alphaMode: 'BLEND', doubleSided: true };
+  return { name, pbrMetallicRoughness, emissiveFactor: name === 'lamp' ? color : [0, 0, 0], ...glass };
+}
+
+/** A snow globe as a .gltf and its .bin, just as a user might drop them. */
+export function snowGlobe(): File[] {
+  const arrays: (Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>)[] = [];
+  const bufferViews: object[] = [];
+  const accessors: object[] = [];
+  let byteLength = 0;
+
+  function addAccessor(array: (typeof arrays)[number], more: object): number {
+    arrays.push(array);
+    const bufferView = bufferViews.push({ buffer: 0, byteOffset: byteLength, byteLength: array.byteLength }) - 1;
+    byteLength += array.byteLength;
+    return accessors.push({ bufferView, ...more }) - 1;
+  }
+
+  function addPrimitive({ positions, normals, indices }: ShapeData): object {
+    const vectors = { componentType: FLOAT, type: 'VEC3', count: positions.length / 3 };
+    const [min, max] = [Math.min, Math.max].map((pick) =>
+      [0, 1, 2].map((axis) => pick(...positions.filter((_, i) => i % 3 === axis))),
+    );
+    return {
+      attributes: {
+        POSITION: addAccessor(new Float32Array(positions), { ...vectors, min, max }),
+        NORMAL: addAccessor(new Float32Array(normals), vectors),
+      },
+      indices: addAccessor(new Uint32Array(indices), {
+        componentType: UNSIGNED_INT,
+        type: 'SCALAR',
+        count: indices.length,
+      }),
+    };
+  }
+
+  const primitives = Object.fromEntries(Object.entries(SHAPES).map(([name, shape]) => [name, addPrimitive(shape)]));
+  const parts = listParts();
+  const gltf = {
+    asset: { version: '2.0' },
+    scenes: [{ nodes: parts.map((_, index) => index) }],
+    nodes: parts.map(([, name, translation, scale], mesh) => ({ name, mesh, translation, scale })),
+    meshes: parts.map(([shape, paint]) => ({
+      primitives: [{ ...primitives[shape], material: Object.keys(PAINTS).indexOf(paint) }],
+    })),
+    materials: Object.entries(PAINTS).map(([name, hex]) => materialOf(name, hex)),
+    buffers: [{ uri: 'snow-globe.bin', byteLength }],
+    bufferViews,
+    accessors,
+  };
+  return [new File([JSON.stringify(gltf)], 'snow-globe.gltf'), new File(arrays, 'snow-globe.bin')];
+}

@@ -1,0 +1,16 @@
+const SAMPLES = 15;
+
+/** Makes a function that draws a frame and gives the median milliseconds that recent ones took, to finished pixels. */
+export function createStopwatch(canvas: HTMLCanvasElement): (draw: () => void) => number {
+  const gl = canvas.getContext('webgl2')!;
+  const pixel = new Uint8Array(4);
+  const recent: number[] = [];
+  return (draw) => {
+    const start = performance.now();
+    draw();
+    // Reading a pixel waits for the GPU, which a game would never do.
+    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+    if (recent.push(performance.now() - start) > SAMPLES) recent.shift();
+    return recent.toSorted((a, b) => a - b)[(recent.length - 1) >> 1];
+  };
+}

@@ -1,0 +1,50 @@
+/**
+ * Two passes
+ *
+ * Sorting cannot order the faces of one mesh. A double-sided mesh therefore draws its back faces first and its front
+ * faces second, which is right for anything convex. In a single pass, far faces land on top of near ones.
+ */
+import { type GeometryData, createEngine, sphere } from '@pellucid/core';
+import { shadows, transparency } from '@pellucid/render-transparency';
+import { inlay } from '../art/sprites.ts';
+import type { Stage } from '../gallery/stage.ts';
+import { JEWELS, rgb } from '../kit/color.ts';
+import { angles, animate, onCircle } from '../kit/motion.ts';
+import { orbitCamera } from '../kit/orbit.ts';
+import { POLISHED, addStudio } from '../kit/studio.ts';
+
+/** Four sides, each of its own colour. */
+function paintedPyramid(): GeometryData {
+  const sides = [0, 1, 2, 3];
+  return {
+    positions: sides.flatMap((side) => [0, 2.4, 0, ...onCircle(side / 4, 1.9), ...onCircle((side + 1) / 4, 1.9)]),
+    uvs: sides.flatMap(() => [0.5, 0, 0, 1, 1, 1]),
+    colors: sides.flatMap((side) => [0, 1, 2].flatMap(() => [...JEWELS[side], 1])),
+  };
+}
+
+export default function (stage: Stage): void {
+  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+  addStudio(engine);
+  orbitCamera(engine, stage.canvas, { target: [0, 1.2, 0], distance: 6.5, pitch: 0.2 });
+
+  const settings = { passes: 'two-pass' as const, opacity: 0.7, backOpacity: 0.9 };
+  const geometry = engine.createGeometry(paintedPyramid());
+  const pyramid = engine.spawn({
+    Transform: { position: [0, 0.3, 0] },
+    Mesh: { geometry, texture: engine.createTexture(inlay()), doubleSided: true, unlit: true },
+    Transparency: settings,
+  });
+  engine.spawn({
+    Transform: { position: [0, 1.05, 0] },
+    Mesh: { geometry: engine.createGeometry(sphere({ radius: 0.36, segments: 48 })), color: rgb('#fff4d6') },
+    Shading: { ...POLISHED, emissive: [0.25, 0.2, 0.1] },
+  });
+  animate(engine, (time) => engine.set(pyramid, { Transform: { rotation: angles(0, 20 + time * 14) } }));
+
+  stage.gui.add(settings, 'passes', ['two-pass', 'single-pass']);
+  stage.gui.add(settings, 'opacity', 0, 1).name('front opacity');
+  stage.gui.add(settings, 'backOpacity', 0, 1).name('back opacity');
+  stage.gui.onChange(() => engine.set(pyramid, { Transparency: settings }));
+  stage.run(engine);
+}

@@ -1,0 +1,63 @@
+/**
+ * Techniques side by side
+ *
+ * No order of whole objects is right for things that cross, nest or overlap themselves. Compare any two ways of
+ * dealing with them, and what each costs on this device.
+ */
+import { type Geometry, type GeometryData, createEngine } from '@pellucid/core';
+import { shadows, transparency } from '@pellucid/render-transparency';
+import { TANGLES, type TangleName } from '../art/tangles.ts';
+import type { Stage } from '../gallery/stage.ts';
+import { angles, animate } from '../kit/motion.ts';
+import { orbitCamera } from '../kit/orbit.ts';
+import { splitStage } from '../kit/split.ts';
+import { createStopwatch } from '../kit/stopwatch.ts';
+import { POLISHED, addStudio } from '../kit/studio.ts';
+import { TECHNIQUES } from '../kit/techniques.ts';
+
+export default function (stage: Stage): void {
+  const settings = { scene: 'linked rings' as TangleName, opacity: 0.6, maxLayers: 32 };
+  const views = splitStage(stage).map(({ canvas, caption }, side) => {
+    const technique = side ? 'exact' : 'sorted';
+    const engine = createEngine({ canvas }).use(transparency({ technique })).use(shadows());
+    addStudio(engine);
+    orbitCamera(engine, stage.element, { target: [0, 1.6, 0], distance: 7, span: 0.9 });
+    const parent = engine.spawn({ Transform: { position: [0, 1.7, 0] } });
+    animate(engine, (time) => engine.set(parent, { Transform: { rotation: angles(12, 30 + time * 10, 15) } }));
+    stage.gui.add(engine.transparency, 'technique', TECHNIQUES).name(side ? 'second' : 'first');
+
+    const time = createStopwatch(canvas);
+    stage.onFrame((dt) => {
+      const ms = time(() => engine.step(dt));
+      const { layers, tangled, approximatedLayers } = engine.transparency.stats;
+      const counts = { 'draw calls': engine.stats.drawCalls, tangled, layers, approximated: approximatedLayers };
+      const figures = Object.entries(counts).flatMap(([name, count]) => (count ? `${count} ${name}` : []));
+      caption.textContent = `${engine.transparency.technique}: ${ms.toFixed(1)} ms a frame\n${figures.join(' · ')}`;
+    });
+
+    const geometries = new Map<GeometryData, Geometry>();
+    let pieces: number[] = [];
+    function rebuild(): void {
+      for (const piece of pieces) engine.despawn(piece);
+      for (const geometry of geometries.values()) geometry.dispose();
+      geometries.clear();
+      pieces = TANGLES[settings.scene]().map(({ shape, color, ...placement }) => {
+        if (!geometries.has(shape)) geometries.set(shape, engine.createGeometry(shape));
+        const Mesh = { geometry: geometries.get(shape), color, doubleSided: true };
+        return engine.spawn({ Transform: { ...placement, parent }, Mesh, Shading: POLISHED });
+      });
+      restyle();
+    }
+    function restyle(): void {
+      engine.transparency.maxLayers = settings.maxLayers;
+      for (const piece of pieces) engine.set(piece, { Transparency: { opacity: settings.opacity } });
+    }
+    rebuild();
+    return { rebuild, restyle };
+  });
+
+  stage.gui.add(settings, 'scene', Object.keys(TANGLES)).onChange(() => views.forEach((view) => view.rebuild()));
+  stage.gui.add(settings, 'opacity', 0, 1);
+  stage.gui.add(settings, 'maxLayers', 1, 64, 1).name('most layers');
+  stage.gui.onChange(() => views.forEach((view) => view.restyle()));
+}
