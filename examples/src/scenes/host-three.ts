@@ -1,0 +1,84 @@
+/**
+ * Inside three.js
+ *
+ * three.js owns the context and draws the pillars. Pellucid adds the glass and the mist, and with a depth texture from
+ * three.js it has every technique.
+ */
+import { createEngine, cylinder } from '@pellucid/core';
+import { transparency } from '@pellucid/render-transparency';
+import * as THREE from 'three';
+import { COLONNADE, eyeAt, fitCanvas } from '../embedding/colonnade.ts';
+import { addCarousel } from '../embedding/carousel.ts';
+import type { Stage } from '../gallery/stage.ts';
+import { TECHNIQUES } from '../kit/techniques.ts';
+
+function buildScene(): THREE.Scene {
+  const scene = new THREE.Scene();
+  const sun = new THREE.DirectionalLight(0xffe8d0, 2);
+  sun.position.set(-4, 3, 6);
+  scene.add(sun, new THREE.HemisphereLight(0xa0b0ff, 0x403020, 1));
+  const stone = new THREE.MeshStandardMaterial({ color: 0x8d8a88 });
+  for (const { centre, size } of COLONNADE) {
+    const block = new THREE.Mesh(new THREE.BoxGeometry(...size), stone);
+    block.position.fromArray(centre);
+    scene.add(block);
+  }
+  return scene;
+}
+
+export default function (stage: Stage): void {
+  const { canvas } = stage;
+
+  // The host.
+  const renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
+  renderer.setClearColor(0x121421);
+  const scene = buildScene();
+  const lens = new THREE.PerspectiveCamera(40, 1, 0.5, 100);
+  // The canvas's own depth cannot be sampled, so the scene's depth is drawn into a texture too.
+  const depthPass = new THREE.WebGLRenderTarget(1, 1, { depthTexture: new THREE.DepthTexture(1, 1) });
+  const depthOnly = new THREE.MeshBasicMaterial({ colorWrite: false });
+
+  function render(target: THREE.WebGLRenderTarget | null, material: THREE.Material | null): void {
+    scene.overrideMaterial = material;
+    renderer.setRenderTarget(target);
+    renderer.render(scene, lens);
+  }
+
+  // The guest. three.js has no public way to a texture's WebGL object.
+  const engine = createEngine({
+    gl: renderer.getContext() as WebGL2RenderingContext,
+    depthTexture: () =>
+      (renderer.properties.get(depthPass.depthTexture!) as { __webglTexture: WebGLTexture })['__webglTexture'],
+  }).use(transparency());
+  const camera = engine.spawn({ Camera: {} });
+  addCarousel(engine);
+  engine.spawn({
+    Transform: { position: [0, 0.2, 0] },
+    Mesh: {
+      geometry: engine.createGeometry(cylinder({ radius: 4.2, height: 0.4, segments: 64 })),
+      color: [0.6, 0.8, 1],
+      unlit: true,
+    },
+    Transparency: { opacity: 0.4, order: -1 },
+    SoftEdges: { distance: 1.2 },
+  });
+  stage.gui.add(engine.transparency, 'technique', TECHNIQUES);
+
+  let time = 0;
+  stage.onFrame((dt) => {
+    fitCanvas(canvas);
+    renderer.setViewport(0, 0, canvas.width, canvas.height);
+    depthPass.setSize(canvas.width, canvas.height);
+    lens.aspect = canvas.width / canvas.height;
+    lens.updateProjectionMatrix();
+    lens.position.set(...eyeAt((time += dt)));
+    lens.lookAt(0, 0.6, 0);
+    render(depthPass, depthOnly);
+    render(null, null);
+
+    engine.set(camera, {
+      CameraMatrices: { view: lens.matrixWorldInverse.elements, projection: lens.projectionMatrix.elements },
+    });
+  });
+  stage.run(engine);
+}

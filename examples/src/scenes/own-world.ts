@@ -1,0 +1,68 @@
+/**
+ * Your own world
+ *
+ * The game has its own bitECS world, components and loop. It makes bubbles from prefabs with bitECS's calls alone.
+ */
+import { createEngine, sphere } from '@pellucid/core';
+import { shadows, transparency } from '@pellucid/render-transparency';
+import { IsA, addComponent, addEntity, addPrefab, createWorld, query, removeEntity, set } from 'bitecs';
+import type { Stage } from '../gallery/stage.ts';
+import { JEWELS } from '../kit/color.ts';
+import { orbitCamera } from '../kit/orbit.ts';
+import { addStudio } from '../kit/studio.ts';
+
+const LIFE_SECONDS = 6;
+const SECONDS_APART = 0.1;
+
+export default function (stage: Stage): void {
+  const world = createWorld();
+  const Bubble = { age: [] as number[], bearing: [] as number[] };
+
+  const engine = createEngine({ canvas: stage.canvas, world }).use(transparency()).use(shadows());
+  const { Transform, Mesh, Transparency, Glass } = engine.components;
+  orbitCamera(engine, stage.canvas, { target: [0, 2.2, 0], distance: 11 });
+  addStudio(engine, 'dusk');
+
+  const geometry = engine.createGeometry(sphere({ segments: 24 }));
+  const prefabs = JEWELS.map((color) => {
+    const prefab = addPrefab(world);
+    addComponent(world, prefab, Transform);
+    addComponent(world, prefab, set(Mesh, { geometry, color }));
+    addComponent(world, prefab, set(Transparency, { opacity: 0.3 }));
+    addComponent(world, prefab, set(Glass, { fresnelPower: 2 }));
+    return prefab;
+  });
+
+  let time = LIFE_SECONDS;
+  let blown = 0;
+
+  function blow(): void {
+    for (; blown * SECONDS_APART < time; blown++) {
+      const entity = addEntity(world);
+      addComponent(world, entity, IsA(prefabs[blown % prefabs.length]));
+      addComponent(world, entity, Bubble);
+      Bubble.age[entity] = time - blown * SECONDS_APART;
+      Bubble.bearing[entity] = blown * 2.4;
+    }
+  }
+
+  function rise(dt: number): void {
+    const { position, scale } = Transform;
+    for (const entity of query(world, [Bubble, Transform])) {
+      const age = (Bubble.age[entity] += dt) / LIFE_SECONDS;
+      position.x[entity] = 3 * age * Math.sin(Bubble.bearing[entity] + age * 2);
+      position.y[entity] = 4.8 * age;
+      position.z[entity] = 3 * age * Math.cos(Bubble.bearing[entity] + age * 2);
+      scale.x[entity] = scale.y[entity] = scale.z[entity] = Math.min(0.2 + age, (1 - age) * 30);
+      if (age >= 1) removeEntity(world, entity);
+    }
+  }
+
+  stage.onFrame(function gameLoop(dt) {
+    blow();
+    time += dt;
+    rise(dt);
+    engine.step(dt);
+  });
+  stage.report(() => ({ bubbles: query(world, [Bubble]).length, blown }));
+}
