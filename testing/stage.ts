@@ -8,7 +8,7 @@ export const BLUE = [0, 0, 1];
 export const WHITE = [1, 1, 1];
 export const BLACK = [0, 0, 0];
 
-export const TECHNIQUES = ['sorted', 'triangles', 'weighted', 'peel', 'dual-peel', 'a-buffer', 'exact'];
+export { TECHNIQUES } from '@pellucid/render-transparency';
 
 /** A canvas whose context is released when the test ends, since a browser allows only a few at once. */
 export function createCanvas(width = 64, height = width) {

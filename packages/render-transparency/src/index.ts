@@ -1,6 +1,7 @@
 export { debugViews } from './debug/debug-views.ts';
 export { shadows } from './shadows/shadows.ts';
 export { leanTransparency, transparency } from './transparency.ts';
+export { TECHNIQUES } from './settings.ts';
 export { BLEND_PRESETS } from './blending/blend.ts';
 export { BLEND_EQUATIONS, BLEND_FACTORS } from '@pellucid/core/plugin';
 

@@ -67,7 +67,7 @@ export function createPlugin(options: TransparencyOptions, builtIn: readonly Tec
 
     const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
     const cutouts = renderer.groupedQueue(CUTOUT_QUEUE);
-    const transparents = createViewQueues(scene, Transparency, settings, fades);
+    const transparents = createViewQueues(scene, store, settings, fades);
     sortedQueues.set(engine, (view) => transparents.of(view).sorted);
     const drawOwnPasses = createOwnPasses(
       context,

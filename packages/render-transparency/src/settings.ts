@@ -3,7 +3,10 @@ import { SORT_KEYS, type SortBy } from './queue/depth-sort.ts';
 import type { Catalogue } from './techniques/catalogue.ts';
 import type { Technique, TransparencyStats } from './techniques/technique.ts';
 
-export type TechniqueName = 'sorted' | 'triangles' | 'weighted' | 'peel' | 'dual-peel' | 'a-buffer' | 'exact';
+/** The techniques that `transparency()` knows. Their order is stored in snapshots, so it never changes. */
+export const TECHNIQUES = ['sorted', 'triangles', 'weighted', 'peel', 'dual-peel', 'a-buffer', 'exact'] as const;
+
+export type TechniqueName = (typeof TECHNIQUES)[number];
 
 /** A built-in technique's name, a technique of your own, or the name of one that has been passed before. */
 export type TechniqueChoice = TechniqueName | (string & {}) | Technique;
@@ -64,7 +67,7 @@ export function createSettings(
   let sortBy = checkSortBy(options.sortBy ?? 'auto');
   let maxLayers = checkLayers(options.maxLayers ?? 64);
 
-  const { component } = defineComponent<ViewFields>({
+  const store = defineComponent<ViewFields>({
     name: 'TransparencyView',
     fields: {
       technique: override((choice: TechniqueChoice) => catalogue.list.indexOf(catalogue.resolve(choice)) + 1),
@@ -72,6 +75,9 @@ export function createSettings(
       maxLayers: override(checkLayers),
     },
   });
+
+  const { component } = store;
+  const own = (camera: number, name: keyof ViewFields): number => (store.present[camera] ? component[name][camera] : 0);
 
   return {
     component,
@@ -96,8 +102,8 @@ export function createSettings(
       },
       stats,
     },
-    techniqueOf: (camera) => catalogue.list[component.technique[camera] - 1] ?? technique,
-    sortByOf: (camera) => SORT_KEYS[component.sortBy[camera] - 1] ?? sortBy,
-    maxLayersOf: (camera) => Math.min(component.maxLayers[camera], 128) || maxLayers,
+    techniqueOf: (camera) => catalogue.list[own(camera, 'technique') - 1] ?? technique,
+    sortByOf: (camera) => SORT_KEYS[own(camera, 'sortBy') - 1] ?? sortBy,
+    maxLayersOf: (camera) => Math.min(own(camera, 'maxLayers'), 128) || maxLayers,
   };
 }

@@ -74,12 +74,12 @@ export function createEntities(world: World): Entities {
     const isNew = !has(entity, store);
     if (isNew) {
       store.reserve(entity);
-      store.prefabs.delete(entity);
       store.reset(entity);
+      store.justWritten = entity;
     }
     for (let i = start; i < end; i++) store.columns[edit.columns[i]][entity] = edit.values[i];
     if (isNew) addComponent(world, entity, store.component);
-    if (!store.present[entity]) store.prefabs.add(entity);
+    store.justWritten = 0;
     store.definition.written?.(entity);
   }
 

@@ -11,11 +11,13 @@ export function observeStore(
   store: WritableStore,
   write: (entity: number, options: unknown) => void,
 ): (() => void)[] {
-  const { component, columns, prefabs } = store;
+  const { component, columns } = store;
 
   function add(entity: number): void {
     store.reserve(entity);
-    if (prefabs.size > 0 && prefabs.delete(entity)) store.reset(entity);
+    // The row may hold anything: a removed prefab's values, a stray write, or what a snapshot put there.
+    if (store.justWritten !== entity) store.reset(entity);
+    store.justWritten = 0;
     store.present[entity] = 1;
     store.churned[Math.floor(entity / BLOCK_SIZE)] = 1;
     store.count++;
@@ -25,7 +27,6 @@ export function observeStore(
     store.present[entity] = 0;
     store.churned[Math.floor(entity / BLOCK_SIZE)] = 1;
     store.count--;
-    store.reset(entity);
   }
 
   function get(entity: number): object {
@@ -36,7 +37,6 @@ export function observeStore(
 
   function set(entity: number, options: { [STORED]?: number[] }): void {
     store.reserve(entity);
-    if (!store.present[entity]) prefabs.add(entity);
     const values = options?.[STORED];
     if (!values) return write(entity, options);
     values.forEach((value, i) => (columns[i][entity] = value));

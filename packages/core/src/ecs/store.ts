@@ -31,8 +31,8 @@ export interface Staged {
 
 export interface WritableStore<C = object> extends Store<C> {
   readonly definition: ComponentDefinition<Fields>;
-  /** Nothing tells of a prefab's removal, so its values are wiped when its id comes back. */
-  readonly prefabs: Set<number>;
+  /** The entity whose row has been filled ahead of its `addComponent`, and so must not be reset by it. */
+  justWritten: number;
   reserve(entity: number): void;
   reset(entity: number): void;
   /** Appends the options' values to `staged`, or throws. `owner` names the entity for errors. */
@@ -106,7 +106,7 @@ export function createStore<F extends Fields, Shorthands>(
     definition,
     component: component as Component<F, Shorthands>,
     columns,
-    prefabs: new Set(),
+    justWritten: 0,
     present: new Uint8Array(0),
     churned: new Uint8Array(0),
     count: 0,

@@ -107,6 +107,8 @@ export function createEngine(options: EngineOptions): Engine {
     warn,
     defineComponent: entities.define,
     refresh: whileAlive(() => {
+      // From inside those stages, things are as fresh as they can be, and running them again would not end.
+      if (schedule.running !== undefined && schedule.running !== 'update') return;
       const errors: Error[] = [];
       for (const stage of ['transform', 'cull', 'queue', 'sort'] as const) schedule.run(stage, 0, errors);
       throwFirst(errors);

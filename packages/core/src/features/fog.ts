@@ -22,7 +22,7 @@ export function addFog({ world, entities, renderer, schedule }: Internals): void
     fragmentHead: 'uniform vec3 fogColor; uniform float fogDensity, fogStart;',
     atmosphere: `
       float away = isOrthographic ? vDepth : distance(cameraPosition, s.position);
-      s.fog = vec4(fogColor, 1.0 - exp(-fogDensity * max(away - fogStart, 0.0)));`,
+      s.fog = vec4(fogColor, s.fogAmount * (1.0 - exp(-fogDensity * max(away - fogStart, 0.0))));`,
   });
 
   function sceneFog(): number {

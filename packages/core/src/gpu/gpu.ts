@@ -64,7 +64,7 @@ export function createGpu(gl: WebGL2RenderingContext, willUseUnit: (unit: number
     supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
     createProgram: createProgramFactory(gl, regl, facade, images),
     createBuffer(kind, usage) {
-      const handle = kind === 'indices' ? regl.elements({}) : regl.buffer({});
+      const handle = kind === 'indices' ? regl.elements(new Uint32Array(0)) : regl.buffer(new Float32Array(0));
       return {
         handle,
         write: (data) => void (handle as (options: object) => void)({ data, usage }),

@@ -31,7 +31,10 @@ struct Surface {
   vec3 emissive;
   float specular;
   float shininess;
+  float fogAmount;
   vec3 position;
+  vec3 localPosition;
+  vec3 origin;
   vec3 toCamera;
   vec2 uv;
   bool isBack;
@@ -76,6 +79,8 @@ void main() {
   s.alpha = base.a;
   s.uv = vUv;
   s.position = vPosition;
+  s.localPosition = vLocalPosition;
+  s.origin = vOrigin;
   s.toCamera = isOrthographic ? cameraAxes[2] : normalize(cameraPosition - vPosition);
   s.isBack = gl_FrontFacing == ((vFlags & ${FLAG_TURNED}) != 0);
   s.normal = s.isBack ? -vNormal : vNormal;
@@ -90,7 +95,7 @@ void main() {
   s.shade = vec3(1);
   s.shadedLight = -1.0;
   s.fog = vec4(0);
-  s.opacity = 1.0;
+  s.opacity = s.fogAmount = 1.0;
   ${hook('surface')}
   ${material.fragment && 'surface(s);'}
   ${pass.early ?? ''}

@@ -40,6 +40,8 @@ export interface ShaderParts extends ShaderVariant {
 
 const VARYINGS = [
   'vec3 vPosition',
+  'vec3 vLocalPosition',
+  'flat vec3 vOrigin',
   'float vDepth',
   'vec3 vNormal',
   'vec2 vUv',

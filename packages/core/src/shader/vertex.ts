@@ -91,6 +91,8 @@ void main() {
 
   gl_Position = viewProjection * vec4(vertex.position, 1);
   vPosition = vertex.position;
+  vLocalPosition = vertex.localPosition;
+  vOrigin = vertex.origin;
   vDepth = dot(cameraPosition - vertex.position, cameraAxes[2]);
   vNormal = vertex.normal;
   vUv = vertex.uv;

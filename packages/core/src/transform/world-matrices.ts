@@ -70,7 +70,7 @@ export function createMatrixUpdater(
     for (let entity = start; entity < end; entity++) {
       if (parent[entity] !== 0 || hierarchy.childCount > 0) hierarchy.follow(entity);
       // A child counts as broken until it is reached from a root, which one in a cycle never is.
-      if (parent[entity] !== 0) records[entity * RECORD_WORDS + 3] = NaN;
+      if (parent[entity] !== 0 && store.present[entity]) records[entity * RECORD_WORDS + 3] = NaN;
     }
   }
 

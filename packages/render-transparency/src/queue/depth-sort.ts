@@ -1,4 +1,4 @@
-import { type Queue, type Scene, type View, createRadixSort, grown } from '@pellucid/core/plugin';
+import { type Queue, type Scene, type Store, type View, createRadixSort, grown } from '@pellucid/core/plugin';
 import type { TransparencyComponent } from '../component.ts';
 
 export const SORT_KEYS = ['auto', 'distance', 'depth', 'none'] as const;
@@ -17,7 +17,8 @@ export type DepthSort = (queue: Queue, view: View, sortBy: SortBy) => boolean;
  * by stable sorts from the last part to the first. Spawn order is how the queue arrives, and `order` is skipped when
  * all have the same, so a frame usually takes one sort of 32 bits.
  */
-export function createDepthSort(scene: Scene, Transparency: TransparencyComponent): DepthSort {
+export function createDepthSort(scene: Scene, store: Store<TransparencyComponent>): DepthSort {
+  const Transparency = store.component;
   const sort = createRadixSort();
   let keys: Float32Array = new Float32Array(0);
 
@@ -41,13 +42,14 @@ export function createDepthSort(scene: Scene, Transparency: TransparencyComponen
     }
   }
 
-  /** A member of a fading hierarchy may lie past the end of the columns, and then counts as 0. */
+  /** A member of a fading hierarchy may have no Transparency, and then has neither bias nor order. */
   function addBiases({ entities, count }: Queue): boolean {
     const { bias, order } = Transparency;
+    const { present } = store;
     let allOrders = 0;
     for (let i = 0; i < count; i++) {
       const entity = entities[i];
-      if (entity >= bias.length) continue;
+      if (present[entity] !== 1) continue;
       keys[i] -= bias[entity];
       allOrders |= order[entity];
     }
@@ -56,7 +58,7 @@ export function createDepthSort(scene: Scene, Transparency: TransparencyComponen
 
   function sortByOrder({ entities, count }: Queue): void {
     const orders = new Int32Array(keys.buffer);
-    for (let i = 0; i < count; i++) orders[i] = Transparency.order[entities[i]] ?? 0;
+    for (let i = 0; i < count; i++) orders[i] = store.present[entities[i]] ? Transparency.order[entities[i]] : 0;
     sort(entities, orders, count);
   }
 

@@ -1,4 +1,4 @@
-import { type Queue, type Scene, type View, createQueue, filterQueue } from '@pellucid/core/plugin';
+import { type Queue, type Scene, type Store, type View, createQueue, filterQueue } from '@pellucid/core/plugin';
 import { Passes, type TransparencyComponent } from '../component.ts';
 import type { Fades } from '../effects/fade.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
@@ -38,12 +38,13 @@ function createEntry(): Entry {
 
 export function createViewQueues(
   scene: Scene,
-  Transparency: TransparencyComponent,
+  store: Store<TransparencyComponent>,
   settings: Settings,
   fades: Fades,
 ): ViewQueues {
+  const Transparency = store.component;
   const entries = new WeakMap<View, Entry>();
-  const depthSort = createDepthSort(scene, Transparency);
+  const depthSort = createDepthSort(scene, store);
   const cut = createSegmenter();
   const special = createQueue();
 
