@@ -16,6 +16,8 @@ export async function serveGallery() {
   /** Opens a scene, paused after its first frame. `errors` gathers what the page throws or logs as an error. */
   async function open(name, pageOptions = {}) {
     const page = await browser.newPage({ viewport: { width: 800, height: 500 }, ...pageOptions });
+    // A software rasteriser can take many seconds over a first frame.
+    page.setDefaultTimeout(120_000);
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));

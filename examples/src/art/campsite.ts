@@ -10,7 +10,7 @@ import { card } from './plants.ts';
 const EARTH = `${NOISE}
   void surface(inout Surface s) {
     float rough = billows(s.position.xz * 2.5), away = length(s.position.xz) + rough;
-    s.color = mix(vec3(0.62, 0.47, 0.36), vec3(0.26, 0.38, 0.22), smoothstep(2.2, 3.4, away)) * (0.7 + 0.5 * rough);
+    s.color = mix(vec3(0.52, 0.43, 0.34), vec3(0.26, 0.38, 0.22), smoothstep(2.2, 3.4, away)) * (0.7 + 0.5 * rough);
     s.color *= 0.25 + 0.75 * smoothstep(0.9, 1.7, away);
     s.specular = 0.0;
   }`;
@@ -65,7 +65,7 @@ export function buildCampsite(engine: ShadowedEngine): void {
   engine.spawn({ Mesh: { geometry: ground, material: engine.createMaterial({ name: 'earth', fragment: EARTH }) } });
   engine.spawn({
     Transform: { position: [-3.1, 0, -2.6], rotation: angles(0, 32) },
-    Mesh: { geometry: canvas, color: rgb('#f0c078'), doubleSided: true },
+    Mesh: { geometry: canvas, color: rgb('#d8a070'), doubleSided: true },
   });
   for (let i = 0; i < 26; i++) {
     const [position, size] =
@@ -90,14 +90,14 @@ export function buildCampsite(engine: ShadowedEngine): void {
       Shading: { emissive: [0.1, 0.02, 0], specular: 0 },
     });
   }
-  for (const turns of [0.33, 0.8]) {
+  for (const turns of [0.27, 0.45]) {
     engine.spawn({
       Transform: {
         position: onCircle(turns, 2.3, 0.19),
         rotation: angles(90, turns * 360 + 90),
         scale: [0.44, 1.8, 0.44],
       },
-      Mesh: { geometry: log, color: rgb('#8a5c3c') },
+      Mesh: { geometry: log, color: rgb('#6b4a36') },
       Shading: { specular: 0 },
     });
   }

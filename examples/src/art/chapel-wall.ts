@@ -32,7 +32,7 @@ function openings(): Path2D {
 /** One piece of glass in its lead. No two are of quite the same shade. */
 function glaze(brush: Brush, random: Random, outline: string, hue: number): void {
   const piece = new Path2D(outline);
-  brush.fillStyle = `hsl(${hue + random(-9, 9)} 96% ${random(46, 66)}%)`;
+  brush.fillStyle = `hsl(${hue + random(-9, 9)} 88% ${random(42, 64)}%)`;
   brush.fill(piece);
   brush.stroke(piece);
 }
@@ -59,6 +59,7 @@ function glazeRosette(brush: Brush, random: Random, x: number, y: number, rings:
 export const stainedGlass = (): HTMLCanvasElement =>
   paint(2048, 2048, (brush) => {
     const random = createRandom(9);
+    brush.save();
     brush.clip(openings());
     Object.assign(brush, { strokeStyle: LEAD, lineWidth: 0.0016 });
     LANCETS.forEach(({ x, top }, lancet) => {
@@ -91,8 +92,8 @@ export const stainedGlass = (): HTMLCanvasElement =>
       [6, disc(0.017, 0.01), AZURE],
       [1, disc(0, 0.01), GOLD],
     ]);
-    brush.lineWidth = 0.006;
-    brush.stroke(openings());
+    brush.restore();
+    Object.assign(brush, { strokeStyle: LEAD, lineWidth: 0.008 }).stroke(openings());
   });
 
 function layStones(brush: Brush): void {

@@ -65,7 +65,7 @@ export function buildChapel(engine: ShadowedEngine): void {
     for (const side of [-1, 1]) {
       const position = [(side * NAVE) / 2, NAVE / 2, z];
       engine.spawn({
-        Transform: { position, rotation: angles(0, -side * 90), scale: 1.02 },
+        Transform: { position, rotation: angles(0, -side * 90), scale: 1.2 },
         Mesh: { geometry, texture },
       });
     }
@@ -73,8 +73,9 @@ export function buildChapel(engine: ShadowedEngine): void {
 
   const [shaft, plinth] = [cylinder({ height: NAVE }), box()].map((shape) => engine.createGeometry(shape));
   const color = rgb('#c9bdb6');
+  engine.spawn({ Transform: { scale: [NAVE, 0.5, 0.9] }, Mesh: { geometry: plinth, color } });
   for (const x of [-5.3, 5.3]) {
-    for (const z of [0.6, 4.4, 8.2]) {
+    for (const z of [0.6, 4.4]) {
       engine.spawn({
         Transform: { position: [x, 0.25, z], scale: [1.3, 0.5, 1.3] },
         Mesh: { geometry: plinth, color },

@@ -34,3 +34,18 @@ export const ringedDisc = (): HTMLCanvasElement =>
     fillDisc(brush, 0.5, 0.5, 0.43, '#ffffff70');
     fillDisc(brush, 0.5, 0.5, 0.37, '#fff');
   });
+
+/** Four triangles in a row, each of its own colour, with golden inlay. */
+export const pyramidSides = (): HTMLCanvasElement =>
+  paint(2048, 512, (brush) => {
+    brush.scale(1 / 4, 1);
+    for (const color of ['#ff3d81', '#ffa020', '#9b5cff', '#14b8ff']) {
+      brush.fillStyle = withStops(brush.createLinearGradient(0, 0, 0, 1), `${color}90`, `${color}d0`);
+      brush.fillRect(0, 0, 1, 1);
+      Object.assign(brush, { strokeStyle: '#fff0c8', lineWidth: 0.006 });
+      brush.stroke(new Path2D('M.25 .5H.75L.5 1ZM.375 .25H.625L.5 .5ZM.125 .75H.375L.25 1ZM.625 .75H.875L.75 1Z'));
+      brush.lineWidth = 0.025;
+      brush.stroke(new Path2D('M.5 0L1 1H0Z'));
+      brush.translate(1, 0);
+    }
+  });

@@ -14,11 +14,11 @@ const SHAPES = {
 const PAINTS = {
   glass: '#bfe6ff',
   snow: '#ffffff',
-  wood: '#7a3b34',
+  wood: '#a8443e',
   brass: '#f0b850',
   fir: '#1f8f74',
   wall: '#e04a50',
-  lamp: '#ffe08a',
+  lamp: '#e0802a',
 };
 const [FLOAT, UNSIGNED_INT] = [5126, 5125];
 
@@ -42,9 +42,9 @@ function listParts(): Part[] {
     ];
   });
   return [
-    ['drum', 'wood', [0, 0.22, 0], [1.9, 0.44, 1.9]],
-    ['drum', 'brass', [0, 0.48, 0], [1.6, 0.1, 1.6]],
-    ['ball', 'snow', [0, 0.64, 0], [1.5, 0.3, 1.5]],
+    ['drum', 'wood', [0, 0.25, 0], [2, 0.5, 2]],
+    ['drum', 'brass', [0, 0.57, 0], [1.74, 0.14, 1.74]],
+    ['ball', 'snow', [0, 0.64, 0], [1.52, 0.26, 1.52]],
     ['block', 'wall', [0, 0.92, 0.1], [0.46, 0.36, 0.42]],
     ['roof', 'snow', [0, 1.24, 0.1], [0.62, 0.3, 0.58]],
     ['block', 'lamp', [0.1, 0.95, 0.31], [0.12, 0.12, 0.02]],
@@ -58,11 +58,11 @@ function listParts(): Part[] {
 function materialOf(name: string, hex: string): object {
   const color = rgb(hex).map((channel) => channel ** 2.2);
   const pbrMetallicRoughness = {
-    baseColorFactor: [...color, name === 'glass' ? 0.25 : 1],
+    baseColorFactor: [...color, 1],
     metallicFactor: 0,
     roughnessFactor: name === 'glass' ? 0.1 : 0.55,
   };
-  const glass = name === 'glass' && { alphaMode: 'BLEND', doubleSided: true };
+  const glass = name === 'glass' && { extensions: { KHR_materials_transmission: { transmissionFactor: 1 } } };
   return { name, pbrMetallicRoughness, emissiveFactor: name === 'lamp' ? color : [0, 0, 0], ...glass };
 }
 
@@ -102,6 +102,7 @@ export function snowGlobe(): File[] {
   const parts = listParts();
   const gltf = {
     asset: { version: '2.0' },
+    extensionsUsed: ['KHR_materials_transmission'],
     scenes: [{ nodes: parts.map((_, index) => index) }],
     nodes: parts.map(([, name, translation, scale], mesh) => ({ name, mesh, translation, scale })),
     meshes: parts.map(([shape, paint]) => ({

@@ -47,18 +47,6 @@ export const windowPane = (): HTMLCanvasElement =>
     brush.stroke(outline);
   });
 
-/** A triangle with bright edges and inlaid lines, for the sides of a pyramid. */
-export const inlay = (): HTMLCanvasElement =>
-  paint(512, 512, (brush) => {
-    brush.fillStyle = '#d8d8d8c0';
-    brush.fillRect(0, 0, 1, 1);
-    brush.strokeStyle = '#fff';
-    brush.lineWidth = 0.008;
-    brush.stroke(new Path2D('M.25 .5H.75L.5 1ZM.375 .25H.625L.5 .5ZM.125 .75H.375L.25 1ZM.625 .75H.875L.75 1Z'));
-    brush.lineWidth = 0.035;
-    brush.stroke(new Path2D('M.5 0L1 1H0Z'));
-  });
-
 export const softDisc = (): HTMLCanvasElement =>
   paint(256, 256, (brush) =>
     fillGlow(brush, 0.5, 0.5, 0.5, '#fff', '#fff', '#fff', '#fffd', '#fff8', '#fff2', '#fff0'),
@@ -69,6 +57,6 @@ export const flame = (): HTMLCanvasElement =>
   paint(128, 128, (brush) => {
     for (let rise = 0; rise < 1; rise += 0.02) {
       const x = 0.5 + 0.09 * rise * Math.sin(rise * 7);
-      fillGlow(brush, x, 0.72 - rise * 0.68, 0.26 * (1 - rise) + 0.01, '#fff4', '#fff3', '#fff0');
+      fillGlow(brush, x, 0.72 - rise * 0.68, 0.2 * (1 - rise) + 0.015, '#fff6', '#fff5', '#fff4', '#fff0');
     }
   });

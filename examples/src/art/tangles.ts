@@ -20,10 +20,10 @@ function confetti(): Piece[] {
   const shape = box();
   return times(300, (i) => ({
     shape,
-    color: ramp(JEWELS, random()),
+    color: ramp(JEWELS, i / 300),
     position: onCircle(i / 75, random(1.6, 1.9), i / 120 - 1.2),
     rotation: angles(random(0, 90), random(0, 90)),
-    scale: 0.07,
+    scale: 0.06,
   }));
 }
 
@@ -37,10 +37,10 @@ const crossingPanes = (): Piece[] =>
 export const TANGLES = {
   'linked rings': (): Piece[] =>
     times(3, (i) => ({
-      shape: torus({ radius: 0.85, tube: 0.24, segments: 96, sides: 24 }),
+      shape: torus({ radius: 0.75, tube: 0.24, segments: 96, sides: 24 }),
       color: JEWELS[[0, 1, 3][i]],
-      position: [(i - 1) * 0.85, 0, 0],
-      rotation: angles(i * 60 - 60),
+      position: [(i - 1) * 0.95, 0, 0],
+      rotation: angles(i % 2 ? 35 : -50),
     })),
   'crossing panes': crossingPanes,
   'nested shells': (): Piece[] =>

@@ -73,7 +73,9 @@ export function orbitCamera(
     time += dt;
     const { target, pitch } = orbit;
     const yaw = orbit.yaw + orbit.sway * Math.sin(time / 5);
-    const aspect = engine.canvas.width / engine.canvas.height || orbit.span;
+    // The canvas's pixels follow its size on the page only later in the frame.
+    const { clientWidth, clientHeight } = engine.canvas instanceof HTMLElement ? engine.canvas : element;
+    const aspect = clientWidth / clientHeight || orbit.span;
     const distance = orbit.distance * zoom * Math.max(1, orbit.span / aspect);
     const direction = [Math.sin(yaw) * Math.cos(pitch), Math.sin(pitch), Math.cos(yaw) * Math.cos(pitch)];
     const position = direction.map((part, axis) => target[axis] + part * distance);

@@ -30,8 +30,7 @@ const SKY = `${NOISE}
     }
     // Half a step of noise hides the bands in so gentle a gradient.
     s.color += (hash(gl_FragCoord.xy) - 0.5) / 255.0;
-    // At no distance, it takes no fog.
-    s.position = cameraPosition;
+    s.fogAmount = 0.0;
   }`;
 
 export function addSky(engine: ShadowedEngine, sky: Sky): number {

@@ -5,12 +5,20 @@ export function createStopwatch(canvas: HTMLCanvasElement): (draw: () => void) =
   const gl = canvas.getContext('webgl2')!;
   const pixel = new Uint8Array(4);
   const recent: number[] = [];
-  return (draw) => {
-    const start = performance.now();
-    draw();
-    // Reading a pixel waits for the GPU, which a game would never do.
+
+  /** Reading a pixel waits for the GPU, which a game would never do. */
+  function nowWhenIdle(): number {
+    const bound = gl.getParameter(gl.READ_FRAMEBUFFER_BINDING);
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, null);
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
-    if (recent.push(performance.now() - start) > SAMPLES) recent.shift();
+    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, bound);
+    return performance.now();
+  }
+
+  return (draw) => {
+    const start = nowWhenIdle();
+    draw();
+    if (recent.push(nowWhenIdle() - start) > SAMPLES) recent.shift();
     return recent.toSorted((a, b) => a - b)[(recent.length - 1) >> 1];
   };
 }

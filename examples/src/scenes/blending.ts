@@ -38,7 +38,7 @@ export default function (stage: Stage): void {
     });
   });
 
-  const settings = { blend: 'screen' as BlendPreset | 'custom', opacity: 0.8, color: [1, 0.6, 0.2], alpha: 0.5 };
+  const settings = { blend: 'alpha' as BlendPreset | 'custom', opacity: 0.7, color: [1, 0.6, 0.2], alpha: 0.5 };
   const custom: Required<Omit<CustomBlend, 'constant'>> = {
     src: 'src alpha',
     dst: 'one minus src alpha',

@@ -48,23 +48,23 @@ export default function (stage: Stage): void {
   engine.spawn({ Transform: { lookAt: [0.4, -0.5, 1] }, Light: { color: rgb('#24385c') } });
   const firelight = engine.spawn({
     Transform: { position: [0, 1, 0] },
-    Light: { type: 'point', color: rgb('#ff8a3a'), range: 8 },
+    Light: { type: 'point', color: rgb('#ff8240'), range: 8 },
   });
 
   const [tongue, cloud, dot] = [flame(), puff(), glow()].map((picture) => engine.createTexture(picture));
   const emitters: Record<string, Emitter> = {
     flames: {
-      count: 46,
+      count: 28,
       seconds: 1.1,
       texture: tongue,
       blend: 'additive',
-      colors: ['#ffa030', '#e01c00'],
+      colors: ['#ff9626', '#e82800'],
       softness: 0.15,
       at: (t, a, b) => [
-        a * 0.36 * (1 - t),
-        0.4 + t * (1.25 - Math.abs(a) * 0.6),
-        b * 0.36 * (1 - t),
-        1.05 - t * 0.6,
+        a * 0.46 * (1 - t * 0.6),
+        0.4 + t * (1.5 - Math.abs(a) * 0.7),
+        b * 0.46 * (1 - t * 0.6),
+        1.15 - t * 0.6,
         swell(t) * 0.5,
         a * 0.25 + Math.sin(t * 6 + b * 9) * 0.15,
       ],
@@ -86,17 +86,17 @@ export default function (stage: Stage): void {
       ],
     },
     sparks: {
-      count: 120,
+      count: 80,
       seconds: 2.8,
       texture: dot,
       blend: 'additive',
       colors: ['#ffe9a0', '#ff5010'],
       softness: 0,
       at: (t, a, b) => [
-        t * (a + t) + Math.sin(t * 9 + b * 20) * 0.12,
+        t * (a * 1.5 + t) + Math.sin(t * 9 + b * 20) * 0.12,
         0.5 + t * (3 + b),
         b * t,
-        0.085 - t * 0.04,
+        0.1 - t * 0.06,
         1 - t ** 3,
         0,
       ],
@@ -144,7 +144,7 @@ export default function (stage: Stage): void {
   const { Transform, Mesh, Billboard, Transparency, Light } = engine.components;
   const settings = { softEdges: true, fog: 0.035 };
   animate(engine, (time) => {
-    Light.intensity[firelight] = 2.5 + 0.18 * Math.sin(time * 11) + 0.14 * Math.sin(time * 17.3);
+    Light.intensity[firelight] = 2 + 0.18 * Math.sin(time * 11) + 0.14 * Math.sin(time * 17.3);
     for (const { entity, emitter, colors, phase, a, b } of particles) {
       const age = (time / emitter.seconds + phase) % 1;
       const [x, y, z, size, opacity, roll] = emitter.at(age, a, b);

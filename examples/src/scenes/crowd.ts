@@ -21,7 +21,7 @@ export default function (stage: Stage): void {
   const engine = createEngine({ canvas: stage.canvas, clearColor: rgb('#070816'), antialias: false }).use(
     transparency(),
   );
-  orbitCamera(engine, stage.canvas, { target: [0, -1, 0], distance: 19, pitch: 0.55, minPitch: -1.5 });
+  orbitCamera(engine, stage.canvas, { target: [0, -1.6, 0], distance: 21, pitch: 0.55, minPitch: -1.5 });
   const [sprite, ...crystals] = [quad(), pyramid(), box()].map((shape) => engine.createGeometry(shape));
   const [spark, twinkle, cloud] = [glow(), star(), puff()].map((picture) => engine.createTexture(picture));
 
@@ -31,9 +31,9 @@ export default function (stage: Stage): void {
   const [radii, phases] = [new Float32Array(MOST), new Float32Array(MOST)];
 
   function spawnMember(index: number): number {
-    const out = random() ** 0.85;
-    radii[index] = out * RADIUS;
-    phases[index] = ((index % 3) / 3 + out * 0.8 + scatter() * (index % 7 ? 0.11 : 0.6)) * TURN;
+    const out = index < 12 ? 0.02 : random() ** 0.8;
+    radii[index] = out * RADIUS * (1 + scatter() * out * 0.35);
+    phases[index] = ((index % 3) / 3 + out * 0.8 + scatter() * (index % 4 ? 0.17 : 0.9)) * TURN;
     const position = [0, scatter() * (0.45 + 1.6 * Math.exp(-out * 7)), 0];
     const color = ramp(COLORS, out + scatter() * 0.3);
     const billboard = (texture: typeof spark, scale: number, opacity: number, tint?: number[]): number =>
@@ -45,13 +45,14 @@ export default function (stage: Stage): void {
       });
 
     // Large sprites cost fill rate, so only the first few members are clouds.
-    if (index < 700) return billboard(cloud, random(1, 2.6), 0.2);
-    if (index < 1000) return billboard(cloud, random(0.5, 1.3), 0.7 * out, rgb('#120a24'));
+    if (index < 12) return billboard(spark, random(4, 9), 0.05);
+    if (index < 700) return billboard(cloud, random(1.2, 3), 0.05 + 0.06 * Math.sin(out * Math.PI));
+    if (index < 1000) return billboard(cloud, random(0.5, 1.3), 0.5 * out, rgb('#120a24'));
     if (index % 97 === 0) return billboard(twinkle, random(0.15, 0.45), 0.9);
-    if (index % 10) return billboard(spark, random(0.04, 0.11), random(0.4, 1));
+    if (index % 10) return billboard(spark, random(0.03, 0.1), random(0.3, 0.7) + out * 0.3);
     return engine.spawn({
-      Transform: { position, scale: random(0.02, 0.055), rotation: angles(random(0, 360), random(0, 360)) },
-      Mesh: { geometry: crystals[index % 20 ? 0 : 1], color },
+      Transform: { position, scale: random(0.015, 0.04), rotation: angles(random(0, 360), random(0, 360)) },
+      Mesh: { geometry: crystals[index % 20 ? 0 : 1], color, unlit: true },
       Transparency: { opacity: 0.7 },
     });
   }

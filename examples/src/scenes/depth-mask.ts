@@ -23,7 +23,7 @@ export default function (stage: Stage): void {
   );
   animate(engine, (time) => {
     spheres.forEach((entity, i) => {
-      const position = onCircle(0.05 + i / 3 + time / 30, 0.85, 1.3 + 0.12 * Math.sin(time + i * 2));
+      const position = onCircle(0.46 + i / 3 + time / 30, 0.85, 1.3 + 0.12 * Math.sin(time + i * 2));
       engine.set(entity, { Transform: { position } });
     });
   });

@@ -15,7 +15,7 @@ import { addStudio } from '../kit/studio.ts';
 
 export default function (stage: Stage): void {
   const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
-  addStudio(engine, 'dusk');
+  addStudio(engine);
   orbitCamera(engine, stage.canvas, { target: [0, 1.45, 0], distance: 7, pitch: 0.12 });
 
   const [left, right] = [-1.35, 1.35].map((x) =>

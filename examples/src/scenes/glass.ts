@@ -28,7 +28,7 @@ export default function (stage: Stage): void {
   });
 
   const random = createRandom(12);
-  const geometry = engine.createGeometry(sphere({ radius: 1, segments: 64 }));
+  const geometry = engine.createGeometry(sphere({ radius: 1, segments: 48 }));
   const spawnBubble = (scale: number, color: number[]): number =>
     engine.spawn({
       Transform: { position: [0, 1.6, 0], scale },

@@ -18,7 +18,7 @@ import { createRandom } from '../kit/random.ts';
 import { addSky } from '../kit/sky.ts';
 
 const HORIZON = rgb('#f3e3c8');
-const GRASS_TINTS = ['#b4e0c0', '#ffffff', '#fff0a0'].map(rgb);
+const GRASS_TINTS = ['#86b4a4', '#dcdcd0', '#ffe6a0'].map(rgb);
 const LEAF_TINTS = ['#ffb3c8', '#ffc247', '#9ccf55', '#ff8f4a', '#6fb85a'].map(rgb);
 const NEAR_TREES = [
   [-2.6, -1],
@@ -35,7 +35,7 @@ export default function (stage: Stage): void {
   engine.spawn({ Fog: { color: rgb('#c9d8dc'), density: 0.008, start: 14 } });
   engine.spawn({ Light: { type: 'ambient', color: rgb('#8794b0') } });
   engine.spawn({
-    Transform: { position: [0, 0, -5], lookAt: [-7, -6, -8] },
+    Transform: { position: [0, 0, -5], lookAt: [-8, -5.5, -6] },
     Light: { color: rgb('#ffe0a0'), intensity: 0.95 },
     ShadowMap: { resolution: 2048, extent: 50 },
   });

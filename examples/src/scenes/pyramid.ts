@@ -6,33 +6,32 @@
  */
 import { type GeometryData, createEngine, sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
-import { inlay } from '../art/sprites.ts';
+import { pyramidSides } from '../art/posters.ts';
 import type { Stage } from '../gallery/stage.ts';
-import { JEWELS, rgb } from '../kit/color.ts';
+import { rgb } from '../kit/color.ts';
 import { angles, animate, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { POLISHED, addStudio } from '../kit/studio.ts';
 
-/** Four sides, each of its own colour. */
-function paintedPyramid(): GeometryData {
+/** Four sides and no base, each with its own quarter of the texture. */
+function openPyramid(): GeometryData {
   const sides = [0, 1, 2, 3];
   return {
     positions: sides.flatMap((side) => [0, 2.4, 0, ...onCircle(side / 4, 1.9), ...onCircle((side + 1) / 4, 1.9)]),
-    uvs: sides.flatMap(() => [0.5, 0, 0, 1, 1, 1]),
-    colors: sides.flatMap((side) => [0, 1, 2].flatMap(() => [...JEWELS[side], 1])),
+    uvs: sides.flatMap((side) => [(side + 0.5) / 4, 0, side / 4, 1, (side + 1) / 4, 1]),
   };
 }
 
 export default function (stage: Stage): void {
   const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
-  addStudio(engine);
+  addStudio(engine, 'dusk');
   orbitCamera(engine, stage.canvas, { target: [0, 1.2, 0], distance: 6.5, pitch: 0.2 });
 
-  const settings = { passes: 'two-pass' as const, opacity: 0.7, backOpacity: 0.9 };
-  const geometry = engine.createGeometry(paintedPyramid());
+  const settings = { passes: 'two-pass' as const, opacity: 0.8, backOpacity: 0.6 };
+  const geometry = engine.createGeometry(openPyramid());
   const pyramid = engine.spawn({
     Transform: { position: [0, 0.3, 0] },
-    Mesh: { geometry, texture: engine.createTexture(inlay()), doubleSided: true, unlit: true },
+    Mesh: { geometry, texture: engine.createTexture(pyramidSides()), doubleSided: true, unlit: true },
     Transparency: settings,
   });
   engine.spawn({

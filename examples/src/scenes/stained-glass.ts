@@ -14,7 +14,7 @@ import { animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 
 const SHEETS = 20;
-const SHEET_GAP = 0.45;
+const SHEET_GAP = 0.36;
 
 /** Each pixel looks up the light at a different depth between two sheets, which blurs them into a volume. */
 const HAZE = `
@@ -31,8 +31,16 @@ export default function (stage: Stage): void {
   const engine = createEngine({ canvas: stage.canvas, clearColor: rgb('#0c0a16') })
     .use(transparency())
     .use(shadows());
-  const view = { target: [0, 3, 3], distance: 12.5, yaw: -0.24, pitch: 0.1, minPitch: -0.1, sway: 0.07, span: 0.8 };
-  orbitCamera(engine, stage.canvas, { ...view, lens: { fov: 52 } });
+  const view = {
+    target: [0.3, 2.75, 2],
+    distance: 13.2,
+    yaw: -0.3,
+    pitch: 0.06,
+    minPitch: -0.1,
+    sway: 0.07,
+    span: 0.8,
+  };
+  orbitCamera(engine, stage.canvas, { ...view, lens: { fov: 50 } });
   buildChapel(engine);
 
   const geometry = engine.createGeometry(quad({ width: NAVE, height: NAVE }));
@@ -50,9 +58,11 @@ export default function (stage: Stage): void {
   // The daylight that the glass filters.
   engine.spawn({ Transform: { ...at(-0.1), scale: 0.85 }, Mesh: { geometry, unlit: true }, Shadows: { cast: false } });
 
-  engine.spawn({ Light: { type: 'ambient', color: rgb('#25233f') } });
+  engine.spawn({ Light: { type: 'ambient', color: rgb('#1e1c36') } });
+  // Stands in for what bounces off the floor.
+  engine.spawn({ Transform: { position: [0, 1.5, 4.5] }, Light: { type: 'point', color: rgb('#5a3c58'), range: 11 } });
   const sun = engine.spawn({
-    Light: { color: rgb('#fff2dc'), intensity: 1.7 },
+    Light: { color: rgb('#fff2dc'), intensity: 1.45 },
     ShadowMap: { resolution: 2048, extent: 32 },
   });
 
@@ -61,7 +71,7 @@ export default function (stage: Stage): void {
     engine.spawn({ Mesh: { geometry, material }, Transparency: { blend: 'additive' }, Shadows: { cast: false } }),
   );
 
-  const settings = { height: 0.85, bearing: 0.05, tint: 1, haze: 0.35 };
+  const settings = { height: 1.1, bearing: 0.1, tint: 1, haze: 0.42 };
   animate(engine, (time) => {
     const sideways = settings.bearing + 0.12 * Math.sin(time / 7);
     const alongRay = (z: number): number[] => [sideways * z, 5 - settings.height * z, z];
@@ -71,7 +81,7 @@ export default function (stage: Stage): void {
       engine.set(sheet, {
         Transform: { position: alongRay(0.05 + i * SHEET_GAP), scale: 0.75 },
         Mesh: { visible: settings.haze > 0 },
-        Transparency: { opacity: settings.haze * 0.1 },
+        Transparency: { opacity: settings.haze * 0.11 },
       });
     });
   });

@@ -5,7 +5,7 @@
  * dealing with them, and what each costs on this device.
  */
 import { type Geometry, type GeometryData, createEngine } from '@pellucid/core';
-import { shadows, transparency } from '@pellucid/render-transparency';
+import { TECHNIQUES, shadows, transparency } from '@pellucid/render-transparency';
 import { TANGLES, type TangleName } from '../art/tangles.ts';
 import type { Stage } from '../gallery/stage.ts';
 import { angles, animate } from '../kit/motion.ts';
@@ -13,17 +13,16 @@ import { orbitCamera } from '../kit/orbit.ts';
 import { splitStage } from '../kit/split.ts';
 import { createStopwatch } from '../kit/stopwatch.ts';
 import { POLISHED, addStudio } from '../kit/studio.ts';
-import { TECHNIQUES } from '../kit/techniques.ts';
 
 export default function (stage: Stage): void {
-  const settings = { scene: 'linked rings' as TangleName, opacity: 0.6, maxLayers: 32 };
+  const settings = { scene: 'crossing panes' as TangleName, opacity: 0.7, maxLayers: 32 };
   const views = splitStage(stage).map(({ canvas, caption }, side) => {
     const technique = side ? 'exact' : 'sorted';
     const engine = createEngine({ canvas }).use(transparency({ technique })).use(shadows());
     addStudio(engine);
-    orbitCamera(engine, stage.element, { target: [0, 1.6, 0], distance: 7, span: 0.9 });
+    orbitCamera(engine, stage.element, { target: [0, 1.6, 0], distance: 6.4, span: 0.85 });
     const parent = engine.spawn({ Transform: { position: [0, 1.7, 0] } });
-    animate(engine, (time) => engine.set(parent, { Transform: { rotation: angles(12, 30 + time * 10, 15) } }));
+    animate(engine, (time) => engine.set(parent, { Transform: { rotation: angles(20, 35 + time * 10, 10) } }));
     stage.gui.add(engine.transparency, 'technique', TECHNIQUES).name(side ? 'second' : 'first');
 
     const time = createStopwatch(canvas);

@@ -6,14 +6,13 @@
  */
 import { createEngine } from '@pellucid/core';
 import { type GltfBounds, type GltfInstance, loadGltf } from '@pellucid/gltf';
-import { debugViews, shadows, transparency } from '@pellucid/render-transparency';
+import { TECHNIQUES, debugViews, shadows, transparency } from '@pellucid/render-transparency';
 import { hasComponent } from 'bitecs';
 import { snowGlobe } from '../art/snow-globe.ts';
 import type { Stage } from '../gallery/stage.ts';
 import { receiveFiles } from '../kit/files.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { addStudio } from '../kit/studio.ts';
-import { TECHNIQUES } from '../kit/techniques.ts';
 
 const DIAGONAL = 4.6;
 const MOST_NAMES = 8;
@@ -36,8 +35,8 @@ export default async function (stage: Stage): Promise<void> {
     .use(transparency({ technique: 'exact' }))
     .use(shadows())
     .use(debugViews());
-  const { floor } = addStudio(engine, 'dusk');
-  const orbit = orbitCamera(engine, stage.canvas, { distance: 6, pitch: 0.15, minPitch: -1.5 });
+  const { floor } = addStudio(engine, 'noon');
+  const orbit = orbitCamera(engine, stage.canvas, { distance: 6.4, pitch: 0.15, minPitch: -1.5 });
   const { Transparency, Mesh } = engine.components;
   const settings = { opacity: 1, backFaces: false, floor: true };
   let shown: { restyle(): void; dispose(): void } | undefined;

@@ -1,0 +1,88 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { serveGallery } from './serve-gallery.js';
+
+const SCENES = new URL('../src/scenes/', import.meta.url);
+const names = readdirSync(SCENES).map((file) => file.replace(/\.ts$/, ''));
+const PHONE = { viewport: { width: 320, height: 400 } };
+const CANVASES_ALONE =
+  '#controls, footer, #stage :not(canvas) { visibility: hidden } #stage canvas { visibility: visible }';
+
+let gallery;
+beforeAll(async () => void (gallery = await serveGallery()));
+afterAll(() => gallery?.close());
+
+async function countColors({ page, picture }) {
+  const png = await picture({ style: CANVASES_ALONE });
+  return page.evaluate(async (base64) => {
+    const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${base64}`)).blob());
+    const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
+    context.drawImage(image, 0, 0);
+    return new Set(new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer)).size;
+  }, png.toString('base64'));
+}
+
+function drop(page, name, text) {
+  return page.evaluate(
+    (file) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([file.text], file.name));
+      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    },
+    { name, text },
+  );
+}
+
+test.each(names)('%s draws a picture at phone width, and shows its source', async (name) => {
+  const scene = await gallery.open(name, PHONE);
+  const { page } = scene;
+  expect(await countColors(scene)).toBeGreaterThan(200);
+  expect(await page.evaluate(() => document.body.scrollWidth)).toBe(PHONE.viewport.width);
+  await page.dispatchEvent('#source-button', 'click');
+  expect(await page.textContent('#source:not(:empty)')).toBe(readFileSync(new URL(`${name}.ts`, SCENES), 'utf8'));
+  expect(scene.errors).toEqual([]);
+  await page.close();
+});
+
+test('the playground explains an illegal pair of factors, and recovers', async () => {
+  const { page, control } = await gallery.open('blending', PHONE);
+  await control('src', 'constant color');
+  await control('dst', 'constant alpha');
+  expect(await page.textContent('#message.error')).toContain("forbids src 'constant color' with dst 'constant alpha'");
+  await control('dst', 'one');
+  expect(await page.textContent('#message.note')).toContain('"dst": "one"');
+  await page.close();
+});
+
+test("the viewer shows the names in a user's files as text", async () => {
+  const { page, step, errors } = await gallery.open('viewer', PHONE);
+  const triangle = Buffer.from(new Float32Array([0, 0, 0, 1, 0, 0, 0, 1, 0]).buffer).toString('base64');
+  const modelWith = (uri) =>
+    JSON.stringify({
+      asset: { version: '2.0' },
+      extensionsUsed: ['<u>extension</u>'],
+      scenes: [{ nodes: [0] }],
+      nodes: [{ name: '<b>node</b>', mesh: 0 }],
+      meshes: [{ primitives: [{ attributes: { POSITION: 0 }, material: 0 }] }],
+      materials: [{ alphaMode: 'BLEND', pbrMetallicRoughness: { baseColorFactor: [1, 0, 0, 0.5] } }],
+      accessors: [{ bufferView: 0, componentType: 5126, count: 3, type: 'VEC3', min: [0, 0, 0], max: [1, 1, 0] }],
+      bufferViews: [{ buffer: 0, byteLength: 36 }],
+      buffers: [{ uri, byteLength: 36 }],
+    });
+  const message = () => page.textContent('#message');
+  const meshes = () => step().then(() => page.textContent('#stats div:has-text("meshes") dd'));
+
+  await drop(page, '<i>file.gltf', modelWith(`data:application/octet-stream;base64,${triangle}`));
+  await expect.poll(message, { timeout: 60_000 }).toContain('<i>file.gltf: <b>node</b>');
+  expect(await message()).toContain('<u>extension</u> is ignored');
+  expect(await page.locator('#message *').count()).toBe(0);
+  // The sky, the floor and the triangle.
+  expect(await meshes()).toBe('3');
+
+  await drop(page, 'broken.gltf', modelWith('<s>missing.bin'));
+  await expect.poll(message, { timeout: 60_000 }).toContain('"<s>missing.bin" is missing');
+  expect(await page.locator('#message *').count()).toBe(0);
+  expect(await meshes()).toBe('3');
+  expect(errors).toEqual([]);
+  await page.close();
+});
