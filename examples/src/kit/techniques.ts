@@ -1,0 +1,1 @@
+export { TECHNIQUES } from '@pellucid/render-transparency';
