@@ -1,5 +1,6 @@
 import { fail } from '../support/errors.ts';
 import { type Rect, createRect } from '../support/rect.ts';
+import { CANVAS } from './framebuffers.ts';
 import { type Gpu, createGpu } from './gpu.ts';
 import { type HostState, saveHostState } from './host-state.ts';
 
@@ -63,6 +64,8 @@ export function createDevice(gl: WebGL2RenderingContext, isHosted: boolean): Dev
       gpu ??= createGpu(gl, (unit) => host?.saveUnit(unit));
       if (isOutermost && isHosted) gpu.reclaim();
       const result = work(gpu);
+// So that the game can read the canvas's pixels.
+if (isOutermost && !isHosted) gpu?.framebuffers.bind(CANVAS);
       return gl.isContextLost() ? undefined : result;
     } catch (error) {
       if (gl.isContextLost()) return undefined;
