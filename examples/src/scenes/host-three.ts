@@ -5,12 +5,11 @@
  * three.js it has every technique.
  */
 import { createEngine, cylinder } from '@pellucid/core';
-import { transparency } from '@pellucid/render-transparency';
+import { TECHNIQUES, transparency } from '@pellucid/render-transparency';
 import * as THREE from 'three';
 import { COLONNADE, eyeAt, fitCanvas } from '../embedding/colonnade.ts';
 import { addCarousel } from '../embedding/carousel.ts';
 import type { Stage } from '../gallery/stage.ts';
-import { TECHNIQUES } from '../kit/techniques.ts';
 
 function buildScene(): THREE.Scene {
   const scene = new THREE.Scene();

@@ -5,13 +5,12 @@
  * casts the shadow of what the material made of it.
  */
 import { createEngine, cylinder, quad } from '@pellucid/core';
-import { shadows, transparency } from '@pellucid/render-transparency';
+import { TECHNIQUES, shadows, transparency } from '@pellucid/render-transparency';
 import type { Stage } from '../gallery/stage.ts';
 import { JEWELS } from '../kit/color.ts';
 import { angles } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { addStudio } from '../kit/studio.ts';
-import { TECHNIQUES } from '../kit/techniques.ts';
 
 const VERTEX = `
   void displace(inout Vertex v) {
@@ -31,8 +30,8 @@ const FRAGMENT = `
 
 export default function (stage: Stage): void {
   const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
-  orbitCamera(engine, stage.canvas, { target: [0, 1.4, 0.5], distance: 10.5, pitch: 0.4 });
-  engine.set(addStudio(engine, 'dusk').sun, { Transform: { position: [-2, 6, 6], lookAt: [0, 0, 0] } });
+  orbitCamera(engine, stage.canvas, { target: [0, 1.3, 1.8], distance: 10.5, pitch: 0.4 });
+  engine.set(addStudio(engine, 'dusk').sun, { Transform: { position: [-2, 6, -2.5], lookAt: [0, 0, 0] } });
 
   const material = engine.createMaterial({
     name: 'banner',

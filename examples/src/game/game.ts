@@ -1,0 +1,70 @@
+import type { ShadowedEngine } from '../kit/shadowed-engine.ts';
+import { addCamera } from './camera.ts';
+import { createControls } from './controls.ts';
+import { addGhosts } from './ghosts.ts';
+import { addGlade } from './glade.ts';
+import { addHero } from './hero.ts';
+import { createHud } from './hud.ts';
+import { addFireflies, createParticles } from './particles.ts';
+import { GOLD, SPECTRAL, createProps } from './props.ts';
+import { type Announce, type Happening, type Round, advance, createRound } from './rules.ts';
+import { addTrees } from './trees.ts';
+import { addShrine, addWisps } from './wisps.ts';
+
+export interface Game {
+  readonly round: Round;
+  /** Takes away the overlay and the listeners. The entities go with the engine. */
+  dispose(): void;
+}
+
+const BURSTS: Record<Happening, { color: number[]; count: number }> = {
+  gather: { color: GOLD, count: 30 },
+  banish: { color: SPECTRAL, count: 45 },
+  hurt: { color: [1, 0.3, 0.35], count: 30 },
+  win: { color: GOLD, count: 120 },
+};
+
+/** Fills an engine with the game, and lays its controls over `element`. */
+export function createGame(engine: ShadowedEngine, element: HTMLElement): Game {
+  const props = createProps(engine);
+  const particles = createParticles(engine, props);
+  const hud = createHud(element);
+  const looks = [
+    addCamera(engine),
+    addGlade(engine, props),
+    addTrees(engine),
+    addHero(engine, props),
+    addGhosts(engine),
+    addWisps(engine, props, particles),
+    addShrine(engine, props, particles),
+    addFireflies(engine, props),
+    particles.look,
+    hud.show,
+  ];
+
+  let round = createRound();
+  let time = 0;
+  const listening = new AbortController();
+  const readIntent = createControls(hud, () => (round = createRound()), listening.signal);
+
+  const burst: Announce = (happening, { x, z }) => {
+    const { color, count } = BURSTS[happening];
+    for (let i = 0; i < count; i++) particles.emit(x, 1.3, z, color, 4.5);
+  };
+
+  engine.addSystem('update', function play(_, dt) {
+    time += dt;
+    advance(round, readIntent(), dt, burst);
+    for (const look of looks) look(round, dt, time);
+  });
+
+  return {
+    get round() {
+      return round;
+    },
+    dispose() {
+      listening.abort();
+      hud.remove();
+    },
+  };
+}
