@@ -8,5 +8,5 @@ export default defineConfig({
   optimizeDeps: {
     include: ['bitecs', 'bitecs/serialization', 'gl-matrix', 'three', 'regl', 'regl/dist/regl.unchecked.js'],
   },
-  test: { projects: projects() },
+  test: { restoreMocks: true, projects: projects() },
 });

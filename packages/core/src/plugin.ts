@@ -18,7 +18,7 @@ export type { Scene } from './scene/scene.ts';
 
 // Queues
 export { grown } from './support/arrays.ts';
-export { createQueue, filterQueue, resetQueue } from './support/queue.ts';
+export { append, createQueue, filterQueue, resetQueue } from './support/queue.ts';
 export { createRadixSort } from './support/radix-sort.ts';
 export type { Queue } from './support/queue.ts';
 

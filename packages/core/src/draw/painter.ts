@@ -56,6 +56,8 @@ export interface PainterParts {
   submitter: Submitter;
   scratch: Scratch;
   hostDepth: (() => WebGLTexture | null | undefined) | undefined;
+  /** Runs the opaque and cutout passes again. */
+  redrawSolids(): void;
 }
 
 export const COLOR_PASS: MeshPass = { name: 'colour' };
@@ -69,7 +71,14 @@ const COPY_DEPTH: ScreenPass = {
   state: { depthWrite: true },
 };
 
-export function createPainter({ device, batches, submitter, scratch, hostDepth }: PainterParts): OwnPainter {
+export function createPainter({
+  device,
+  batches,
+  submitter,
+  scratch,
+  hostDepth,
+  redrawSolids,
+}: PainterParts): OwnPainter {
   let view = createView();
   let picture: Target = {};
   let current: Target = picture;
@@ -80,12 +89,15 @@ export function createPainter({ device, batches, submitter, scratch, hostDepth }
     const handle = hostDepth?.();
     if (!handle) return undefined;
     const depth = painter.image('scene depth', { format: 'depth' });
-    const { framebuffers } = device.gpu;
-    framebuffers.bind({ depth });
-    framebuffers.scissor(view.viewport);
+    const outer = { picture, current, scissor };
+    painter.begin(view, { depth });
+    depthCopy = depth;
     painter.fill(COPY_DEPTH, { source: { ...depth, handle } });
-    framebuffers.bind(current);
-    framebuffers.scissor(scissor);
+    // The texture may come from a depth pass of the host's, which knows nothing of our meshes.
+    redrawSolids();
+    picture = outer.picture;
+    device.gpu.framebuffers.bind((current = outer.current));
+    painter.scissor(outer.scissor);
     return depth;
   }
 

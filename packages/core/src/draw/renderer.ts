@@ -72,8 +72,19 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
   const submitter = createSubmitter({ device, scene, resources, programs, states, sharedUniforms: uniforms, stats });
   const batches = createBatches(device, scene, resources);
   const scratch = createScratch(device);
-  const painter = createPainter({ device, batches, submitter, scratch, hostDepth: settings.depthTexture });
+  const painter = createPainter({
+    device,
+    batches,
+    submitter,
+    scratch,
+    hostDepth: settings.depthTexture,
+    redrawSolids,
+  });
   const destinations = createDestinations({ ...settings, device, painter, scratch, textures: resources.textures });
+
+  function redrawSolids(): void {
+    for (const { phase, pass } of passes) if (phase === 'opaque' || phase === 'cutout') pass(painter, painter.view);
+  }
 
   function drawCameras(): void {
     destinations.beginFrame();

@@ -53,7 +53,7 @@ export const number = (
 
 export const integer = (
   initial: number,
-  { min = -(2 ** 31) + 1, max = 2 ** 31 - 1 }: Range = {},
+  { min = -(2 ** 31), max = 2 ** 31 - 1 }: Range = {},
 ): Field<number, Int32Array> => ({
   type: Int32Array,
   initial,

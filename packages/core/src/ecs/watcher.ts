@@ -55,7 +55,7 @@ export function createWatcher(store: Store): Watcher {
     if (suspect >= 0 && refresh(block, suspect)) return true;
     firstMoved[block] = 0;
     for (let column = columns.length - 1; column >= 0; column--) {
-      if (refresh(block, column)) firstMoved[block] = column + 1;
+      if (refresh(block, column) && suspect < 0) firstMoved[block] = column + 1;
     }
     return suspect >= 0 || firstMoved[block] > 0;
   }

@@ -64,8 +64,8 @@ export function createDevice(gl: WebGL2RenderingContext, isHosted: boolean): Dev
       gpu ??= createGpu(gl, (unit) => host?.saveUnit(unit));
       if (isOutermost && isHosted) gpu.reclaim();
       const result = work(gpu);
-// So that the game can read the canvas's pixels.
-if (isOutermost && !isHosted) gpu?.framebuffers.bind(CANVAS);
+      // So that the game can read the canvas's pixels.
+      if (isOutermost && !isHosted) gpu?.framebuffers.bind(CANVAS);
       return gl.isContextLost() ? undefined : result;
     } catch (error) {
       if (gl.isContextLost()) return undefined;

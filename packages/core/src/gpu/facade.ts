@@ -36,6 +36,8 @@ export function createFacade(gl: WebGL2RenderingContext): Facade {
   let adopted: LinkedProgram;
   Object.assign(facade, {
     getExtension: (name: string) => (CORE_EXTENSIONS.includes(name) ? instancing : null),
+    // regl zeroes every constant attribute, which no draw of ours reads and a host's might.
+    vertexAttrib4f() {},
     createProgram: () => adopted.handle,
     getActiveUniform: (_: WebGLProgram, index: number) => adopted.uniforms[index],
     getActiveAttrib: (_: WebGLProgram, index: number) => adopted.attributes[index],

@@ -16,6 +16,12 @@ export function resetQueue(queue: Queue, capacity: number): Uint32Array {
   return (queue.entities = grown(queue.entities, capacity));
 }
 
+/** Adds an entity to a queue that has been reset since it was last used. */
+export function append(queue: Queue, entity: number): void {
+  queue.entities = grown(queue.entities, queue.count + 1);
+  queue.entities[queue.count++] = entity;
+}
+
 /** Fills `queue` with those of `source` whose entry in `masks` has one of `bits`, in their order. */
 export function filterQueue(queue: Queue, source: Queue, masks: Uint8Array, bits: number): void {
   const { entities, count } = source;

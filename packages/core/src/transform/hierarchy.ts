@@ -1,6 +1,6 @@
 import type { Store } from '../ecs/store.ts';
 import { grown } from '../support/arrays.ts';
-import { type Queue, createQueue, resetQueue } from '../support/queue.ts';
+import { type Queue, append, createQueue, resetQueue } from '../support/queue.ts';
 import type { TransformComponent } from './transform.ts';
 
 /** Who is whose child. `Transform.parent` is the truth; these links follow it, so that a tree can be walked down. */
@@ -9,6 +9,8 @@ export interface Hierarchy {
   readonly childCount: number;
   /** Brings one entity's link in line with its `Transform.parent`. */
   follow(entity: number): void;
+  /** Notes an entity whose parent may be written straight into the store before the next frame, as a snapshot's is. */
+  add(entity: number): void;
   /** Takes an entity out. Its children become roots. */
   remove(entity: number): void;
   /** Fills `queue` with `root` and everything under it, parents before their children. */
@@ -21,6 +23,8 @@ const PARENT = 0;
 const FIRST_CHILD = 1;
 const NEXT = 2;
 const PREVIOUS = 3;
+/** A longer list, left from filling a big scene, is not worth keeping. */
+const MAX_IDLE_NEWCOMERS = 8192;
 
 export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
   /** Four numbers an entity. It stays empty in a scene without parents. */
@@ -28,6 +32,7 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
   let childCount = 0;
   let isOrderStale = false;
   const order = createQueue();
+  const newcomers = createQueue();
   const linkOf = (entity: number, link: number): number => (entity * 4 < links.length ? links[entity * 4 + link] : 0);
 
   function detach(entity: number): void {
@@ -63,6 +68,11 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
     else parents[entity] = 0;
   }
 
+  function followNewcomers(): void {
+    while (newcomers.count > 0) follow(newcomers.entities[--newcomers.count]);
+    if (newcomers.entities.length > MAX_IDLE_NEWCOMERS) newcomers.entities = new Uint32Array(0);
+  }
+
   /** Appends the children of `parent`, leaving out any that a direct write has moved elsewhere meanwhile. */
   function appendChildren(queue: Queue, parent: number, except: number): void {
     for (let child = linkOf(parent, FIRST_CHILD); child; child = links[child * 4 + NEXT]) {
@@ -75,7 +85,9 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
       return childCount;
     },
     follow,
+    add: (entity) => append(newcomers, entity),
     remove(entity) {
+      followNewcomers();
       detach(entity);
       for (let child = linkOf(entity, FIRST_CHILD); child; child = linkOf(entity, FIRST_CHILD)) {
         if (store.component.parent[child] === entity) store.component.parent[child] = 0;
@@ -83,10 +95,12 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
       }
     },
     listTree(root, queue) {
+      followNewcomers();
       resetQueue(queue, childCount + 1)[queue.count++] = root;
       for (let i = 0; i < queue.count; i++) appendChildren(queue, queue.entities[i], root);
     },
     childrenInOrder() {
+      followNewcomers();
       if (!isOrderStale) return order;
       isOrderStale = false;
       resetQueue(order, childCount);

@@ -1,5 +1,5 @@
 import { grown } from '../support/arrays.ts';
-import { type Queue, createQueue } from '../support/queue.ts';
+import { type Queue, append, createQueue } from '../support/queue.ts';
 
 /** The entities in the order that they got their Transform. Ids cannot tell it, because they are used again. */
 export interface SpawnOrder {
@@ -34,10 +34,9 @@ export function createSpawnOrder(): SpawnOrder {
     ranks: new Uint32Array(0),
     add(entity) {
       if (holes > queue.count / 2) closeHoles();
-      queue.entities = grown(queue.entities, queue.count + 1);
       order.ranks = grown(order.ranks, entity + 1);
       order.ranks[entity] = queue.count;
-      queue.entities[queue.count++] = entity;
+      append(queue, entity);
       queue.revision++;
     },
     remove(entity) {

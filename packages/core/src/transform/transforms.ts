@@ -28,6 +28,7 @@ export function createTransforms(world: World, entities: Entities): Transforms {
   const spawnOrder = createSpawnOrder();
   const observers = [
     observe(world, onAdd(store.component), spawnOrder.add),
+    observe(world, onAdd(store.component), hierarchy.add),
     observe(world, onRemove(store.component), spawnOrder.remove),
     observe(world, onRemove(store.component), hierarchy.remove),
   ];

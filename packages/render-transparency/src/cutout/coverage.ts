@@ -11,12 +11,38 @@ export function fractionsBelow({ data }: Level<Uint8Array>): Float64Array {
 /** Evenly spread values from 0 to 1, by the additive sequence of the plastic number. */
 const dither = (x: number, y: number): number => (x * 0.7548776662 + y * 0.569840291) % 1;
 
+/** The lowest and the highest alpha of the largest level under each texel of a smaller one. */
+export interface AlphaRange {
+  width: number;
+  height: number;
+  low: Uint8Array;
+  high: Uint8Array;
+}
+
+export function alphaRangeOf({ width, height, data }: Level<Uint8Array>): AlphaRange {
+  const alphas = new Uint8Array(width * height).map((_, i) => data[i * 4 + 3]);
+  return { width, height, low: alphas, high: alphas };
+}
+
+export function shrinkRange(larger: AlphaRange, { width, height }: Level): AlphaRange {
+  const [low, high] = [new Uint8Array(width * height).fill(255), new Uint8Array(width * height)];
+  for (let y = 0, from = 0; y < larger.height; y++) {
+    for (let x = 0; x < larger.width; x++, from++) {
+      const to = Math.floor((y * height) / larger.height) * width + Math.floor((x * width) / larger.width);
+      low[to] = Math.min(low[to], larger.low[from]);
+      high[to] = Math.max(high[to], larger.high[from]);
+    }
+  }
+  return { width, height, low, high };
+}
+
 /**
  * Gives a smaller level the same spread of alphas as the largest: its texels are ranked by `average` and dealt the
  * largest level's values in that order. Every cutoff then keeps the same fraction of texels at once, where scaling the
- * alphas would serve a single cutoff and need a copy of the texture for each.
+ * alphas would serve a single cutoff and need a copy of the texture for each. No texel leaves the range of those under
+ * it, so a smooth gradient is not bent to make up for detail elsewhere.
  */
-export function matchAlphas(level: Level<Uint8Array>, average: Level, below: Float64Array): void {
+export function matchAlphas(level: Level<Uint8Array>, average: Level, below: Float64Array, range: AlphaRange): void {
   const count = level.width * level.height;
   const texels = new Uint32Array(count).map((_, i) => i);
   // Less than one step of dither, to break ties evenly: a fine regular pattern averages to one value everywhere.
@@ -27,7 +53,8 @@ export function matchAlphas(level: Level<Uint8Array>, average: Level, below: Flo
   createRadixSort()(texels, keys, count);
   for (let rank = 0, alpha = 0; rank < count; rank++) {
     while (below[alpha + 1] <= (rank + 0.5) / count) alpha++;
-    level.data[texels[rank] * 4 + 3] = alpha;
+    const texel = texels[rank];
+    level.data[texel * 4 + 3] = Math.min(Math.max(alpha, range.low[texel]), range.high[texel]);
   }
 }
 
@@ -40,6 +67,8 @@ function bilinearAlpha({ width, height, data }: Level<Uint8Array>, u: number, v:
 }
 
 const SAMPLES = 16384;
+/** A cutoff that changes the coverage by less than this fraction is left as it was given. */
+const TOLERATED_CHANGE = 0.02;
 /** Levels smaller than this have too few texels to tell anything. */
 const MIN_TEXELS = 256;
 
@@ -57,7 +86,11 @@ export function filteredThresholds(levels: Level<Uint8Array>[], below: Float64Ar
   samples.sort();
   return new Float32Array(256).map((_, cutoff) => {
     if (below[cutoff] === 0 || below[cutoff] === 1) return cutoff / 255;
-    const threshold = samples[Math.floor(below[cutoff] * SAMPLES)];
+    const [low, high] = [-1, 1].map((side) => {
+      const fraction = below[cutoff] + side * TOLERATED_CHANGE * Math.min(below[cutoff], 1 - below[cutoff]);
+      return samples[Math.floor(fraction * SAMPLES)];
+    });
+    const threshold = Math.min(Math.max(cutoff, low), high);
     // The threshold must still part the texels themselves as the cutoff does, for where they are sampled unfiltered.
     const highestCut = below.indexOf(below[cutoff]) - 1;
     const lowestKept = below.lastIndexOf(below[cutoff]);

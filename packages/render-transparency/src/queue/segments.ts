@@ -1,4 +1,4 @@
-import { type Queue, createQueue, grown, resetQueue } from '@pellucid/core/plugin';
+import { type Queue, append, createQueue, resetQueue } from '@pellucid/core/plugin';
 
 /** 'shared' goes to the camera's technique. The others are drawn as one thing, by passes of their own. */
 export type SegmentKind = 'shared' | 'nearest' | 'five-pass' | 'fading';
@@ -19,11 +19,6 @@ export interface SegmentRules {
   fadeRootOf(entity: number): number;
   /** Shared entities are parted wherever this changes. */
   layerOf(entity: number): number;
-}
-
-export function append(queue: Queue, entity: number): void {
-  queue.entities = grown(queue.entities, queue.count + 1);
-  queue.entities[queue.count++] = entity;
 }
 
 function startSegment(segments: Segments, kind: SegmentKind): Segment {

@@ -1,7 +1,6 @@
-import { checkChoice, createQueue, fail, resetQueue } from '@pellucid/core/plugin';
+import { append, checkChoice, createQueue, fail, resetQueue } from '@pellucid/core/plugin';
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import type { BlendPreset } from '../blending/blend.ts';
-import { append } from '../queue/segments.ts';
 import { sortedTechnique } from './sorted/sorted.ts';
 import type { DrawTransparents, Technique, TechniqueContext } from './technique.ts';
 

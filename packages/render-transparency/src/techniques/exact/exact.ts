@@ -1,5 +1,4 @@
-import { type Painter, type Queue, createQueue, resetQueue } from '@pellucid/core/plugin';
-import { append } from '../../queue/segments.ts';
+import { type Painter, type Queue, append, createQueue, resetQueue } from '@pellucid/core/plugin';
 import { createSpawnSort } from '../../queue/spawn-sort.ts';
 import { CLIPPED, NO_CLIP } from '../peel/passes.ts';
 import { createPeeler } from '../peel/peeler.ts';

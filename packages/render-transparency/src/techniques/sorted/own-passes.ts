@@ -1,7 +1,7 @@
-import { type DrawState, Faces, type MeshPass, NO_COLOR, createQueue, resetQueue } from '@pellucid/core/plugin';
+import { type DrawState, Faces, type MeshPass, NO_COLOR, append, createQueue, resetQueue } from '@pellucid/core/plugin';
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import { HybridPart, OUTPUT, Output } from '../../flags.ts';
-import { type Segment, append } from '../../queue/segments.ts';
+import type { Segment } from '../../queue/segments.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 
