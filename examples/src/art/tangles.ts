@@ -11,6 +11,8 @@ interface Piece {
   position?: number[];
   rotation?: number[];
   scale?: number;
+  /** Its share of the scene's opacity: the more layers, the thinner each must be. */
+  density?: number;
 }
 
 const times = (length: number, make: (index: number) => Piece): Piece[] => Array.from({ length }, (_, i) => make(i));
@@ -40,7 +42,8 @@ export const TANGLES = {
       shape: torus({ radius: 0.75, tube: 0.24, segments: 96, sides: 24 }),
       color: JEWELS[[0, 1, 3][i]],
       position: [(i - 1) * 0.95, 0, 0],
-      rotation: angles(i % 2 ? 35 : -50),
+      rotation: angles(i % 2 ? 20 : -60),
+      density: 0.75,
     })),
   'crossing panes': crossingPanes,
   'nested shells': (): Piece[] =>
@@ -48,6 +51,7 @@ export const TANGLES = {
       shape: i % 2 ? box() : sphere({ radius: 0.75, segments: 64 }),
       color: JEWELS[[3, 2, 1, 0][i]],
       scale: [2, 1.6, 1, 0.7][i],
+      density: 0.3 + i * 0.2,
     })),
   knot: (): Piece[] => [{ shape: rainbow(torusKnot({ radius: 0.85, tube: 0.28, segments: 200, sides: 24 })) }],
   'panes in a crowd': (): Piece[] => [...crossingPanes(), ...confetti()],

@@ -6,7 +6,7 @@ import { addSky } from './sky.ts';
 const MOODS = {
   dawn: { horizon: '#f8e6de', zenith: '#7f9be6', floor: '#f6eeea', ambient: '#9e9eb8', sun: '#a09478' },
   // Its light is white, which leaves a model's colours as they are.
-  noon: { horizon: '#a9c0e4', zenith: '#2c55a8', floor: '#93a7d0', ambient: '#a6a6a6', sun: '#a0a0a0' },
+  noon: { horizon: '#6f8cc4', zenith: '#16306e', floor: '#5f78ac', ambient: '#a6a6a6', sun: '#a0a0a0' },
   dusk: { horizon: '#3b2f63', zenith: '#0b0e26', floor: '#434a80', ambient: '#9a98c0', sun: '#a89880' },
 };
 

@@ -2,7 +2,7 @@
  * The depth mask
  *
  * Transparent surfaces test depth but do not write it. Let them write, and each sphere cuts away whatever is drawn
- * behind it later: bites appear where they overlap, and whole spheres go missing if they are not sorted.
+ * behind it later: bites appear where they overlap, and far ones vanish behind near ones if they are not sorted.
  */
 import { createEngine, sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
@@ -15,15 +15,15 @@ import { POLISHED, addStudio } from '../kit/studio.ts';
 export default function (stage: Stage): void {
   const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
   addStudio(engine);
-  orbitCamera(engine, stage.canvas, { target: [0, 1.1, 0], distance: 6.5 });
+  orbitCamera(engine, stage.canvas, { target: [0, 1.1, 0], distance: 6 });
 
   const geometry = engine.createGeometry(sphere({ radius: 1, segments: 96 }));
-  const spheres = [JEWELS[0], JEWELS[1], JEWELS[3]].map((color) =>
+  const spheres = [JEWELS[3], JEWELS[1], JEWELS[0]].map((color) =>
     engine.spawn({ Mesh: { geometry, color }, Shading: POLISHED, Transparency: { opacity: 0.5 }, Glass: {} }),
   );
   animate(engine, (time) => {
     spheres.forEach((entity, i) => {
-      const position = onCircle(0.46 + i / 3 + time / 30, 0.85, 1.3 + 0.12 * Math.sin(time + i * 2));
+      const position = onCircle(0.1 - i / 3 + time / 30, 0.62, 1.3 + 0.12 * Math.sin(time + i * 2));
       engine.set(entity, { Transform: { position } });
     });
   });

@@ -39,7 +39,7 @@ export default function (stage: Stage): void {
     Mesh: { geometry: engine.createGeometry(sphere({ radius: 0.36, segments: 48 })), color: rgb('#fff4d6') },
     Shading: { ...POLISHED, emissive: [0.25, 0.2, 0.1] },
   });
-  animate(engine, (time) => engine.set(pyramid, { Transform: { rotation: angles(0, 20 + time * 14) } }));
+  animate(engine, (time) => engine.set(pyramid, { Transform: { rotation: angles(0, -70 + time * 14) } }));
 
   stage.gui.add(settings, 'passes', ['two-pass', 'single-pass']);
   stage.gui.add(settings, 'opacity', 0, 1).name('front opacity');

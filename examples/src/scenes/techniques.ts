@@ -35,21 +35,23 @@ export default function (stage: Stage): void {
     });
 
     const geometries = new Map<GeometryData, Geometry>();
-    let pieces: number[] = [];
+    const densities = new Map<number, number>();
     function rebuild(): void {
-      for (const piece of pieces) engine.despawn(piece);
+      for (const piece of densities.keys()) engine.despawn(piece);
       for (const geometry of geometries.values()) geometry.dispose();
+      densities.clear();
       geometries.clear();
-      pieces = TANGLES[settings.scene]().map(({ shape, color, ...placement }) => {
+      for (const { shape, color, density = 1, ...placement } of TANGLES[settings.scene]()) {
         if (!geometries.has(shape)) geometries.set(shape, engine.createGeometry(shape));
         const Mesh = { geometry: geometries.get(shape), color, doubleSided: true };
-        return engine.spawn({ Transform: { ...placement, parent }, Mesh, Shading: POLISHED });
-      });
+        densities.set(engine.spawn({ Transform: { ...placement, parent }, Mesh, Shading: POLISHED }), density);
+      }
       restyle();
     }
     function restyle(): void {
       engine.transparency.maxLayers = settings.maxLayers;
-      for (const piece of pieces) engine.set(piece, { Transparency: { opacity: settings.opacity } });
+      for (const [piece, density] of densities)
+        engine.set(piece, { Transparency: { opacity: settings.opacity * density } });
     }
     rebuild();
     return { rebuild, restyle };
