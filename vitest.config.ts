@@ -2,11 +2,21 @@ import { defineConfig } from 'vitest/config';
 import { sourceAliases } from './scripts/paths.js';
 import projects from './vitest.workspace.ts';
 
-export default defineConfig({
-  resolve: { alias: sourceAliases },
-  // Listed so that Vite does not discover them in mid-run and reload the page.
-  optimizeDeps: {
-    include: ['bitecs', 'bitecs/serialization', 'gl-matrix', 'three', 'regl', 'regl/dist/regl.unchecked.js'],
-  },
-  test: { restoreMocks: true, projects: projects() },
-});
+// Listed so that Vite does not discover them in mid-run and reload the page.
+const BROWSER_DEPENDENCIES = [
+  'bitecs',
+  'bitecs/serialization',
+  'gl-matrix',
+  'three',
+  'regl',
+  'regl/dist/regl.unchecked.js',
+];
+
+export const sharedConfig = (testProjects) =>
+  defineConfig({
+    resolve: { alias: sourceAliases },
+    optimizeDeps: { include: BROWSER_DEPENDENCIES },
+    test: { restoreMocks: true, projects: testProjects },
+  });
+
+export default () => sharedConfig(projects());

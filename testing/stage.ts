@@ -43,8 +43,10 @@ export function readPicture(canvas) {
 /** Compares as many channels as `expected` has, allowing `tolerance` steps of 1/255. */
 export function expectColor(actual, expected, tolerance = 2) {
   const worst = Math.max(...expected.map((value, channel) => Math.abs(value - actual[channel]) * 255));
+  // Dividing by 255 and multiplying again must not turn one step into a hair more.
+  const steps = Number(worst.toFixed(9));
   const show = (color) => color.map((value) => value.toFixed(3)).join(', ');
-  expect(worst, `(${show(actual)}) should be (${show(expected)})`).toBeLessThanOrEqual(tolerance);
+  expect(steps, `(${show(actual)}) should be (${show(expected)})`).toBeLessThanOrEqual(tolerance);
 }
 
 /** How many pixels differ by more than `tolerance` steps in some channel. */

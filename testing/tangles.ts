@@ -68,7 +68,9 @@ export const HARD_SCENES = {
     [glass(SHAPES.box, [1, 1, 1], { scale: [2.2, 2.2, 2.2] }), glass(SHAPES.ball, [1, 0.3, 0], { opacity: 0.8 })],
     { position: [2, 1.5, 4] },
   ),
-  concave: stage([glass(SHAPES.ring, [1, 1, 1], { rotation: turnedY(65), scale: [1.7, 1.7, 1.7] })]),
+  concave: stage([
+    glass(SHAPES.ring, [1, 1, 1], { rotation: [0.62, 0, 0, Math.sqrt(1 - 0.62 ** 2)], scale: [1.7, 1.7, 1.7] }),
+  ]),
   heap: stage(
     Array.from({ length: 24 }, (_, i) => {
       const random = createRandom(i);

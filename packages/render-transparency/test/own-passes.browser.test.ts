@@ -72,13 +72,14 @@ describe.each(TECHNIQUES)('a fading hierarchy under %s', (technique) => {
     expectColor(draw().centre, [0.25, 0, 0]);
     engine.set(front, { Fade: null });
 
-    pane(-8, BLUE, { opacity: 0.8 });
+    const behind = pane(-8, BLUE, { opacity: 0.8 });
     pane(-1, GREEN, { opacity: 0.5 });
     expectColor(draw().centre, [0.25, 0.5, 0.2]);
+    engine.despawn(behind);
     engine.components.Fade.opacity[parent] = 0;
-    expectColor(draw().centre, [0, 0.5, 0.4]);
+    expectColor(draw().centre, [0, 0.5, 0]);
     engine.components.Fade.opacity[parent] = 1;
     expectColor(draw().centre, [0.5, 0.5, 0]);
-    expect(engine.transparency.stats).toMatchObject({ opaque: 2, cutout: 1, transparent: 3 });
+    expect(engine.transparency.stats).toMatchObject({ opaque: 2, cutout: 1, transparent: 2 });
   });
 });

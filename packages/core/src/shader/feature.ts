@@ -15,6 +15,8 @@ export interface Feature {
   place?: string;
   /** Has `entity` and `vertex`, before a material displaces it. */
   vertex?: string;
+  /** Has the vertex as a material has left it. */
+  displaced?: string;
   /** Fills in `s`, the Surface, before a material does. */
   surface?: string;
   /** May discard, or set `s.opacity`, which is how much the fragment covers. This is the last hook of a pass that needs no colour. */

@@ -76,7 +76,7 @@ export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feat
       '#version 300 es',
       ...defines.map((define) => `#define ${define}`),
       PRELUDE,
-      ...varyings.map((varying) => `${varying.replace(/^(flat )?/, `$1${direction} `)};`),
+      ...varyings.map((varying) => `${varying.replace(/^(flat |centroid )?/, `$1${direction} `)};`),
       recipe?.declarations,
     ].join('\n');
 

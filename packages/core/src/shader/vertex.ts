@@ -88,6 +88,7 @@ void main() {
   #endif
   ${hook('vertex')}
   ${material.vertex && 'displace(vertex);'}
+  ${hook('displaced')}
 
   gl_Position = viewProjection * vec4(vertex.position, 1);
   vPosition = vertex.position;

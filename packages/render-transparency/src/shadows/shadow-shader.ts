@@ -33,6 +33,9 @@ export const CAST_TINT: MeshPass = {
 export const CAST_TINT_DEPTH: MeshPass = { ...CAST_SOLID, name: 'tinted shadow depth', main: TRANSMITTANCE };
 
 export const RECEIVE: Feature = {
+  // At a multisampled edge the pixel's centre can lie past the surface, as behind a wall, where light would leak in.
+  varyings: ['centroid vec3 vOnSurface'],
+  displaced: 'vOnSurface = vertex.position;',
   fragmentHead: `
     uniform sampler2DShadow solidShadow, tintDepth;
     uniform sampler2D shadowTint;
@@ -48,7 +51,7 @@ export const RECEIVE: Feature = {
   // The point is lifted off its surface, the more the flatter the light falls, or it would shadow itself in stripes.
   shadow: `
     vec3 lift = (s.normal * 2.2 * length(cross(s.normal, toShadowLight)) + toShadowLight) * shadowTexel;
-    vec3 at = (shadowMatrix * vec4(s.position + lift, 1)).xyz * 0.5 + 0.5;
+    vec3 at = (shadowMatrix * vec4(vOnSurface + lift, 1)).xyz * 0.5 + 0.5;
     at.z = min(at.z, 0.99999);
     #ifdef SHADOW_OPT_OUTS
       if (vIgnoresShadow > 0.0) at.x = -1.0;

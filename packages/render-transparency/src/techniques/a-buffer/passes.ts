@@ -15,7 +15,7 @@ export const CAPTURE: MeshPass = {
   head: `${LAYER_DEPTH.head} out uvec2 captured;`,
   early: LAYER_DEPTH.early,
   main: `
-    uint slack = uint(clamp(ceil((log2(tolerance / depth) + 16.0) / 1.5), 0.0, 7.0));
+    uint slack = uint(clamp(round((log2(tolerance / depth) + 16.0) / 1.5), 0.0, 7.0));
     #ifdef LINEAR_OUTPUT
       color.rgb = sqrt(max(color.rgb, 0.0));
     #endif

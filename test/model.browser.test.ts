@@ -1,0 +1,41 @@
+import { describe, expect, it } from 'vitest';
+import { createEditor } from '../testing/random-edits.ts';
+import { createRandom } from '../testing/random.ts';
+import { TECHNIQUES, countDifferences, createStage } from '../testing/stage.ts';
+
+function stageFor(technique) {
+  const stage = createStage({ technique, size: 48, camera: { fov: 60 } });
+  stage.engine.set(stage.camera, { Transform: { position: [0, 0, 4] } });
+  return stage;
+}
+
+describe.each(TECHNIQUES)('under %s', (technique) => {
+  it('any sequence of calls leaves the picture that a fresh engine draws of the final scene', () => {
+    const random = createRandom(TECHNIQUES.indexOf(technique));
+    const { engine, canvas, draw } = stageFor(technique);
+    const editor = createEditor(engine, random);
+    for (let round = 0; round < 4; round++) {
+      for (let step = 0; step < 150; step++) {
+        editor.edit();
+        // Entities that take ids and whole blocks in between, and frames in which nothing changes.
+        if (random.chance(0.03))
+          Array.from({ length: 200 }, () => engine.spawn({ Transform: {} }))
+            .slice(100)
+            .forEach(engine.despawn);
+        if (random.chance(0.02)) canvas.width = random.pick([40, 48]);
+        if (random.chance(0.02)) engine.transparency.technique = random.pick(['sorted', technique]);
+        while (random.chance(0.15)) engine.step(0);
+      }
+      canvas.width = 48;
+      engine.transparency.technique = technique;
+      const fresh = stageFor(technique);
+      editor.copyTo(fresh.engine);
+      const expected = fresh.draw();
+      expect(
+        expected.count(([r, g, b]) => r + g + b > 0),
+        `round ${round}`,
+      ).toBeGreaterThan(100);
+      expect(countDifferences(draw(), expected, 1), `round ${round}`).toBe(0);
+    }
+  });
+});
