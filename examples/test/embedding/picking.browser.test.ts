@@ -1,0 +1,41 @@
+import { picking } from '@pellucid/core';
+import { expect, test } from 'vitest';
+import { BLUE, RED, createStage } from '../../../testing/stage.ts';
+
+function createScreen(Transparency) {
+  const stage = createStage({ size: 16 });
+  const { engine, pane } = stage;
+  engine.use(picking());
+  const data = Uint8Array.from({ length: 4 * 4 * 4 }, (_, i) => (i % 4 < 3 || (i >> 2) % 3 ? 255 : 0));
+  const texture = engine.createTexture({ width: 4, height: 4, data }, { filter: 'nearest' });
+  return {
+    ...stage,
+    wall: pane(-4, BLUE, undefined, { Transform: { scale: 4 } }),
+    screen: pane(-1, RED, Transparency, { Mesh: { texture } }),
+  };
+}
+
+test.each(['cutout', 'hashed', 'hybrid', 'blend'])("in '%s' mode, each pixel picks what it shows", (mode) => {
+  const { engine, draw, wall, screen } = createScreen({ mode });
+  const picture = draw();
+  expect(picture.count(([red]) => red === 0)).toBe(6 * 16);
+  expect(picture.count(([red], x, y) => engine.pick(x, y).entity !== (red > 0.5 ? screen : wall))).toBe(0);
+});
+
+test('a hit has its point and distance, and faint or filtered meshes are seen through', () => {
+  const { engine, wall, screen } = createScreen({ opacity: 0.2 });
+  expect(engine.pick(5, 1).entity).toBe(screen);
+  expect(engine.pick(5, 1, { filter: (entity) => entity !== screen }).entity).toBe(wall);
+  const { entity, point, distance } = engine.pick(5, 1, { minAlpha: 0.3 });
+  expect(entity).toBe(wall);
+  [-1.25, 3.25, -4].forEach((part, axis) => expect(point[axis]).toBeCloseTo(part));
+  expect(distance).toBeCloseTo(Math.hypot(1.25, 3.25, 4));
+});
+
+test('a canvas that CSS has stretched is picked in CSS pixels', () => {
+  const { engine, canvas, wall, screen } = createScreen({ mode: 'cutout' });
+  canvas.style.cssText = 'width: 100px; height: 100px';
+  document.body.append(canvas);
+  engine.pixelRatio = 2;
+  expect([12, 37, 62, 87].map((x) => engine.pick(x, 12).entity)).toEqual([wall, screen, screen, wall]);
+});

@@ -1,0 +1,40 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { TECHNIQUES, countDifferences, createCanvas, expectColor, readPicture } from '../../../testing/stage.ts';
+import { showPanes } from './worker-scene.ts';
+
+function redPng() {
+  const brush = new OffscreenCanvas(2, 2).getContext('2d');
+  brush.fillStyle = 'red';
+  brush.fillRect(0, 0, 2, 2);
+  return brush.canvas.convertToBlob();
+}
+
+function pictureOf(bitmap) {
+  const { width, height } = bitmap;
+  const brush = new OffscreenCanvas(width, height).getContext('2d');
+  brush.drawImage(bitmap, 0, 0);
+  return { width, height, bytes: brush.getImageData(0, 0, width, height).data };
+}
+
+test("in a worker, the engine's own loop draws the page's picture under every technique, and picks", async () => {
+  const worker = new Worker(new URL('./worker-scene.ts', import.meta.url), { type: 'module' });
+  onTestFinished(() => worker.terminate());
+  const png = await redPng();
+  const onPage = await showPanes(createCanvas(), 'sorted', png);
+  onTestFinished(() => onPage.dispose());
+
+  for (const technique of TECHNIQUES) {
+    const canvas = new OffscreenCanvas(64, 64);
+    const { bitmap, picked } = await new Promise((resolve, reject) => {
+      worker.onmessage = ({ data }) => resolve(data);
+      worker.onerror = ({ message }) => reject(new Error(message));
+      worker.postMessage({ canvas, technique, png }, [canvas]);
+    });
+    onPage.transparency.technique = technique;
+    onPage.step();
+    const expected = readPicture(onPage.canvas);
+    expectColor(expected.at(20, 44), [0.5, 0, 0, 1]);
+    expect(countDifferences(pictureOf(bitmap), expected), technique).toBe(0);
+    expect(picked).toBe(2);
+  }
+});
