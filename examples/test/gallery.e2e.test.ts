@@ -5,20 +5,28 @@ import { serveGallery } from './serve-gallery.js';
 const SCENES = new URL('../src/scenes/', import.meta.url);
 const names = readdirSync(SCENES).map((file) => file.replace(/\.ts$/, ''));
 const PHONE = { viewport: { width: 320, height: 400 } };
-const CANVASES_ALONE =
-  '#controls, footer, #stage :not(canvas) { visibility: hidden } #stage canvas { visibility: visible }';
+const CANVASES_ALONE = `
+  body * { visibility: hidden !important; background: none !important }
+  #stage canvas { visibility: visible !important }`;
 
 let gallery;
 beforeAll(async () => void (gallery = await serveGallery()));
 afterAll(() => gallery?.close());
 
-async function countColors({ page, picture }) {
-  const png = await picture({ style: CANVASES_ALONE });
+/** For each canvas on the stage, the share of its pixels that are not of its commonest colour. Blank is 0. */
+async function paintedShares(page) {
+  const png = await page.screenshot({ style: CANVASES_ALONE });
   return page.evaluate(async (base64) => {
     const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${base64}`)).blob());
     const context = new OffscreenCanvas(image.width, image.height).getContext('2d');
     context.drawImage(image, 0, 0);
-    return new Set(new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer)).size;
+    return Array.from(document.querySelectorAll('#stage canvas'), (canvas) => {
+      const { x, y, width, height } = canvas.getBoundingClientRect();
+      const pixels = new Uint32Array(context.getImageData(x + 2, y + 2, width - 4, height - 4).data.buffer);
+      const counts = new Map();
+      for (const pixel of pixels) counts.set(pixel, (counts.get(pixel) ?? 0) + 1);
+      return 1 - [...counts.values()].reduce((a, b) => Math.max(a, b)) / pixels.length;
+    });
   }, png.toString('base64'));
 }
 
@@ -34,13 +42,14 @@ function drop(page, name, text) {
 }
 
 test.each(names)('%s draws a picture at phone width, and shows its source', async (name) => {
-  const scene = await gallery.open(name, PHONE);
-  const { page } = scene;
-  expect(await countColors(scene)).toBeGreaterThan(200);
+  const { page, errors } = await gallery.open(name, PHONE);
+  const shares = await paintedShares(page);
+  expect(shares).not.toEqual([]);
+  expect(Math.min(...shares)).toBeGreaterThan(0.05);
   expect(await page.evaluate(() => document.body.scrollWidth)).toBe(PHONE.viewport.width);
   await page.dispatchEvent('#source-button', 'click');
   expect(await page.textContent('#source:not(:empty)')).toBe(readFileSync(new URL(`${name}.ts`, SCENES), 'utf8'));
-  expect(scene.errors).toEqual([]);
+  expect(errors).toEqual([]);
   await page.close();
 });
 

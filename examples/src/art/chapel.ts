@@ -74,6 +74,12 @@ export function buildChapel(engine: ShadowedEngine): void {
   const [shaft, plinth] = [cylinder({ height: NAVE }), box()].map((shape) => engine.createGeometry(shape));
   const color = rgb('#c9bdb6');
   engine.spawn({ Transform: { scale: [NAVE, 0.5, 0.9] }, Mesh: { geometry: plinth, color } });
+  // Walls without thickness would let a line of sun in at their feet, so a second skin stands behind them.
+  engine.spawn({ Transform: { position: [0, 0, -0.25], scale: [NAVE, 2, 0.1] }, Mesh: { geometry: plinth, color } });
+  for (const side of [-1, 1]) {
+    const position = [side * (NAVE / 2 + 0.08), NAVE / 2, NAVE / 2];
+    engine.spawn({ Transform: { position, rotation: angles(0, -side * 90), scale: 1.2 }, Mesh: { geometry, texture } });
+  }
   for (const x of [-5.3, 5.3]) {
     for (const z of [0.6, 4.4]) {
       engine.spawn({

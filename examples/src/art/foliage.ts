@@ -15,11 +15,11 @@ function fillBlade(brush: Brush, root: number, tipX: number, tipY: number, width
 export const grass = (): HTMLCanvasElement =>
   paint(256, 256, (brush) => {
     const random = createRandom(3);
-    for (let i = 0; i < 26; i++) {
-      const [root, top, hue] = [random(0.2, 0.8), random(0.02, 0.5), random(62, 88)];
+    for (let i = 0; i < 20; i++) {
+      const [root, top, hue] = [random(0.34, 0.66), random(0.02, 0.55), random(62, 88)];
       const gradient = brush.createLinearGradient(0, 1, 0, top);
       brush.fillStyle = withStops(gradient, '#4c7a34', `hsl(${hue + 14} 46% 46%)`, `hsl(${hue} 68% 70%)`);
-      fillBlade(brush, root, root + (root - 0.5) * 0.2 + random(-0.13, 0.13), top, random(0.007, 0.015));
+      fillBlade(brush, root, root + (root - 0.5) * 1.3 + random(-0.12, 0.12), top, random(0.007, 0.015));
     }
   });
 

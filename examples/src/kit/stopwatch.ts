@@ -8,10 +8,7 @@ export function createStopwatch(canvas: HTMLCanvasElement): (draw: () => void) =
 
   /** Reading a pixel waits for the GPU, which a game would never do. */
   function nowWhenIdle(): number {
-    const bound = gl.getParameter(gl.READ_FRAMEBUFFER_BINDING);
-    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, null);
     gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
-    gl.bindFramebuffer(gl.READ_FRAMEBUFFER, bound);
     return performance.now();
   }
 

@@ -45,9 +45,9 @@ export default function (stage: Stage): void {
       });
 
     // Large sprites cost fill rate, so only the first few members are clouds.
-    if (index < 12) return billboard(spark, random(4, 9), 0.05);
-    if (index < 700) return billboard(cloud, random(1.2, 3), 0.05 + 0.06 * Math.sin(out * Math.PI));
-    if (index < 1000) return billboard(cloud, random(0.5, 1.3), 0.5 * out, rgb('#120a24'));
+    if (index < 12) return billboard(spark, random(4, 9), 0.02);
+    if (index < 700) return billboard(cloud, random(1.2, 3), 0.03 + 0.07 * Math.sin(out * Math.PI));
+    if (index < 1000) return billboard(cloud, random(0.5, 1.3), 0.6 * out * out, rgb('#120a24'));
     if (index % 97 === 0) return billboard(twinkle, random(0.15, 0.45), 0.9);
     if (index % 10) return billboard(spark, random(0.03, 0.1), random(0.3, 0.7) + out * 0.3);
     return engine.spawn({

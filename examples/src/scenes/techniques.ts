@@ -44,7 +44,8 @@ export default function (stage: Stage): void {
       for (const { shape, color, density = 1, ...placement } of TANGLES[settings.scene]()) {
         if (!geometries.has(shape)) geometries.set(shape, engine.createGeometry(shape));
         const Mesh = { geometry: geometries.get(shape), color, doubleSided: true };
-        densities.set(engine.spawn({ Transform: { ...placement, parent }, Mesh, Shading: POLISHED }), density);
+        const Transform = { ...placement, parent };
+        densities.set(engine.spawn({ Transform, Mesh, Shading: POLISHED, Shadows: { receive: false } }), density);
       }
       restyle();
     }

@@ -1,1 +1,0 @@
-export { TECHNIQUES } from '@pellucid/render-transparency';
