@@ -5,6 +5,8 @@ export const TRANSPARENT_QUEUE = 4;
 export const OWN_PASSES = 8;
 /** Beside TRANSPARENT_QUEUE: the entity is part of a fading hierarchy. */
 export const FADING = 16;
+/** Beside TRANSPARENT_QUEUE: the entity has an `order` or a `bias`. */
+export const REORDERED = 32;
 
 /**
  * The six flags of an entity's record that belong to this plugin:

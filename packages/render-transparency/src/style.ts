@@ -13,6 +13,7 @@ import {
   OUTPUT_SHIFT,
   OWN_PASSES,
   Output,
+  REORDERED,
   TRANSPARENT_QUEUE,
 } from './flags.ts';
 
@@ -75,7 +76,10 @@ export function addTransparencyStyler(
     writeRecord(entity, output, isHybrid ? Coverage.hybrid : Coverage.all, back, 0);
     drawables.features[entity] |= blended | (isHybrid ? hybrid : 0);
     drawables.queues[entity] =
-      TRANSPARENT_QUEUE | (isHybrid ? CUTOUT_QUEUE : 0) | (passes >= Passes.nearest ? OWN_PASSES : 0);
+      TRANSPARENT_QUEUE |
+      (isHybrid ? CUTOUT_QUEUE : 0) |
+      (passes >= Passes.nearest ? OWN_PASSES : 0) |
+      (Transparency.order[entity] || Transparency.bias[entity] ? REORDERED : 0);
     if (drawables.faces[entity] === Faces.both && passes !== Passes.singlePass)
       drawables.faces[entity] = Faces.backThenFront;
   }

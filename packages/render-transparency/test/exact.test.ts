@@ -13,7 +13,7 @@ function shapeOf({ positions, indices }) {
   const vertexCount = positions.length / 3;
   const vertices = new Float32Array(vertexCount * VERTEX_WORDS);
   for (let i = 0; i < vertexCount; i++) vertices.set(positions.slice(i * 3, i * 3 + 3), i * VERTEX_WORDS);
-  return { vertices, vertexCount, indices: Uint32Array.from(indices), box: [0, 0, 0, 0.5, 0.5, 0.5] };
+  return { vertices, vertexCount, indices: Uint32Array.from(indices), box: { halfX: 0.5, halfY: 0.5, halfZ: 0.5 } };
 }
 
 describe('hulls', () => {
@@ -72,7 +72,7 @@ describe('the sweep', () => {
   function edgesPerEntity(count, matrixFor) {
     const shape = shapeOf(quad());
     const scene = {
-      spawnRanks: new Uint32Array(count).map((_, i) => i),
+      spawnRankOf: (entity) => entity,
       drawables: { faces: new Uint8Array(count) },
       shapeOf: () => shape,
       reachOf: () => undefined,
@@ -81,7 +81,7 @@ describe('the sweep', () => {
     const view = createView();
     Object.assign(view.viewport, { width: 1000, height: 1000 });
     aimView(view, mat4.fromTranslation([], [0, 0, -10]), mat4.perspective([], 1, 1, 0.1, 100));
-    const queue = { entities: scene.spawnRanks, count };
+    const queue = { entities: new Uint32Array(count).map((_, i) => i), count };
     const graph = createGraph();
     let edges = 0;
     const volumes = measureVolumes(new Float64Array(0), { scene, blendOf: () => 'alpha' }, view, queue);

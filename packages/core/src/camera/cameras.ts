@@ -108,7 +108,7 @@ export function createCameras(
   const inDrawingOrder = (a: CameraView, b: CameraView): number =>
     Number(!a.target) - Number(!b.target) ||
     Camera.order[a.camera] - Camera.order[b.camera] ||
-    scene.spawnRanks[a.camera] - scene.spawnRanks[b.camera];
+    scene.spawnRankOf(a.camera) - scene.spawnRankOf(b.camera);
 
   return {
     views,

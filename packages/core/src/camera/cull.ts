@@ -1,43 +1,39 @@
 import type { OwnScene } from '../scene/scene.ts';
-import { resetQueue } from '../support/queue.ts';
+import { type Queue, resetQueue } from '../support/queue.ts';
 import type { View } from './view.ts';
 
-const planes = new Float64Array(24);
-
-/** The six planes of a frustum, facing inward, with normals of unit length. */
-function findPlanes(viewProjection: Float64Array): void {
-  for (let plane = 0; plane < 6; plane++) {
-    const at = plane * 4;
-    for (let k = 0; k < 4; k++) {
-      planes[at + k] = viewProjection[k * 4 + 3] + (plane & 1 ? -1 : 1) * viewProjection[k * 4 + (plane >> 1)];
-    }
-    // An endless far plane has no normal, and lets everything pass.
-    const length = Math.hypot(planes[at], planes[at + 1], planes[at + 2]) || 1;
-    for (let k = 0; k < 4; k++) planes[at + k] /= length;
-  }
-}
+/** The length of the normal of the frustum plane w + side × (x, y or z) = 0. */
+const normalLength = (m: Float64Array, axis: number, side: number): number =>
+  Math.hypot(m[3] + side * m[axis], m[7] + side * m[4 + axis], m[11] + side * m[8 + axis]);
 
 /** A NaN anywhere fails the test, which is what keeps a broken entity away from the sort. */
-function isInside(x: number, y: number, z: number, radius: number): boolean {
-  for (let at = 0; at < 24; at += 4) {
-    if (!(planes[at] * x + planes[at + 1] * y + planes[at + 2] * z + planes[at + 3] >= -radius)) return false;
+function keepInside(visible: Queue, { entities, count }: Queue, spheres: Float32Array, m: Float64Array): void {
+  const kept = resetQueue(visible, count);
+  const [xx, yx, zx, wx, xy, yy, zy, wy, xz, yz, zz, wz, x0, y0, z0, w0] = m;
+  const [left, right] = [normalLength(m, 0, 1), normalLength(m, 0, -1)];
+  const [bottom, top] = [normalLength(m, 1, 1), normalLength(m, 1, -1)];
+  const [near, far] = [normalLength(m, 2, 1), normalLength(m, 2, -1)];
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    const entity = entities[i];
+    const x = spheres[entity * 4];
+    const y = spheres[entity * 4 + 1];
+    const z = spheres[entity * 4 + 2];
+    const radius = spheres[entity * 4 + 3];
+    const clipW = wx * x + wy * y + wz * z + w0;
+    const clipX = xx * x + xy * y + xz * z + x0;
+    if (!(clipX >= -clipW - radius * left && clipX <= clipW + radius * right)) continue;
+    const clipY = yx * x + yy * y + yz * z + y0;
+    if (!(clipY >= -clipW - radius * bottom && clipY <= clipW + radius * top)) continue;
+    const clipZ = zx * x + zy * y + zz * z + z0;
+    if (clipZ >= -clipW - radius * near && clipZ <= clipW + radius * far) kept[total++] = entity;
   }
-  return true;
+  visible.count = total;
 }
 
 /** Fills `view.visible`, unless neither the scene nor the camera has changed. */
 export function cull(scene: OwnScene, view: View): void {
   if (view.culledAt === scene.revision) return;
   view.culledAt = scene.revision;
-  findPlanes(view.viewProjection);
-  const { entities, count } = scene.inSpawnOrder();
-  const { spheres } = scene.drawables;
-  const visible = resetQueue(view.visible, count);
-  let total = 0;
-  for (let i = 0; i < count; i++) {
-    const entity = entities[i];
-    const at = entity * 4;
-    if (isInside(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3])) visible[total++] = entity;
-  }
-  view.visible.count = total;
+  keepInside(view.visible, scene.inSpawnOrder(), scene.drawables.spheres, view.viewProjection);
 }

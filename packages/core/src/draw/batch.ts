@@ -5,6 +5,9 @@ import { MAX_MATERIAL_TEXTURES } from '../material/materials.ts';
 /** How many texture pages one draw can reach. */
 export const MAX_PAGES = 8;
 
+/** In place of one of `Faces`: each entity's own. */
+export const OWN_FACES = -1;
+
 /** One draw call. */
 export interface Run {
   addressing: number;

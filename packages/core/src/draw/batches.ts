@@ -1,9 +1,9 @@
-import type { Resources } from '../engine/resources.ts';
+import type { Geometries } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import type { Queue } from '../support/queue.ts';
-import { type Batch, createBatch } from './batch.ts';
-import { OWN_FACES, createPacker } from './packer.ts';
+import { type Batch, OWN_FACES, createBatch } from './batch.ts';
+import { createPacker } from './packer.ts';
 import { type TriangleList, createTrianglePacker } from './triangle-packer.ts';
 
 /** Hands out batches that last until the end of the frame. */
@@ -17,9 +17,9 @@ export interface Batches {
 const SPARE_BATCHES = 16;
 
 /** Batches are handed out in the same order every frame, so in a still scene each already holds what is asked of it. */
-export function createBatches(device: Device, scene: OwnScene, resources: Resources): Batches {
-  const pack = createPacker(scene, resources, () => device.gpu.limits.elementIndex);
-  const packTriangles = createTrianglePacker(scene, resources);
+export function createBatches(device: Device, scene: OwnScene, geometries: Geometries): Batches {
+  const pack = createPacker(scene, geometries, () => device.gpu.limits.elementIndex);
+  const packTriangles = createTrianglePacker(scene, geometries);
   const pool = device.lazy((): Batch[] => []);
   let used = 0;
 

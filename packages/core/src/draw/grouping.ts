@@ -2,9 +2,9 @@ import type { View } from '../camera/view.ts';
 import { Faces } from '../scene/drawables.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { grown } from '../support/arrays.ts';
-import { type Queue, createQueue, filterQueue } from '../support/queue.ts';
+import { type Queue, createQueue } from '../support/queue.ts';
 import { createRadixSort } from '../support/radix-sort.ts';
-import { MIN_STREAK_INDICES } from './packer.ts';
+import { MIN_STREAK_INDICES } from './merger.ts';
 
 type GroupedQueue = (view: View) => Queue;
 
@@ -32,9 +32,12 @@ export function createGrouper(scene: OwnScene): Grouper {
     const { geometry, material } = Mesh;
     keys = grown(keys, count);
     let isSorted = true;
+    let lastGeometry = -1;
+    let isHeavy = false;
     for (let i = 0; i < count; i++) {
       const entity = entities[i];
-      const isHeavy = scene.shapeOf(entity)?.indices.length >= MIN_STREAK_INDICES;
+      if (geometry[entity] !== lastGeometry) isHeavy = scene.shapeOf(entity)?.indices.length >= MIN_STREAK_INDICES;
+      lastGeometry = geometry[entity];
       const shape = isHeavy ? ((geometry[entity] & 0xfff) << 1) | mirrored[entity] : 0;
       const look =
         ((material[entity] & 127) << 4) | ((states[entity] & 7) << 1) | (faces[entity] === Faces.both ? 0 : 1);
@@ -51,7 +54,7 @@ export function createGrouper(scene: OwnScene): Grouper {
       const entry = made.get(view)!;
       if (entry.from !== view.visible.revision) {
         entry.from = view.visible.revision;
-        filterQueue(entry.queue, view.visible, scene.drawables.queues, queueBit);
+        scene.select(entry.queue, view.visible, queueBit);
         group(entry.queue);
       }
       return entry.queue;

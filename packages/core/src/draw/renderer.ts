@@ -70,7 +70,7 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
 
   const programs = createPrograms(device, resources.materials, features);
   const submitter = createSubmitter({ device, scene, resources, programs, states, sharedUniforms: uniforms, stats });
-  const batches = createBatches(device, scene, resources);
+  const batches = createBatches(device, scene, resources.geometries);
   const scratch = createScratch(device);
   const painter = createPainter({
     device,

@@ -1,4 +1,4 @@
-import type { Resources } from '../engine/resources.ts';
+import type { Geometries } from '../geometry/geometries.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
@@ -14,7 +14,7 @@ export interface TriangleList {
 
 export type PackTriangles = (batch: Batch, list: TriangleList) => void;
 
-export function createTrianglePacker(scene: OwnScene, { geometries, materials }: Resources): PackTriangles {
+export function createTrianglePacker(scene: OwnScene, geometries: Geometries): PackTriangles {
   const Mesh = scene.meshes.component;
   let vertices: Float32Array = new Float32Array(0);
 
@@ -27,7 +27,7 @@ export function createTrianglePacker(scene: OwnScene, { geometries, materials }:
       const shape = scene.shapeOf(entity);
       // A large geometry joins the pool only now that it is needed there.
       if (shape.address < 0) shape.address = geometries.pool.add(shape.vertices);
-      const material = materials.registry.items[Mesh.material[entity]] ? Mesh.material[entity] : 0;
+      const material = Mesh.material[entity];
       const run =
         joinableRun(batch, Addressing.listed, states[entity], material, pages[entity]) ??
         startRun(batch, Addressing.listed, states[entity], material, i * 3);

@@ -69,11 +69,11 @@ export function addBillboard(internals: Internals): void {
     const { spheres } = drawables;
     const { box } = scene.shapeOf(entity);
     scene.matrixOf(entity, matrix);
-    let squaredRadius = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      spheres[entity * 4 + axis] = matrix[axis * 4 + 3];
-      squaredRadius += (scaleOf(matrix, axis) * (Math.abs(box[axis]) + box[axis + 3])) ** 2;
-    }
+    for (let axis = 0; axis < 3; axis++) spheres[entity * 4 + axis] = matrix[axis * 4 + 3];
+    const squaredRadius =
+      (scaleOf(matrix, 0) * (Math.abs(box.centreX) + box.halfX)) ** 2 +
+      (scaleOf(matrix, 1) * (Math.abs(box.centreY) + box.halfY)) ** 2 +
+      (scaleOf(matrix, 2) * (Math.abs(box.centreZ) + box.halfZ)) ** 2;
     spheres[entity * 4 + 3] = Number.isFinite(Billboard.roll[entity]) ? Math.sqrt(squaredRadius) : NaN;
   }
 

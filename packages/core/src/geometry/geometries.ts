@@ -1,5 +1,6 @@
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
+import { FLAT_SHADED, VERTEX_COLORS } from '../shader/feature.ts';
 import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
 import { type GeometryData, VERTEX_WORDS, checkGeometryData, interleave } from './geometry-data.ts';
 import { type VertexPool, createVertexPool } from './vertex-pool.ts';
@@ -9,18 +10,17 @@ export interface Geometry extends Resource {
   readonly triangleCount: number;
 }
 
+type Box = Record<`${'centre' | 'half'}${'X' | 'Y' | 'Z'}`, number>;
+
 /** A geometry as the engine keeps it. */
 export interface Shape {
   /** `VERTEX_WORDS` words a vertex, of which the first three are its position. */
   readonly vertices: Float32Array;
   readonly indices: Uint32Array;
   readonly vertexCount: number;
-  /** The centre of the bounding box, then its half-sizes. */
-  readonly box: Float32Array;
-  /** @internal */
-  readonly hasNormals: boolean;
-  /** @internal */
-  readonly hasColors: boolean;
+  readonly box: Box;
+  /** @internal The shader features that it needs. */
+  readonly features: number;
   /** @internal Whether it is small enough for merged draws. */
   readonly isSmall: boolean;
   /** @internal Its place in the vertex pool, or −1. */
@@ -41,18 +41,16 @@ export interface Geometries {
 const MAX_SMALL_INDICES = 3072;
 const MAX_SMALL_VERTICES = 1024;
 
-function boxOf(positions: ArrayLike<number>): Float32Array {
-  const box = new Float32Array(6);
-  for (let axis = 0; positions.length && axis < 3; axis++) {
-    let [low, high] = [Infinity, -Infinity];
+function boxOf(positions: ArrayLike<number>): Box {
+  const [[centreX, halfX], [centreY, halfY], [centreZ, halfZ]] = [0, 1, 2].map((axis) => {
+    let [low, high] = positions.length ? [Infinity, -Infinity] : [0, 0];
     for (let i = axis; i < positions.length; i += 3) {
-      low = Math.min(low, positions[i]);
-      high = Math.max(high, positions[i]);
+      low = Math.min(low, Math.fround(positions[i]));
+      high = Math.max(high, Math.fround(positions[i]));
     }
-    box[axis] = (low + high) / 2;
-    box[axis + 3] = (high - low) / 2;
-  }
-  return box;
+    return [(low + high) / 2, (high - low) / 2];
+  });
+  return { centreX, centreY, centreZ, halfX, halfY, halfZ };
 }
 
 function ownBuffers(device: Device, vertices: Float32Array, indices: Uint32Array): Shape['buffers'] {
@@ -84,8 +82,7 @@ export function createGeometries(device: Device): Geometries {
       indices,
       vertexCount,
       box: boxOf(data.positions),
-      hasNormals: data.normals !== undefined,
-      hasColors: data.colors !== undefined,
+      features: (data.colors ? VERTEX_COLORS : 0) | (data.normals ? 0 : FLAT_SHADED),
       isSmall: indices.length <= MAX_SMALL_INDICES && vertexCount <= MAX_SMALL_VERTICES,
       address: -1,
       buffers: ownBuffers(device, vertices, indices),

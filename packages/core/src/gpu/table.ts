@@ -1,4 +1,4 @@
-import { grown } from '../support/arrays.ts';
+import { GROWTH, grown } from '../support/arrays.ts';
 import { fail } from '../support/errors.ts';
 import type { Device } from './device.ts';
 import type { Image } from './images.ts';
@@ -44,7 +44,7 @@ export function createTable(device: Device, texelsPerItem: number): Table {
 
   function reserve(rows: number): void {
     if (rows * WORDS_PER_ROW <= table.words.length) return;
-    const words = new Uint32Array(Math.ceil(rows * 1.125) * WORDS_PER_ROW);
+    const words = new Uint32Array(Math.ceil(rows * GROWTH) * WORDS_PER_ROW);
     words.set(table.words);
     Object.assign(table, viewsOf(words));
     isStale = grown(isStale, words.length / WORDS_PER_ROW);

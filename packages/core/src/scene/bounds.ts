@@ -17,26 +17,31 @@ export function boundMeshes(
   let broken = 0;
   for (let entity = start, at = start * RECORD_WORDS; entity < end; entity++, at += RECORD_WORDS) {
     const shape = queues[entity] ? shapes[geometries[entity]] : undefined;
-    spheres[entity * 4 + 3] = NaN;
-    if (!shape) continue;
-    const { box } = shape;
-    let squaredRadius = 0;
-    let sum = 0;
-    for (let axis = 0, row = at; axis < 3; axis++, row += 4) {
-      const centre = m[row] * box[0] + m[row + 1] * box[1] + m[row + 2] * box[2] + m[row + 3];
-      const half = Math.abs(m[row]) * box[3] + Math.abs(m[row + 1]) * box[4] + Math.abs(m[row + 2]) * box[5];
-      spheres[entity * 4 + axis] = centre;
-      squaredRadius += half * half;
-      sum += centre;
+    if (shape === undefined) {
+      spheres[entity * 4 + 3] = NaN;
+      continue;
     }
-    if (Number.isFinite(sum + squaredRadius)) spheres[entity * 4 + 3] = Math.sqrt(squaredRadius);
-    else broken = entity;
+    // prettier-ignore
+    const
+      xx = m[at],     xy = m[at + 1], xz = m[at + 2],
+      yx = m[at + 4], yy = m[at + 5], yz = m[at + 6],
+      zx = m[at + 8], zy = m[at + 9], zz = m[at + 10];
+    const { centreX, centreY, centreZ, halfX, halfY, halfZ } = shape.box;
+    const x = xx * centreX + xy * centreY + xz * centreZ + m[at + 3];
+    const y = yx * centreX + yy * centreY + yz * centreZ + m[at + 7];
+    const z = zx * centreX + zy * centreY + zz * centreZ + m[at + 11];
+    const reachX = Math.abs(xx) * halfX + Math.abs(xy) * halfY + Math.abs(xz) * halfZ;
+    const reachY = Math.abs(yx) * halfX + Math.abs(yy) * halfY + Math.abs(yz) * halfZ;
+    const reachZ = Math.abs(zx) * halfX + Math.abs(zy) * halfY + Math.abs(zz) * halfZ;
+    const radius = Math.sqrt(reachX * reachX + reachY * reachY + reachZ * reachZ);
+    const isFinite = Math.abs(x + y + z + radius) < Infinity;
+    if (!isFinite) broken = entity;
 
-    const determinant =
-      m[at] * (m[at + 5] * m[at + 10] - m[at + 6] * m[at + 9]) -
-      m[at + 1] * (m[at + 4] * m[at + 10] - m[at + 6] * m[at + 8]) +
-      m[at + 2] * (m[at + 4] * m[at + 9] - m[at + 5] * m[at + 8]);
-    mirrored[entity] = determinant < 0 ? 1 : 0;
+    spheres[entity * 4] = x;
+    spheres[entity * 4 + 1] = y;
+    spheres[entity * 4 + 2] = z;
+    spheres[entity * 4 + 3] = isFinite ? radius : NaN;
+    mirrored[entity] = xx * (yy * zz - yz * zy) - xy * (yx * zz - yz * zx) + xz * (yx * zy - yy * zx) < 0 ? 1 : 0;
   }
   return broken;
 }

@@ -1,6 +1,6 @@
 import type { Store } from '../ecs/store.ts';
-import type { Shape } from '../geometry/geometries.ts';
-import { FLAT_SHADED, LIT, TEXTURED, VERTEX_COLORS } from '../shader/feature.ts';
+import type { Resources } from '../engine/resources.ts';
+import { LIT, TEXTURED } from '../shader/feature.ts';
 import type { Textures } from '../texture/textures.ts';
 import type { Treatment } from '../texture/variants.ts';
 import { type Drawables, Faces, OPAQUE_QUEUE } from './drawables.ts';
@@ -13,27 +13,33 @@ const toByte = (value: number): number => (value >= 1 ? 255 : value > 0 ? (value
 export function styleMeshes(
   { records, queues, states, features, faces, pages }: Drawables,
   { component: Mesh, present }: Store<MeshComponent>,
-  shapes: (Shape | undefined)[],
+  { geometries, materials }: Resources,
   start: number,
   end: number,
 ): void {
   const { words } = records;
-  const { geometry, unlit, doubleSided, visible } = Mesh;
+  const shapes = geometries.registry.items;
+  const recipes = materials.registry.items;
+  const { geometry, material, unlit, doubleSided, visible } = Mesh;
   const { r, g, b } = Mesh.color;
   queues.fill(0, start, end);
-  for (let entity = start; entity < Math.min(end, present.length); entity++) {
+  for (let entity = start, stop = Math.min(end, present.length); entity < stop; entity++) {
     const shape = present[entity] && visible[entity] ? shapes[geometry[entity]] : undefined;
-    if (!shape || Number.isNaN(r[entity] + g[entity] + b[entity])) continue;
+    if (!shape || (material[entity] !== 0 && !recipes[material[entity]])) continue;
+    const red = r[entity];
+    const green = g[entity];
+    const blue = b[entity];
+    if (Number.isNaN(red + green + blue)) continue;
     const isLit = unlit[entity] === 0;
     queues[entity] = OPAQUE_QUEUE;
     states[entity] = 0;
     pages[entity] = 0;
     faces[entity] = doubleSided[entity] ? Faces.both : Faces.front;
-    features[entity] = (isLit ? LIT : 0) | (shape.hasColors ? VERTEX_COLORS : 0) | (shape.hasNormals ? 0 : FLAT_SHADED);
+    features[entity] = (isLit ? LIT : 0) | shape.features;
 
     const at = entity * RECORD_WORDS;
     const flags = isLit ? FLAG_LIT : 0;
-    words[at + 12] = toByte(r[entity]) | (toByte(g[entity]) << 8) | (toByte(b[entity]) << 16) | (flags << 24);
+    words[at + 12] = toByte(red) | (toByte(green) << 8) | (toByte(blue) << 16) | (flags << 24);
     words[at + 13] = 0xffff;
     words[at + 14] = shape.address & 0xffffff;
     words[at + 15] = 0;

@@ -8,7 +8,7 @@ import type { Device } from '../gpu/device.ts';
 import { type Table, createTable } from '../gpu/table.ts';
 import { BLOCK_SIZE, resized } from '../support/arrays.ts';
 import type { Warn } from '../support/errors.ts';
-import type { Queue } from '../support/queue.ts';
+import { type Queue, filterQueue, resetQueue } from '../support/queue.ts';
 import { type Treatment, untreated } from '../texture/variants.ts';
 import type { Transforms } from '../transform/transforms.ts';
 import { createMatrixUpdater } from '../transform/world-matrices.ts';
@@ -26,8 +26,8 @@ export interface Scene {
   readonly drawables: Drawables;
   /** Changes whenever any mesh does. */
   readonly revision: number;
-  /** By entity: a number that is larger for one spawned later. */
-  readonly spawnRanks: Uint32Array;
+  /** A number that is larger for an entity that was spawned later. */
+  spawnRankOf(entity: number): number;
   /** Has `style` called for each block in which `store` or any other styled store has changed. */
   addStyler(store: Store | undefined, style: RangeSystem): void;
   /** Has an entity styled again, for a reason that no store shows. */
@@ -36,6 +36,10 @@ export interface Scene {
   useTexture<Notes>(entity: number, treatment: Treatment<Notes>): Notes | undefined;
   /** A table for a feature's data, of 1, 2 or 4 texels an entity. */
   createTable(texelsPerEntity: number): Table;
+  /** Fills `queue` with those of `source` that have one of these queue bits, in their order. */
+  select(queue: Queue, source: Queue, bits: number): void;
+  /** Whether any entity has one of these queue bits. */
+  hasAny(bits: number): boolean;
   /** The geometry of an entity that is drawn. */
   shapeOf(entity: number): Shape;
   /** How far its material may move its vertices; undefined if they stay where they are. */
@@ -47,6 +51,7 @@ export interface Scene {
 }
 
 export interface OwnScene extends Scene {
+  revision: number;
   readonly meshes: Store<MeshComponent>;
   /** Run after the bounds of a block have been worked out, to widen them. */
   readonly boundsAdjusters: RangeSystem[];
@@ -60,10 +65,11 @@ export interface OwnScene extends Scene {
 export function createScene(
   entities: Entities,
   transforms: Transforms,
-  { geometries, textures, materials }: Resources,
+  resources: Resources,
   device: Device,
   warn: Warn,
 ): OwnScene {
+  const { geometries, textures, materials } = resources;
   const registries = { geometry: geometries.registry, texture: textures.registry, material: materials.registry };
   const meshes = entities.define(meshDefinition(registries));
   const Mesh = meshes.component;
@@ -74,7 +80,9 @@ export function createScene(
   const stylers: RangeSystem[] = [];
   let moved = new Uint8Array(0);
   let restyled = new Uint8Array(0);
-  let revision = 0;
+  /** By block: the queue bits of all its entities. */
+  let queueBits = new Uint8Array(0);
+
   let textureRevision = 0;
   let orderRevision = 0;
 
@@ -88,17 +96,22 @@ export function createScene(
     const capacity = transforms.store.present.length;
     if (capacity === drawables.queues.length) return;
     resizeDrawables(drawables, capacity);
+    queueBits = resized(queueBits, capacity / BLOCK_SIZE);
     moved = resized(moved, capacity / BLOCK_SIZE);
     restyled = resized(restyled, capacity / BLOCK_SIZE).fill(1, restyled.length);
   }
 
   function style(start: number, end: number): void {
     drawables.records.touch(start, end);
-    styleMeshes(drawables, meshes, shapes, start, end);
+    styleMeshes(drawables, meshes, resources, start, end);
     for (const styler of stylers) styler(start, end);
+    const { queues } = drawables;
+    let bits = 0;
     for (let entity = start; entity < end; entity++) {
-      if (drawables.queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
+      bits |= queues[entity];
+      if (queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
     }
+    queueBits[start / BLOCK_SIZE] = bits;
   }
 
   function bound(start: number, end: number): void {
@@ -112,7 +125,7 @@ export function createScene(
   }
 
   function updateMeshes(): void {
-    if (orderRevision !== scene.inSpawnOrder().revision) revision++;
+    if (orderRevision !== scene.inSpawnOrder().revision) scene.revision++;
     orderRevision = scene.inSpawnOrder().revision;
     if (!textures.catchUp()) return;
     if (textureRevision !== textures.revision) restyled.fill(1);
@@ -123,7 +136,7 @@ export function createScene(
       if (restyled[block]) style(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
       bound(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
       moved[block] = restyled[block] = 0;
-      revision++;
+      scene.revision++;
     }
   }
 
@@ -132,12 +145,8 @@ export function createScene(
     meshes,
     boundsAdjusters: [],
     placers: [],
-    get revision() {
-      return revision;
-    },
-    get spawnRanks() {
-      return transforms.spawnOrder.ranks;
-    },
+    revision: 0,
+    spawnRankOf: (entity) => transforms.spawnOrder.ranks[entity],
     addStyler(store, styler) {
       if (store) watchers.push(createWatcher(store));
       stylers.push(store ? (start, end) => styler(start, Math.min(end, store.present.length)) : styler);
@@ -146,6 +155,11 @@ export function createScene(
     restyle: (entity) => void (restyled[Math.floor(entity / BLOCK_SIZE)] = 1),
     useTexture: (entity, treatment) => applyTexture(drawables, textures, entity, Mesh.texture[entity], treatment),
     createTable: (texelsPerEntity) => createTable(device, texelsPerEntity),
+    select(queue, source, bits) {
+      if (scene.hasAny(bits)) filterQueue(queue, source, drawables.queues, bits);
+      else resetQueue(queue, 0);
+    },
+    hasAny: (bits) => queueBits.some((own) => own & bits),
     shapeOf: (entity) => shapes[Mesh.geometry[entity]]!,
     reachOf(entity) {
       const recipe = materials.registry.items[Mesh.material[entity]];

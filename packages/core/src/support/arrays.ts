@@ -4,7 +4,7 @@ export type Column = Float64Array | Float32Array | Int32Array | Uint32Array | Ui
 export const BLOCK_SIZE = 256;
 
 /** A modest factor, because the slack is paid for by every per-entity array at once. */
-const GROWTH = 1.125;
+export const GROWTH = 1.0625;
 
 export const roomFor = (length: number): number => Math.ceil((length * GROWTH) / BLOCK_SIZE) * BLOCK_SIZE;
 

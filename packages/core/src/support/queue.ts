@@ -25,13 +25,11 @@ export function append(queue: Queue, entity: number): void {
 /** Fills `queue` with those of `source` whose entry in `masks` has one of `bits`, in their order. */
 export function filterQueue(queue: Queue, source: Queue, masks: Uint8Array, bits: number): void {
   const { entities, count } = source;
-  let kept = resetQueue(queue, 0);
+  const kept = resetQueue(queue, count);
   let total = 0;
   for (let i = 0; i < count; i++) {
     const entity = entities[i];
-    if ((masks[entity] & bits) === 0) continue;
-    if (total === kept.length) kept = queue.entities = grown(kept, total + count - i);
-    kept[total++] = entity;
+    if (masks[entity] & bits) kept[total++] = entity;
   }
   queue.count = total;
 }

@@ -67,8 +67,10 @@ export function createMatrixUpdater(
     table.touch(start, end);
     const records = table.floats;
     compose(records, transform, start, end);
+    const hasLinks = hierarchy.childCount > 0;
     for (let entity = start; entity < end; entity++) {
-      if (parent[entity] !== 0 || hierarchy.childCount > 0) hierarchy.follow(entity);
+      if (parent[entity] === 0 && !hasLinks) continue;
+      hierarchy.follow(entity);
       // A child counts as broken until it is reached from a root, which one in a cycle never is.
       if (parent[entity] !== 0 && store.present[entity]) records[entity * RECORD_WORDS + 3] = NaN;
     }

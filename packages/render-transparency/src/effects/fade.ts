@@ -2,7 +2,7 @@ import { OPAQUE_QUEUE, createQueue, fields, grown, resetQueue, untreated } from 
 import type { Component, PluginContext } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
-import { FADING, OUTPUT, Output, TRANSPARENT_QUEUE } from '../flags.ts';
+import { FADING, OUTPUT, Output, REORDERED, TRANSPARENT_QUEUE } from '../flags.ts';
 
 const fadeFields = { opacity: fields.number(1, { min: 0, max: 1 }) };
 
@@ -71,7 +71,7 @@ export function addFade({ engine, scene, renderer, defineComponent }: PluginCont
       if (!roots[entity] || !queue) continue;
       if (queue === OPAQUE_QUEUE) scene.useTexture(entity, untreated);
       if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
-      drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING : 0;
+      drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
       drawables.features[entity] |= bit;
     }
   });

@@ -1,6 +1,8 @@
 import { type Queue, type Scene, type Store, type View, createRadixSort, grown } from '@pellucid/core/plugin';
 import type { TransparencyComponent } from '../component.ts';
 
+import { REORDERED } from '../flags.ts';
+
 export const SORT_KEYS = ['auto', 'distance', 'depth', 'none'] as const;
 
 /** 'auto' is distance in a perspective view and depth in an orthographic one. 'none' keeps spawn order. */
@@ -25,12 +27,13 @@ export function createDepthSort(scene: Scene, store: Store<TransparencyComponent
   function writeDistances({ entities, count }: Queue, { position }: View): void {
     const { spheres } = scene.drawables;
     const [eyeX, eyeY, eyeZ] = position;
+    const out = keys;
     for (let i = 0; i < count; i++) {
       const at = entities[i] * 4;
       const x = spheres[at] - eyeX;
       const y = spheres[at + 1] - eyeY;
       const z = spheres[at + 2] - eyeZ;
-      keys[i] = -Math.sqrt(x * x + y * y + z * z);
+      out[i] = -Math.sqrt(x * x + y * y + z * z);
     }
   }
 
@@ -66,7 +69,7 @@ export function createDepthSort(scene: Scene, store: Store<TransparencyComponent
     keys = grown(keys, queue.count);
     if (sortBy === 'depth' || (sortBy === 'auto' && view.isOrthographic)) writeDepths(queue, view);
     else writeDistances(queue, view);
-    const hasOrders = addBiases(queue);
+    const hasOrders = scene.hasAny(REORDERED) && addBiases(queue);
     if (sortBy !== 'none') sort(queue.entities, keys, queue.count);
     if (hasOrders) sortByOrder(queue);
     return hasOrders;

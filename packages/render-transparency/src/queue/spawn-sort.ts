@@ -9,12 +9,11 @@ export function createSpawnSort(scene: Scene): SpawnSort {
   let keys: Int32Array = new Int32Array(0);
 
   return (entities, count) => {
-    const ranks = scene.spawnRanks;
     places = grown(places, count);
     keys = grown(keys, count);
     for (let i = 0; i < count; i++) {
       places[i] = i;
-      keys[i] = ranks[entities[i]];
+      keys[i] = scene.spawnRankOf(entities[i]);
     }
     sort(places, keys, count);
     return places;

@@ -1,4 +1,4 @@
-import { type Queue, type Scene, type Store, type View, createQueue, filterQueue } from '@pellucid/core/plugin';
+import { type Queue, type Scene, type Store, type View, createQueue } from '@pellucid/core/plugin';
 import { Passes, type TransparencyComponent } from '../component.ts';
 import type { Fades } from '../effects/fade.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
@@ -74,14 +74,14 @@ export function createViewQueues(
       if (old.revision === revision && old.sortBy === sortBy && old.isSortedTechnique === isSortedTechnique) return;
       entry.madeFrom = { revision, sortBy, isSortedTechnique };
       entry.needsSort = true;
-      filterQueue(entry.sorted, view.visible, scene.drawables.queues, TRANSPARENT_QUEUE);
+      scene.select(entry.sorted, view.visible, TRANSPARENT_QUEUE);
     },
     sort(view) {
       const entry = of(view);
       if (!entry.needsSort) return;
       entry.needsSort = false;
       const { sortBy, isSortedTechnique } = entry.madeFrom;
-      filterQueue(special, entry.sorted, scene.drawables.queues, OWN_PASSES | FADING);
+      scene.select(special, entry.sorted, OWN_PASSES | FADING);
       const hasOrders = depthSort(entry.sorted, view, sortBy!);
       const needsCuts = special.count > 0 || (hasOrders && !isSortedTechnique);
       entry.segments = needsCuts ? entry.parts : entry.whole;

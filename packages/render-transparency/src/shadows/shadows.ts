@@ -91,7 +91,7 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     const lights = query(engine.world, terms);
     let chosen = 0;
     for (const light of lights) {
-      if (Light.type[light] === 0 && (!chosen || scene.spawnRanks[light] < scene.spawnRanks[chosen])) chosen = light;
+      if (Light.type[light] === 0 && (!chosen || scene.spawnRankOf(light) < scene.spawnRankOf(chosen))) chosen = light;
     }
     if (lights.length > (chosen ? 1 : 0))
       warn('shadow lights', 'Only the first directional light with a ShadowMap casts shadows.');

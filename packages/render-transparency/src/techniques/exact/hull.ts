@@ -79,7 +79,7 @@ function planeOf(shape: Shape, size: number): vec3[] | undefined {
 }
 
 function measure(shape: Shape): Hull {
-  const size = Math.hypot(shape.box[3], shape.box[4], shape.box[5]);
+  const size = Math.hypot(shape.box.halfX, shape.box.halfY, shape.box.halfZ);
   const plane = planeOf(shape, size);
   const box = new Float64Array(12);
   const squaredRadii = new Float64Array(shape.vertexCount);

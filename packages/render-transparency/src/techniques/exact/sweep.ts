@@ -52,7 +52,7 @@ export function createSweep(scene: Scene): Sweep {
     const relation = relate(volumes, a, b, view);
     if (relation === Relation.anyOrder) return;
     if (relation === Relation.uncertain) return tie(first, second);
-    const isFirstOlder = scene.spawnRanks[entities[first]] < scene.spawnRanks[entities[second]];
+    const isFirstOlder = scene.spawnRankOf(entities[first]) < scene.spawnRankOf(entities[second]);
     if (relation === Relation.coplanar ? isFirstOlder : relation === Relation.firstBehind) graph.require(first, second);
     else graph.require(second, first);
   }
