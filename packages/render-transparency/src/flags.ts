@@ -36,8 +36,8 @@ export const Coverage = { all: 0, cutout: 1, smoothCutout: 2, hashed: 3, hybrid:
 export const HybridPart = { whole: 0, solid: 1, fringe: 2 } as const;
 
 /** A fragment's Output and Coverage, in GLSL. */
-export const OUTPUT = `((vFlags >> ${OUTPUT_SHIFT}) & 7)`;
-export const COVERAGE = `((vFlags >> ${COVERAGE_SHIFT}) & 7)`;
+export const OUTPUT = `((lookFlags >> ${OUTPUT_SHIFT}) & 7)`;
+export const COVERAGE = `((lookFlags >> ${COVERAGE_SHIFT}) & 7)`;
 
 /** From this alpha on, nothing behind a fragment shows in 8 bits. */
 export const SOLID_ALPHA = 0.998;

@@ -70,6 +70,19 @@ describe('a cutout', () => {
     }
   });
 
+  it('cuts a gradient at its cutoff although the same texture has fine detail elsewhere', () => {
+    const { engine, card, draw } = flatStage(128);
+    const random = createRandom(2);
+    const texture = engine.createTexture(
+      paint(256, 256, (x, y) => [255, 255, 255, y < 128 ? x : random.chance(0.3) * 255]),
+    );
+    for (const cutoff of [0.25, 0.75]) {
+      const entity = card(100, texture, { mode: 'cutout', cutoff });
+      expect(draw().count(([r], _, y) => y === 30 && r > 0)).toBe(100 - cutoff * 100);
+      engine.despawn(entity);
+    }
+  });
+
   it('writes depth, and so needs no order', () => {
     const { engine, pane, draw } = createStage();
     const texture = engine.createTexture(paint(2, 1, (x) => [255, 255, 255, x * 255]));

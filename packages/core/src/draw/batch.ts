@@ -1,12 +1,16 @@
 import type { Shape } from '../geometry/geometries.ts';
 import type { Gpu, GpuBuffer } from '../gpu/gpu.ts';
 import { MAX_MATERIAL_TEXTURES } from '../material/materials.ts';
+import { RECORD_WORDS } from '../scene/record.ts';
 
 /** How many texture pages one draw can reach. */
 export const MAX_PAGES = 8;
 
 /** In place of one of `Faces`: each entity's own. */
 export const OWN_FACES = -1;
+
+/** An instance is its reference, then its record. */
+export const INSTANCE_WORDS = 1 + RECORD_WORDS;
 
 /** One draw call. */
 export interface Run {
@@ -37,7 +41,7 @@ export interface Batch {
   vertexBits: number;
   /** @internal */
   readonly indices: GpuBuffer;
-  /** @internal The references of instances, or the attributes of listed vertices. */
+  /** @internal The attributes of instances, or of listed vertices. */
   readonly references: GpuBuffer;
   /** @internal What it was packed from, so that it is not packed again while that stays the same. */
   readonly source: { list: object | undefined; revision: number; start: number; end: number; faces: number };

@@ -1,9 +1,10 @@
 import type { Geometries, Shape } from '../geometry/geometries.ts';
 import { Faces } from '../scene/drawables.ts';
+import { RECORD_WORDS } from '../scene/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
-import { type Batch, OWN_FACES, type Run, bindPage, joinableRun, startRun } from './batch.ts';
+import { type Batch, INSTANCE_WORDS, OWN_FACES, type Run, bindPage, joinableRun, startRun } from './batch.ts';
 import { createMerger } from './merger.ts';
 
 /** `faces` overrides each entity's own, unless it is OWN_FACES. */
@@ -14,8 +15,20 @@ export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: 
   const { drawables } = scene;
   const Mesh = scene.meshes.component;
   const merger = createMerger(scene, geometries);
-  let references: Float32Array = new Float32Array(0);
-  let referenceCount = 0;
+  let instances: Uint32Array = new Uint32Array(0);
+  let instanceCount = 0;
+  const asFloat = new Float32Array(1);
+  const floatBits = new Uint32Array(asFloat.buffer);
+
+  /** A copy of the record spares each of a large mesh's vertices four fetches. */
+  function writeInstance(entity: number): void {
+    const at = instanceCount++ * INSTANCE_WORDS;
+    const { words } = drawables.records;
+    instances = grown(instances, at + INSTANCE_WORDS);
+    asFloat[0] = entity * 2;
+    instances[at] = floatBits[0];
+    for (let i = 0; i < RECORD_WORDS; i++) instances[at + 1 + i] = words[entity * RECORD_WORDS + i];
+  }
 
   function addInstance(batch: Batch, entity: number, shape: Shape, cull: Run['cull']): void {
     const state = drawables.states[entity];
@@ -25,14 +38,13 @@ export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: 
     const fits = last?.shape === shape && last.cull === cull && last.clockwise === clockwise;
     const run =
       (fits && joinableRun(batch, Addressing.instanced, state, Mesh.material[entity], page)) ||
-      startRun(batch, Addressing.instanced, state, Mesh.material[entity], referenceCount);
+      startRun(batch, Addressing.instanced, state, Mesh.material[entity], instanceCount);
     bindPage(run, page);
     run.shape = shape;
     run.cull = cull;
     run.clockwise = clockwise;
     run.count++;
-    references = grown(references, referenceCount + 1);
-    references[referenceCount++] = entity * 2;
+    writeInstance(entity);
   }
 
   function addInstanced(batch: Batch, entity: number, faces: number): void {
@@ -46,7 +58,7 @@ export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: 
   }
 
   return (batch, entities, start, end, faces) => {
-    batch.runCount = batch.features = referenceCount = 0;
+    batch.runCount = batch.features = instanceCount = 0;
     merger.begin(batch, maxIndex());
     for (let i = start; i < end;) {
       const until = merger.instancedUntil(entities, i, end, faces);
@@ -55,6 +67,6 @@ export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: 
         addInstanced(batch, entities[i], faces === OWN_FACES ? drawables.faces[entities[i]] : faces);
     }
     merger.finish(batch);
-    if (referenceCount > 0) batch.references.write(references.subarray(0, referenceCount));
+    if (instanceCount > 0) batch.references.write(instances.subarray(0, instanceCount * INSTANCE_WORDS));
   };
 }

@@ -9,7 +9,7 @@ import type { Scene } from '../scene/scene.ts';
 import { TEXTURED } from '../shader/feature.ts';
 import type { MeshPass } from '../shader/surface.ts';
 import { Addressing } from '../shader/vertex.ts';
-import { type Batch, MAX_PAGES, type Run } from './batch.ts';
+import { type Batch, INSTANCE_WORDS, MAX_PAGES, type Run } from './batch.ts';
 import type { Programs, ScreenPass } from './programs.ts';
 
 /** Turns batches and screen passes into draw calls. */
@@ -29,6 +29,7 @@ export interface SubmitterParts {
 }
 
 const SCREEN_STATE: Partial<DrawState> = { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false };
+const INSTANCE_BYTES = INSTANCE_WORDS * 4;
 const PAGE_NAMES = Array.from({ length: MAX_PAGES }, (_, slot) => `page${slot + 1}`);
 
 const binding = (size: number, offset: number, type = 'float', stride = VERTEX_WORDS * 4) => ({
@@ -37,7 +38,7 @@ const binding = (size: number, offset: number, type = 'float', stride = VERTEX_W
   offset,
   stride,
   type,
-  normalized: type !== 'float',
+  normalized: type === 'int16' || type === 'uint8',
   divisor: 0,
 });
 
@@ -53,12 +54,18 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
     ownColor: binding(4, 28, 'uint8'),
   };
   const ownBindings = Object.values(own);
+  const record = [0, 1, 2, 3].map(() => ({ ...binding(4, 0, 'uint32', INSTANCE_BYTES), divisor: 1 }));
   const runUniforms: Uniforms = { records: scene.drawables.records, pool: geometries.pool.table };
   const call: DrawCall = {
     state: { ...OPAQUE_STATE },
     cull: 'none',
     clockwise: false,
-    attributes: { reference, poolAddress, ...own },
+    attributes: {
+      reference,
+      poolAddress,
+      ...own,
+      ...Object.fromEntries(record.map((texel, i) => [`record${i}`, texel])),
+    },
     elements: null,
     first: 0,
     count: 0,
@@ -98,7 +105,11 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
     } else {
       const { vertices, indices } = shape!.buffers.get();
       for (const attribute of ownBindings) attribute.buffer = vertices.handle;
-      setReference(batch.references.handle, first * 4, 4, 1);
+      for (let texel = 0; texel < 4; texel++) {
+        record[texel].buffer = batch.references.handle;
+        record[texel].offset = first * INSTANCE_BYTES + 4 + texel * 16;
+      }
+      setReference(batch.references.handle, first * INSTANCE_BYTES, INSTANCE_BYTES, 1);
       setRange(indices.handle, 0, shape!.indices.length, count);
     }
   }

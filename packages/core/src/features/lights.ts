@@ -40,7 +40,7 @@ const BLINN_PHONG = {
       diffuse += arriving * facing;
       highlight += arriving * pow(alignment, s.shininess) * min(facing * 8.0, 1.0);
     }
-    if ((vFlags & ${FLAG_LIT}) != 0) {
+    if ((lookFlags & ${FLAG_LIT}) != 0) {
       s.color *= diffuse;
       s.highlight = highlight * s.specular;
     }`,

@@ -61,7 +61,7 @@ export function createDevice(gl: WebGL2RenderingContext, isHosted: boolean): Dev
     isInUse = true;
     try {
       if (isOutermost && isHosted) host = saveHostState(gl);
-      gpu ??= createGpu(gl, (unit) => host?.saveUnit(unit));
+      gpu ??= createGpu(gl, isHosted, (unit) => host?.saveUnit(unit));
       if (isOutermost && isHosted) gpu.reclaim();
       const result = work(gpu);
       // So that the game can read the canvas's pixels.

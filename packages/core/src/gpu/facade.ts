@@ -38,6 +38,18 @@ export function createFacade(gl: WebGL2RenderingContext): Facade {
     getExtension: (name: string) => (CORE_EXTENSIONS.includes(name) ? instancing : null),
     // regl zeroes every constant attribute, which no draw of ours reads and a host's might.
     vertexAttrib4f() {},
+    // WebGL1 has no attributes of 32-bit integers, so one of that type can only be meant as integers.
+    vertexAttribPointer(
+      index: number,
+      size: number,
+      type: number,
+      normalized: boolean,
+      stride: number,
+      offset: number,
+    ) {
+      if (type === gl.UNSIGNED_INT) gl.vertexAttribIPointer(index, size, type, stride, offset);
+      else gl.vertexAttribPointer(index, size, type, normalized, stride, offset);
+    },
     createProgram: () => adopted.handle,
     getActiveUniform: (_: WebGLProgram, index: number) => adopted.uniforms[index],
     getActiveAttrib: (_: WebGLProgram, index: number) => adopted.attributes[index],

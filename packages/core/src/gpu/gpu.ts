@@ -41,11 +41,14 @@ function startRegl(gl: WebGLRenderingContext): Regl {
   }
 }
 
-export function createGpu(gl: WebGL2RenderingContext, willUseUnit: (unit: number) => void): Gpu {
+export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUseUnit: (unit: number) => void): Gpu {
   // regl believes that it works on the default vertex array. Ours stands in for it, and a host's stays untouched.
   const vertexArray = gl.createVertexArray();
   gl.bindVertexArray(vertexArray);
   gl.pixelStorei(gl.UNPACK_COLORSPACE_CONVERSION_WEBGL, gl.NONE);
+  // Metal and Direct3D take flat varyings from a triangle's first vertex, and imitating GL's last is slow there.
+  const provoking = isHosted ? null : gl.getExtension('WEBGL_provoking_vertex');
+  provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
   const facade = createFacade(gl);
   const regl = startRegl(facade.gl);
   const images = createImages(gl, willUseUnit);

@@ -18,6 +18,9 @@ float viewDepthOf(float windowDepth) {
   float z = windowDepth * 2.0 - 1.0;
   return (z * depthTerms.w - depthTerms.z) / (z * depthTerms.y - depthTerms.x);
 }
+vec4 unpackBytes(uint word) {
+  return vec4((uvec4(word) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+}
 vec3 toLinear(vec3 srgb) {
   vec3 c = clamp(srgb, 0.0, 1.0);
   return mix(c / 12.92, pow((c + 0.055) / 1.055, vec3(2.4)), step(0.04045, c)) + max(srgb - 1.0, 0.0);

@@ -1,6 +1,5 @@
 import { FLAG_PREMULTIPLIED } from '../scene/record.ts';
 import type { ShaderParts } from './surface.ts';
-import { FLAG_TURNED } from './vertex.ts';
 
 export const DEFAULT_SPECULAR = 0.2;
 export const DEFAULT_SHININESS = 40;
@@ -12,10 +11,10 @@ const eachPage = (count: number, line: (slot: number) => string): string =>
 const sampling = (pageCount: number): string =>
   pageCount === 1
     ? `vec4 sampled = texture(page1, at);
-      if (vSlotAndLayer.x > 0.0) { texel = sampled; size = vec2(textureSize(page1, 0)); }`
+      if (pageSlot > 0) { texel = sampled; size = vec2(textureSize(page1, 0)); }`
     : eachPage(
         pageCount,
-        (slot) => `if (vSlotAndLayer.x == ${slot}.0) {
+        (slot) => `if (pageSlot == ${slot}) {
           texel = textureGrad(page${slot}, at, dx, dy);
           size = vec2(textureSize(page${slot}, 0));
         }`,
@@ -23,6 +22,11 @@ const sampling = (pageCount: number): string =>
 
 export const fragmentShader = ({ hook, material, pass, pageCount }: ShaderParts): string => `
 ${eachPage(pageCount, (slot) => `uniform sampler2DArray page${slot};`)}
+
+// The record's flags; its opacity and first parameter; and which bound page has its texture.
+int lookFlags;
+vec2 lookOpacities;
+int pageSlot;
 
 struct Surface {
   vec3 color;
@@ -51,11 +55,11 @@ vec4 sampleTexture(vec2 uv, out float mipLevel) {
   vec4 texel = vec4(1);
   mipLevel = 0.0;
   #if PAGES > 0
-    vec3 at = vec3(uv, vSlotAndLayer.y);
+    vec3 at = vec3(uv, vLook.z >> 24);
     vec2 dx = dFdx(uv), dy = dFdy(uv), size = vec2(0);
     ${sampling(pageCount)}
     mipLevel = log2(max(max(length(dx * size), length(dy * size)), 1e-9));
-    if ((vFlags & ${FLAG_PREMULTIPLIED}) != 0) {
+    if ((lookFlags & ${FLAG_PREMULTIPLIED}) != 0) {
       texel.a = max(texel.a, 1e-6);
       texel.rgb /= texel.a;
     }
@@ -72,9 +76,17 @@ ${pass.head ?? 'out vec4 fragColor;'}
 ${material.fragment}
 
 void main() {
+  lookFlags = int(vLook.x >> 24);
+  lookOpacities = unpackUnorm2x16(vLook.y);
+  pageSlot = int(vLook.z >> 1 & 15u);
   Surface s;
-  // At a multisampled edge, colours are extrapolated past their range.
-  vec4 base = sampleTexture(vUv, s.mipLevel) * clamp(vColor, 0.0, 1.0);
+  vec4 base = sampleTexture(vUv, s.mipLevel);
+  #ifdef VARYING_COLOR
+    // At a multisampled edge, colours are extrapolated past their range.
+    base *= clamp(vColor, 0.0, 1.0);
+  #else
+    base.rgb *= unpackBytes(vLook.x).rgb;
+  #endif
   s.color = base.rgb;
   s.alpha = base.a;
   s.uv = vUv;
@@ -82,7 +94,7 @@ void main() {
   s.localPosition = vLocalPosition;
   s.origin = vOrigin;
   s.toCamera = isOrthographic ? cameraAxes[2] : normalize(cameraPosition - vPosition);
-  s.isBack = gl_FrontFacing == ((vFlags & ${FLAG_TURNED}) != 0);
+  s.isBack = gl_FrontFacing == bool(vLook.z & 1u);
   s.normal = s.isBack ? -vNormal : vNormal;
   #ifdef FLAT_SHADED
     vec3 facet = cross(normalize(dFdx(vPosition)), normalize(dFdy(vPosition)));

@@ -2,8 +2,9 @@ import type { DrawState } from '../gpu/draw-state.ts';
 import type { ProgramSource } from '../gpu/link.ts';
 import type { Recipe } from '../material/materials.ts';
 import { PRELUDE } from './common.ts';
-import { BUILT_IN_FEATURES, type Feature } from './feature.ts';
+import { BUILT_IN_FEATURES, type Feature, VERTEX_COLORS } from './feature.ts';
 import { fragmentShader } from './fragment.ts';
+import { declareVaryings } from './varyings.ts';
 import { vertexShader } from './vertex.ts';
 
 /** One way of drawing meshes: the ending of the surface shader, and the state that goes with it. */
@@ -38,20 +39,8 @@ export interface ShaderParts extends ShaderVariant {
   material: { vertex: string; fragment: string };
 }
 
-const VARYINGS = [
-  'vec3 vPosition',
-  'vec3 vLocalPosition',
-  'flat vec3 vOrigin',
-  'float vDepth',
-  'vec3 vNormal',
-  'vec2 vUv',
-  'vec4 vColor',
-  'flat int vFlags',
-  'flat int vEntity',
-  'flat vec2 vOpacity',
-  'flat float vSecondParameter',
-  'flat vec2 vSlotAndLayer',
-];
+const SHAPE_HOOKS: Hook[] = ['fragmentHead', 'surface', 'coverage'];
+const SHADING_HOOKS: Hook[] = ['shadow', 'light', 'atmosphere', 'output'];
 
 /** Gives a game's code a source number of its own, so that a compiler's errors count its lines. */
 const numbered = (code: string | undefined, source: number): string =>
@@ -62,7 +51,9 @@ export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feat
   const features = allFeatures.filter((_, bit) => variant.features & (1 << bit));
   const defines = Object.entries(BUILT_IN_FEATURES).flatMap(([name, bit]) => (variant.features & bit ? [name] : []));
   defines.push(`PAGES ${pageCount}`, ...(pass.unshaded ? [] : ['SHADED']));
-  const varyings = [...VARYINGS, ...features.flatMap((feature) => feature.varyings ?? [])];
+  const changesColor = recipe?.vertex || features.some(({ vertex }) => vertex?.includes('.color'));
+  if (variant.features & VERTEX_COLORS || changesColor) defines.push('VARYING_COLOR');
+  const varyings = features.flatMap((feature) => feature.varyings ?? []);
   const parts: ShaderParts = {
     ...variant,
     hook: (name) =>
@@ -71,12 +62,14 @@ export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feat
         .join('\n'),
     material: { vertex: numbered(recipe?.vertex, 1), fragment: numbered(recipe?.fragment, 2) },
   };
-  const header = (direction: string): string =>
+  const hooks = [...SHAPE_HOOKS, ...(pass.unshaded ? [] : SHADING_HOOKS)].map(parts.hook);
+  const added = [...defines, ...hooks, pass.head, pass.early, pass.main, recipe?.fragment].join('\n');
+  const header = (direction: 'in' | 'out'): string =>
     [
       '#version 300 es',
       ...defines.map((define) => `#define ${define}`),
       PRELUDE,
-      ...varyings.map((varying) => `${varying.replace(/^(flat |centroid )?/, `$1${direction} `)};`),
+      declareVaryings(direction, added, varyings),
       recipe?.declarations,
     ].join('\n');
 

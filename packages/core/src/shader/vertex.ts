@@ -5,11 +5,13 @@ import type { ShaderParts } from './surface.ts';
 export const Addressing = {
   /** The index holds both: reference << vertexBits | vertex. The data is fetched from the pool. */
   merged: 0,
-  /** The reference is an attribute of the instance, and the data comes from the geometry's own buffers. */
+  /** The reference and the record are attributes of the instance, and the data is in the geometry's own buffers. */
   instanced: 1,
   /** Each vertex has a reference and a pool address as attributes. */
   listed: 2,
 } as const;
+
+const FETCHED_RECORD = 'uvec4 record(int entity, int texel) { return fetchRaw(records, entity * 4 + texel); }';
 
 const FROM_POOL = `
   vec4 positionAndU = uintBitsToFloat(fetchRaw(pool, address * 2));
@@ -21,32 +23,37 @@ const FROM_POOL = `
 
 const SOURCES = [
   {
-    head: 'uniform int vertexBits;',
+    head: `uniform int vertexBits; ${FETCHED_RECORD}`,
     reference: '(gl_VertexID >> vertexBits) + int(reference)',
     read: `int address = int(look.z & 0xffffffu) + (gl_VertexID & ((1 << vertexBits) - 1));${FROM_POOL}`,
   },
   {
-    head: 'in vec3 ownPosition; in vec2 ownUv; in vec3 ownNormal; in vec4 ownColor;',
+    head: `
+      in vec3 ownPosition; in vec2 ownUv; in vec3 ownNormal; in vec4 ownColor;
+      in uvec4 record0; in uvec4 record1; in uvec4 record2; in uvec4 record3;
+      #define record(entity, texel) (texel == 0 ? record0 : texel == 1 ? record1 : texel == 2 ? record2 : record3)`,
     reference: 'int(reference)',
-    read: 'vertex.localPosition = ownPosition; vertex.uv = ownUv; vec3 normal = ownNormal; vec4 tint = ownColor;',
+    read: `
+      vertex.localPosition = ownPosition;
+      vertex.uv = ownUv;
+      vec3 normal = ownNormal;
+      #define tint ownColor`,
   },
   {
-    head: 'in float poolAddress;',
+    head: `in float poolAddress; ${FETCHED_RECORD}`,
     reference: 'int(reference)',
     read: `int address = int(poolAddress);${FROM_POOL}`,
   },
 ];
 
-export const FLAG_TURNED = 256;
-
 export const vertexShader = ({ addressing, hook, material }: ShaderParts): string => `
 invariant gl_Position;
 layout(location = 0) in float reference;
-${SOURCES[addressing].head}
 uniform usampler2D records;
 uniform usampler2D pool;
 uniform vec4 boundPages[2];
 ${TABLE_GLSL}
+${SOURCES[addressing].head}
 
 struct Vertex {
   vec3 position;
@@ -57,20 +64,15 @@ struct Vertex {
   vec3 origin;
 };
 
-vec4 unpackBytes(uint word) {
-  return vec4((uvec4(word) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
-}
 ${hook('vertexHead')}
 ${material.vertex}
 
 void main() {
   int ownReference = ${SOURCES[addressing].reference};
   int entity = ownReference >> 1;
-  uvec4 look = fetchRaw(records, entity * 4 + 3);
+  uvec4 look = record(entity, 3);
   mat4x3 world = transpose(mat3x4(
-    uintBitsToFloat(fetchRaw(records, entity * 4)),
-    uintBitsToFloat(fetchRaw(records, entity * 4 + 1)),
-    uintBitsToFloat(fetchRaw(records, entity * 4 + 2))));
+    uintBitsToFloat(record(entity, 0)), uintBitsToFloat(record(entity, 1)), uintBitsToFloat(record(entity, 2))));
   Vertex vertex;
   ${SOURCES[addressing].read}
   mat3 basis = mat3(world);
@@ -98,8 +100,6 @@ void main() {
   vNormal = vertex.normal;
   vUv = vertex.uv;
   vColor = vertex.color;
-  vFlags = int(look.x >> 24) | (ownReference & 1) * ${FLAG_TURNED};
-  vOpacity = unpackUnorm2x16(look.y);
   vSecondParameter = unpackUnorm2x16(look.w).y;
   vEntity = entity;
 
@@ -112,5 +112,6 @@ void main() {
   #if PAGES > 4
     slot += dot(vec4(equal(boundPages[1], page)), vec4(5, 6, 7, 8));
   #endif
-  vSlotAndLayer = vec2(slot, look.z >> 24);
+  // Every number that a triangle carries costs it time, so these stay packed until the fragment shader.
+  vLook = uvec3(look.xy, look.z & 0xff000000u | uint(slot) << 1 | uint(ownReference & 1));
 }`;

@@ -4,7 +4,7 @@ import { COVERAGE, Coverage, HybridPart, OUTPUT, Output, SOLID_ALPHA } from '../
 /** Every preset writes colour times alpha, which lets different presets share a draw. */
 export const BLENDED: Feature = {
   coverage: `
-    if (${OUTPUT} != ${Output.opaque}) s.opacity = s.alpha = clamp(s.alpha, 0.0, 1.0) * (s.isBack ? vOpacity.y : vOpacity.x);`,
+    if (${OUTPUT} != ${Output.opaque}) s.opacity = s.alpha = clamp(s.alpha, 0.0, 1.0) * (s.isBack ? lookOpacities.y : lookOpacities.x);`,
   // Light and filters do not take on the fog's colour: the fog only weakens them.
   atmosphere: `
     if (${OUTPUT} >= ${Output.additive} && ${OUTPUT} <= ${Output.subtract}) {

@@ -67,8 +67,6 @@ function bilinearAlpha({ width, height, data }: Level<Uint8Array>, u: number, v:
 }
 
 const SAMPLES = 16384;
-/** A cutoff that changes the coverage by less than this fraction is left as it was given. */
-const TOLERATED_CHANGE = 0.02;
 /** Levels smaller than this have too few texels to tell anything. */
 const MIN_TEXELS = 256;
 
@@ -86,11 +84,7 @@ export function filteredThresholds(levels: Level<Uint8Array>[], below: Float64Ar
   samples.sort();
   return new Float32Array(256).map((_, cutoff) => {
     if (below[cutoff] === 0 || below[cutoff] === 1) return cutoff / 255;
-    const [low, high] = [-1, 1].map((side) => {
-      const fraction = below[cutoff] + side * TOLERATED_CHANGE * Math.min(below[cutoff], 1 - below[cutoff]);
-      return samples[Math.floor(fraction * SAMPLES)];
-    });
-    const threshold = Math.min(Math.max(cutoff, low), high);
+    const threshold = samples[Math.floor(below[cutoff] * SAMPLES)];
     // The threshold must still part the texels themselves as the cutoff does, for where they are sampled unfiltered.
     const highestCut = below.indexOf(below[cutoff]) - 1;
     const lowestKept = below.lastIndexOf(below[cutoff]);

@@ -6,10 +6,13 @@ export const CUTOUT: Feature = {
   uniforms: { coversSamples: false },
   fragmentHead: 'uniform bool coversSamples; float sampleCoverage = 1.0;',
   coverage: `
-    float alpha = s.alpha * vOpacity.x;
-    float threshold = mix(vOpacity.y, vSecondParameter, clamp(s.mipLevel * 32.0 - 0.1, 0.0, 1.0));
+    float alpha = s.alpha * lookOpacities.x;
+    float slope = fwidth(alpha);
+    // Filtering changes only fine detail, so a gentle gradient is cut at the cutoff itself.
+    float isFine = clamp(s.mipLevel * 32.0 - 0.1, 0.0, 1.0) * smoothstep(0.02, 0.08, slope);
+    float threshold = mix(lookOpacities.y, vSecondParameter, isFine);
     // One pixel wide, however gently alpha changes; and never so wide that a clear or solid texel is only partly so.
-    float ramp = min(fwidth(alpha), 2.0 * min(threshold, 1.0 - threshold));
+    float ramp = min(slope, 2.0 * min(threshold, 1.0 - threshold));
     if (${COVERAGE} == ${Coverage.cutout} || ${COVERAGE} == ${Coverage.smoothCutout}) {
       bool isSmooth = coversSamples && ${COVERAGE} == ${Coverage.smoothCutout} && ramp > 1e-5;
       sampleCoverage = isSmooth ? clamp((alpha - threshold) / ramp + 0.5, 0.0, 1.0) : step(threshold - 1e-6, alpha);
@@ -41,5 +44,5 @@ export const HASHED: Feature = {
       return x < a ? x * x / area : x < 1.0 - a ? (x - a / 2.0) / (1.0 - a) : 1.0 - (1.0 - x) * (1.0 - x) / area;
     }`,
   surface: 'cellSize = max(length(dFdx(vAnchor)), length(dFdy(vAnchor)));',
-  coverage: `if (${COVERAGE} == ${Coverage.hashed} && s.alpha * vOpacity.x < clamp(hashedThreshold(), 1e-4, 1.0 - 1e-4)) discard;`,
+  coverage: `if (${COVERAGE} == ${Coverage.hashed} && s.alpha * lookOpacities.x < clamp(hashedThreshold(), 1e-4, 1.0 - 1e-4)) discard;`,
 };
