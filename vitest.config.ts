@@ -3,14 +3,7 @@ import { sourceAliases } from './scripts/paths.js';
 import projects from './vitest.workspace.ts';
 
 // Listed so that Vite does not discover them in mid-run and reload the page.
-const BROWSER_DEPENDENCIES = [
-  'bitecs',
-  'bitecs/serialization',
-  'gl-matrix',
-  'three',
-  'regl',
-  'regl/dist/regl.unchecked.js',
-];
+const BROWSER_DEPENDENCIES = ['bitecs', 'bitecs/serialization', 'gl-matrix', 'three', 'regl', 'regl/dist/regl.min.js'];
 
 export const sharedConfig = (testProjects) =>
   defineConfig({

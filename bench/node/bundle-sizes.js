@@ -1,27 +1,32 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ROOT } from '../../scripts/paths.js';
+import { run } from '../../scripts/run.js';
 import { BENCH } from './install.js';
 import { buildAndServe, usesEngine } from './site.js';
 
 const FIRST_PROGRAM = join(ROOT, 'examples/src/first-program.ts');
 
-/** A Vite plugin that turns the first program into the same one on `leanTransparency()`. */
-const makeLean = {
-  name: 'make-lean',
+/** A Vite plugin that turns the first program into the same one on the whole `transparency()`. */
+const makeFull = {
+  name: 'make-full',
   enforce: 'pre',
   transform(code, id) {
     if (!id.endsWith('/first-program.ts')) return undefined;
-    const lean = code.replace(/(import \{[^}]*)\btransparency\b/, '$1leanTransparency as transparency');
-    if (lean === code) throw new Error(`${id} no longer imports transparency by name. Update makeLean to match.`);
-    return lean;
+    const full = code.replaceAll('leanTransparency', 'transparency');
+    if (full === code) throw new Error(`${id} no longer uses leanTransparency. Update makeFull to match.`);
+    return full;
   },
 };
 
 const PROGRAMS = [
-  { program: 'pellucid, transparency()', engine: 'pellucid', input: FIRST_PROGRAM },
-  { program: 'pellucid, leanTransparency()', engine: 'pellucid', input: FIRST_PROGRAM, plugins: [makeLean] },
+  { program: 'pellucid', engine: 'pellucid', input: FIRST_PROGRAM },
+  {
+    program: 'pellucid, with every technique and effect',
+    engine: 'pellucid',
+    input: FIRST_PROGRAM,
+    plugins: [makeFull],
+  },
   ...['three', 'babylon', 'playcanvas'].map((engine) => ({
     program: engine,
     engine,
@@ -60,7 +65,8 @@ async function fetchedCode(browser, url) {
 }
 
 export async function measureBundles(browser, engines) {
-  if (usesEngine(engines, 'pellucid') && !existsSync(FIRST_PROGRAM)) throw new Error(`${FIRST_PROGRAM} is missing.`);
+  // A game bundles the built packages, so those are measured, not the sources.
+  run('node', ['scripts/build.js']);
   const rows = [];
   for (const { program, input, plugins } of PROGRAMS.filter(({ engine }) => usesEngine(engines, engine))) {
     console.error(`bundle, ${program}`);

@@ -23,7 +23,6 @@ export async function buildAndServe(overrides) {
     appType: 'mpa',
     configFile: false,
     logLevel: 'error',
-    resolve: { alias: sourceAliases },
     build: { outDir: folder, target: 'es2022', reportCompressedSize: false, modulePreload: false },
     preview: { host: '127.0.0.1', port: 0, headers: ISOLATION },
   };
@@ -37,5 +36,8 @@ export function serveBenchmark(engines, sourcemap) {
   const unused = Object.keys(PEER_IMPORTS).filter((name) => !usesEngine(engines, name));
   const input = ['index.html', 'trial.html'].map((page) => join(BENCH, page));
   const external = unused.map((name) => PEER_IMPORTS[name]);
-  return buildAndServe({ build: { minify: false, sourcemap, rolldownOptions: { input, external } } });
+  return buildAndServe({
+    resolve: { alias: sourceAliases },
+    build: { minify: false, sourcemap, rolldownOptions: { input, external } },
+  });
 }

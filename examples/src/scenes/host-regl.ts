@@ -4,7 +4,7 @@
  * Plain regl owns the context and draws the pillars. Pellucid adds the glass, in front of them and behind them, with
  * regl's camera and depth buffer.
  */
-import { box, createEngine } from '@pellucid/core';
+import { box, createHostedEngine } from '@pellucid/core';
 import { transparency } from '@pellucid/render-transparency';
 import { mat4 } from 'gl-matrix';
 import createRegl from 'regl';
@@ -43,7 +43,7 @@ export default function (stage: Stage): void {
   });
 
   // The guest. Without a depthTexture, these are the techniques that it has.
-  const engine = createEngine({ gl }).use(transparency());
+  const engine = createHostedEngine({ gl }).use(transparency());
   const camera = engine.spawn({ Camera: {} });
   addCarousel(engine);
   stage.gui.add(engine.transparency, 'technique', ['sorted', 'triangles', 'peel', 'exact']);

@@ -4,7 +4,7 @@
  * three.js owns the context and draws the pillars. Pellucid adds the glass and the mist, and with a depth texture from
  * three.js it has every technique.
  */
-import { createEngine, cylinder } from '@pellucid/core';
+import { createHostedEngine, cylinder } from '@pellucid/core';
 import { TECHNIQUES, transparency } from '@pellucid/render-transparency';
 import * as THREE from 'three';
 import { COLONNADE, eyeAt, fitCanvas } from '../embedding/colonnade.ts';
@@ -44,7 +44,7 @@ export default function (stage: Stage): void {
   }
 
   // The guest. three.js has no public way to a texture's WebGL object.
-  const engine = createEngine({
+  const engine = createHostedEngine({
     gl: renderer.getContext() as WebGL2RenderingContext,
     depthTexture: () =>
       (renderer.properties.get(depthPass.depthTexture!) as { __webglTexture: WebGLTexture })['__webglTexture'],

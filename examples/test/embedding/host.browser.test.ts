@@ -1,4 +1,4 @@
-import { createEngine, picking, quad } from '@pellucid/core';
+import { createHostedEngine, picking, quad } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../testing/stage.ts';
@@ -17,7 +17,7 @@ const HOSTS = {
 };
 
 function addGuest({ gl, depthTexture, matrices }) {
-  const engine = createEngine({ gl, depthTexture }).use(transparency());
+  const engine = createHostedEngine({ gl, depthTexture }).use(transparency());
   onTestFinished(() => engine.dispose());
   engine.spawn({ Camera: {}, CameraMatrices: matrices });
   const parent = engine.spawn({ Transform: { position: EYE, rotation: FACING_EYE } });

@@ -1,8 +1,10 @@
 export { createEngine } from './engine/create-engine.ts';
+export { createHostedEngine } from './engine/create-hosted-engine.ts';
 export { picking } from './features/picking.ts';
 export { box, cylinder, pyramid, quad, sphere, torus, torusKnot } from './geometry/shapes.ts';
 
 export type { EntityChanges, EntityOptions, OptionsOf } from './ecs/component.ts';
+export type { HostedEngineOptions } from './engine/create-hosted-engine.ts';
 export type { CoreComponents, Engine, Plugin } from './engine/engine.ts';
 export type { EngineOptions } from './engine/options.ts';
 export type { Stage, System } from './engine/schedule.ts';

@@ -3,31 +3,23 @@ import { createBlendTable } from './blending/blend-table.ts';
 import { BLEND_PRESETS } from './blending/blend.ts';
 import { type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
 import { drawCutouts } from './cutout/cutout-pass.ts';
-import { type FadeComponent, addFade } from './effects/fade.ts';
-import { type GlassComponent, addGlass } from './effects/glass.ts';
-import { type SoftEdgesComponent, addSoftEdges } from './effects/soft-edges.ts';
+import type { addEffects } from './effects/effects.ts';
 import { CUTOUT_QUEUE, HybridPart, SOLID_ALPHA } from './flags.ts';
 import { createViewQueues, sortedQueues } from './queue/view-queues.ts';
 import { createSettings } from './settings.ts';
 import type { TransparencyOptions, TransparencySettings, TransparencyViewComponent } from './settings.ts';
 import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
-import { createOwnPasses } from './techniques/sorted/own-passes.ts';
 import type { Technique, TechniqueContext, TransparencyStats } from './techniques/technique.ts';
 
-export interface TransparencyComponents {
+export interface LeanTransparencyComponents {
   Transparency: TransparencyComponent;
   TransparencyView: TransparencyViewComponent;
-  Fade: FadeComponent;
-  Glass: GlassComponent;
-  SoftEdges: SoftEdgesComponent;
 }
 
 export interface TransparencyApi {
   readonly transparency: TransparencySettings;
 }
-
-export type TransparencyPlugin = Plugin<TransparencyComponents, TransparencyApi>;
 
 const NOTHING: TransparencyStats = {
   opaque: 0,
@@ -38,7 +30,11 @@ const NOTHING: TransparencyStats = {
   approximatedLayers: 0,
 };
 
-export function createPlugin(options: TransparencyOptions, builtIn: readonly Technique[]): TransparencyPlugin {
+export function createPlugin<Components>(
+  options: TransparencyOptions,
+  builtIn: readonly Technique[],
+  addAnyEffects: typeof addEffects,
+): Plugin<Components, TransparencyApi> {
   checkOptions('transparency()', options, ['technique', 'sortBy', 'maxLayers', 'techniques']);
   return (context) => {
     const { engine, scene, renderer, defineComponent } = context;
@@ -49,7 +45,7 @@ export function createPlugin(options: TransparencyOptions, builtIn: readonly Tec
       blendOf: (entity) => BLEND_PRESETS[Transparency.blend[entity]] ?? 'custom',
       mayBeSolid: (entity) =>
         Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]) >= SOLID_ALPHA ||
-        glass.present[entity] === 1 ||
+        effects.thickens(entity) ||
         engine.components.Mesh.material[entity] !== 0,
       testsDepth: (entity) => Transparency.depthTest[entity] !== 0,
     };
@@ -59,31 +55,28 @@ export function createPlugin(options: TransparencyOptions, builtIn: readonly Tec
     const store = defineComponent(transparencyDefinition(blends.field));
     const Transparency: TransparencyComponent = store.component;
 
-    // In this order, because each builds on the style and the shader code of those before it.
     addTransparencyStyler(context, store, blends);
-    const glass = addGlass(context);
-    const softEdges = addSoftEdges(context);
-    const fades = addFade(context, blends);
+    const effects = addAnyEffects(
+      context,
+      blends,
+      (entity) => store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]),
+    );
 
     const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
     const cutouts = renderer.groupedQueue(CUTOUT_QUEUE);
-    const transparents = createViewQueues(scene, store, settings, fades);
+    const transparents = createViewQueues(scene, store, settings, effects.fadeRootOf);
     sortedQueues.set(engine, (view) => transparents.of(view).sorted);
-    const drawOwnPasses = createOwnPasses(
-      context,
-      (entity) => store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]),
-    );
 
     function drawTransparents(painter: Painter, view: View): void {
       const { sorted, segments } = transparents.of(view);
       if (sorted.count === 0) return;
+      const [technique, maxLayers] = [settings.techniqueOf(view.camera), settings.maxLayersOf(view.camera)];
       view.uniforms.hybridPart = HybridPart.fringe;
-      softEdges.prepare(painter);
+      effects.prepare(painter);
       for (let i = 0; i < segments.count; i++) {
         const segment = segments.list[i];
-        if (segment.kind !== 'shared') drawOwnPasses(painter, segment);
-        else
-          catalogue.draw(settings.techniqueOf(view.camera), painter, segment.queue, settings.maxLayersOf(view.camera));
+        if (segment.kind === 'shared') catalogue.draw(technique, painter, segment.queue, maxLayers);
+        else effects.drawOwnPasses(painter, segment);
         painter.target();
         painter.scissor();
       }
@@ -108,13 +101,6 @@ export function createPlugin(options: TransparencyOptions, builtIn: readonly Tec
     renderer.addPass('transparent', drawTransparents);
 
     return {
-      components: {
-        Transparency,
-        TransparencyView: settings.component,
-        Glass: glass.component,
-        SoftEdges: softEdges.component,
-        Fade: fades.component,
-      },
       api: { transparency: settings.shared },
     };
   };

@@ -1,12 +1,7 @@
 import { type Component, type Field, type PluginContext, checkChoice, checkInteger } from '@pellucid/core/plugin';
 import { SORT_KEYS, type SortBy } from './queue/depth-sort.ts';
 import type { Catalogue } from './techniques/catalogue.ts';
-import type { Technique, TransparencyStats } from './techniques/technique.ts';
-
-/** The techniques that `transparency()` knows. Their order is stored in snapshots, so it never changes. */
-export const TECHNIQUES = ['sorted', 'triangles', 'weighted', 'peel', 'dual-peel', 'a-buffer', 'exact'] as const;
-
-export type TechniqueName = (typeof TECHNIQUES)[number];
+import type { Technique, TechniqueName, TransparencyStats } from './techniques/technique.ts';
 
 /** A built-in technique's name, a technique of your own, or the name of one that has been passed before. */
 export type TechniqueChoice = TechniqueName | (string & {}) | Technique;
@@ -42,7 +37,7 @@ export type TransparencyViewComponent = Component<ViewFields>;
 
 export interface Settings {
   readonly shared: TransparencySettings;
-  readonly component: TransparencyViewComponent;
+
   techniqueOf(camera: number): Technique;
   sortByOf(camera: number): SortBy;
   maxLayersOf(camera: number): number;
@@ -80,7 +75,6 @@ export function createSettings(
   const own = (camera: number, name: keyof ViewFields): number => (store.present[camera] ? component[name][camera] : 0);
 
   return {
-    component,
     shared: {
       get technique(): string {
         return technique.name;

@@ -1,4 +1,6 @@
-import { type TransparencyPlugin, createPlugin } from './plugin.ts';
+import type { Plugin } from '@pellucid/core/plugin';
+import { type EffectComponents, addEffects, withoutEffects } from './effects/effects.ts';
+import { type LeanTransparencyComponents, type TransparencyApi, createPlugin } from './plugin.ts';
 import type { TransparencyOptions } from './settings.ts';
 import { aBufferTechnique } from './techniques/a-buffer/a-buffer.ts';
 import { dualPeelTechnique } from './techniques/dual-peel/dual-peel.ts';
@@ -7,8 +9,10 @@ import { peelTechnique } from './techniques/peel/peel.ts';
 import { trianglesTechnique } from './techniques/triangles/triangles.ts';
 import { weightedTechnique } from './techniques/weighted/weighted.ts';
 
-/** The transparency plugin, with every technique at hand by its name. */
-export function transparency(options: TransparencyOptions = {}): TransparencyPlugin {
+export interface TransparencyComponents extends LeanTransparencyComponents, EffectComponents {}
+
+/** The transparency plugin, with the effects, and with every technique at hand by its name. */
+export function transparency(options: TransparencyOptions = {}): Plugin<TransparencyComponents, TransparencyApi> {
   const builtIn = [
     trianglesTechnique,
     weightedTechnique,
@@ -17,8 +21,13 @@ export function transparency(options: TransparencyOptions = {}): TransparencyPlu
     aBufferTechnique,
     exactTechnique,
   ];
-  return createPlugin(options, builtIn);
+  return createPlugin(options, builtIn, addEffects);
 }
 
-/** The same plugin with no technique but 'sorted' and those passed to it, so that a bundle carries no others. */
-export const leanTransparency = (options: TransparencyOptions = {}): TransparencyPlugin => createPlugin(options, []);
+/**
+ * For a smaller bundle: the plugin with only 'sorted' and the techniques given, and without Fade, Glass, SoftEdges and
+ * the 'nearest' and 'five-pass' passes.
+ */
+export const leanTransparency = (
+  options: TransparencyOptions = {},
+): Plugin<LeanTransparencyComponents, TransparencyApi> => createPlugin(options, [], withoutEffects);

@@ -215,6 +215,8 @@ describe('choosing a technique', () => {
   it('is limited in the lean plugin to those that it is given', () => {
     const engine = createEngine({ canvas: createCanvas() }).use(leanTransparency({ techniques: [exactTechnique] }));
     engine.transparency.technique = 'exact';
-    expect(() => (engine.transparency.technique = 'weighted')).toThrow('Use one of: sorted, exact.');
+    expect(() => (engine.transparency.technique = 'weighted')).toThrow(
+      "leanTransparency() leaves out 'weighted'. Use transparency()",
+    );
   });
 });

@@ -3,20 +3,34 @@ import { addFog } from '../features/fog.ts';
 import { addLights } from '../features/lights.ts';
 import { addShading } from '../features/shading.ts';
 import { addUvRect } from '../features/uv-rect.ts';
-import { fail, show } from '../support/errors.ts';
+import { getContext } from '../gpu/device.ts';
+import { checkOptions, fail, show } from '../support/errors.ts';
 import type { CoreComponents, Engine, Plugin, PluginContext } from './engine.ts';
 import { createFrame } from './frame.ts';
 import { createInternals } from './internals.ts';
 import { createLoop } from './loop.ts';
-import { type EngineOptions, checkClearColor, checkPixelRatio } from './options.ts';
+import { type EngineOptions, type Settings, checkClearColor, checkPixelRatio, settingsOf } from './options.ts';
 
 const throwFirst = ([error]: Error[]): void => {
   if (error) throw error;
 };
 
 export function createEngine(options: EngineOptions): Engine {
-  const internals = createInternals(options);
-  const { settings, world, schedule, entities, transforms, device, resources, scene, renderer, warn } = internals;
+  checkOptions('createEngine()', options, [
+    'canvas',
+    'clearColor',
+    'antialias',
+    'linearBlending',
+    'pixelRatio',
+    'world',
+  ]);
+  return assembleEngine(settingsOf(options), () => getContext(options.canvas));
+}
+
+/** The context is opened last, so that a canvas is left untouched if an option is refused. */
+export function assembleEngine(settings: Settings, openContext: () => WebGL2RenderingContext): Engine {
+  const internals = createInternals(settings, openContext);
+  const { world, schedule, entities, transforms, device, resources, scene, renderer, warn } = internals;
   const runFrame = createFrame(internals);
   for (const add of [addLights, addShading, addUvRect, addBillboard, addFog]) add(internals);
 
@@ -34,7 +48,9 @@ export function createEngine(options: EngineOptions): Engine {
     return errors;
   }
 
-  const release = (): void => cleanUps.splice(0).reduceRight((_, cleanUp) => cleanUp(), undefined as void);
+  function release(): void {
+    while (cleanUps.length > 0) cleanUps.pop()!();
+  }
 
   function whileAlive<Args extends unknown[], Result>(method: (...args: Args) => Result): (...args: Args) => Result {
     return (...args) => (isDisposed ? fail('This engine has been disposed. Create a new one.') : method(...args));

@@ -2,11 +2,11 @@ import { type World, createWorld } from 'bitecs';
 import { type Cameras, createCameras } from '../camera/cameras.ts';
 import { type OwnRenderer, createRenderer } from '../draw/renderer.ts';
 import { type Entities, createEntities } from '../ecs/entities.ts';
-import { type Device, createDevice, getContext } from '../gpu/device.ts';
+import { type Device, createDevice } from '../gpu/device.ts';
 import { type OwnScene, createScene } from '../scene/scene.ts';
 import { type Warn, createWarn } from '../support/errors.ts';
 import { type Transforms, createTransforms } from '../transform/transforms.ts';
-import { type EngineOptions, type Settings, settingsOf } from './options.ts';
+import type { Settings } from './options.ts';
 import { type Resources, createResources } from './resources.ts';
 import { type Schedule, createSchedule } from './schedule.ts';
 import { type Stats, createStats } from './stats.ts';
@@ -27,14 +27,13 @@ export interface Internals {
   renderer: OwnRenderer;
 }
 
-export function createInternals(options: EngineOptions): Internals {
-  const settings = settingsOf(options);
+export function createInternals(settings: Settings, openContext: () => WebGL2RenderingContext): Internals {
   const warn = createWarn();
   const stats = createStats();
-  const { world = createWorld() } = options;
+  const { world = createWorld() } = settings;
   const schedule = createSchedule(world);
   const entities = createEntities(world);
-  const device = createDevice(options.gl ?? getContext(options.canvas!), options.gl !== undefined);
+  const device = createDevice(openContext(), settings.saveHostState);
   const resources = createResources(device, warn);
   const transforms = createTransforms(world, entities);
   const scene = createScene(entities, transforms, resources, device, warn);

@@ -1,15 +1,10 @@
 import type { World } from 'bitecs';
 import { checkNumbers } from '../ecs/fields.ts';
-import type { Canvas } from '../gpu/device.ts';
-import { checkOptions, fail, reasonOf, show } from '../support/errors.ts';
+import type { Canvas, SaveHostState } from '../gpu/device.ts';
+import { checkFlags, fail, reasonOf, show } from '../support/errors.ts';
 
 export interface EngineOptions {
-  /** The canvas for the engine to own. */
-  canvas?: Canvas | undefined;
-  /** In place of `canvas`: a host's context. Each frame is drawn into whatever framebuffer and viewport it has bound. */
-  gl?: WebGL2RenderingContext | undefined;
-  /** With `gl`: gives the depth texture of the host's scene, for the effects that read depth. */
-  depthTexture?: (() => WebGLTexture | null | undefined) | undefined;
+  canvas: Canvas;
   /** RGB or RGBA. Opaque black by default; alpha 0 lets the page show. */
   clearColor?: ArrayLike<number> | undefined;
   /** 4× MSAA. On by default. */
@@ -26,7 +21,10 @@ export interface Settings {
   readonly clearColor: number[];
   readonly antialias: boolean;
   readonly linearBlending: boolean;
-  readonly depthTexture: EngineOptions['depthTexture'];
+  readonly world: World | undefined;
+  /** These two are given in a host's context. */
+  readonly saveHostState?: SaveHostState;
+  readonly depthTexture?: (() => WebGLTexture | null | undefined) | undefined;
   pixelRatio: number | undefined;
 }
 
@@ -43,22 +41,14 @@ export function checkPixelRatio(ratio: number | undefined): number | undefined {
   return isValid ? ratio : fail(`pixelRatio must be a number above 0, not ${show(ratio)}.`);
 }
 
-export function settingsOf(options: EngineOptions): Settings {
-  const known = ['canvas', 'gl', 'depthTexture', 'clearColor', 'antialias', 'linearBlending', 'pixelRatio', 'world'];
-  checkOptions('createEngine()', options, known);
-  const { canvas, gl, depthTexture, clearColor = [0, 0, 0, 1], antialias = true, linearBlending = false } = options;
-  if (gl && canvas) fail('createEngine() takes a canvas or a gl, not both. Leave one out.');
-  if (gl && typeof gl.texStorage3D !== 'function') fail("gl must be a WebGL2 context, from getContext('webgl2').");
-  if (!gl && typeof canvas?.getContext !== 'function') {
-    fail(`createEngine() needs a canvas element or an OffscreenCanvas as its canvas, not ${show(canvas)}.`);
-  }
-  if (gl && linearBlending) fail("linearBlending needs a canvas of the engine's own. In a host, leave it out.");
-  if (depthTexture !== undefined && (!gl || typeof depthTexture !== 'function')) {
-    fail('depthTexture goes with gl, and must be a function that returns a WebGLTexture.');
-  }
-  for (const [name, value] of Object.entries({ antialias, linearBlending })) {
-    if (typeof value !== 'boolean') fail(`${name} must be true or false, not ${show(value)}.`);
-  }
-  const pixelRatio = checkPixelRatio(options.pixelRatio);
-  return { clearColor: checkClearColor(clearColor), antialias, linearBlending, depthTexture, pixelRatio };
+export function settingsOf(options: Omit<EngineOptions, 'canvas'>): Settings {
+  const { clearColor = [0, 0, 0, 1], antialias = true, linearBlending = false, world } = options;
+  checkFlags({ antialias, linearBlending });
+  return {
+    clearColor: checkClearColor(clearColor),
+    antialias,
+    linearBlending,
+    pixelRatio: checkPixelRatio(options.pixelRatio),
+    world,
+  };
 }

@@ -1,10 +1,11 @@
-import { fail } from '../support/errors.ts';
+import { fail, show } from '../support/errors.ts';
 import { type Rect, createRect } from '../support/rect.ts';
 import { CANVAS } from './framebuffers.ts';
 import { type Gpu, createGpu } from './gpu.ts';
-import { type HostState, saveHostState } from './host-state.ts';
+import type { HostState } from './host-state.ts';
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
+export type SaveHostState = (gl: WebGL2RenderingContext) => HostState;
 
 /**
  * The way to the GPU, across lost contexts. Everything is put there lazily from copies on the CPU, so that recovering
@@ -33,6 +34,9 @@ export interface Lazy<Value> {
 }
 
 export function getContext(canvas: Canvas): WebGL2RenderingContext {
+  if (typeof canvas?.getContext !== 'function') {
+    fail(`createEngine() needs a canvas element or an OffscreenCanvas as its canvas, not ${show(canvas)}.`);
+  }
   // Frames are drawn in images of our own and copied over, so the canvas needs neither depth nor samples.
   const options = { alpha: true, premultipliedAlpha: true, antialias: false, depth: false };
   return (
@@ -41,8 +45,9 @@ export function getContext(canvas: Canvas): WebGL2RenderingContext {
   );
 }
 
-export function createDevice(gl: WebGL2RenderingContext, isHosted: boolean): Device {
+export function createDevice(gl: WebGL2RenderingContext, saveHostState: SaveHostState | undefined): Device {
   const { canvas } = gl;
+  const isHosted = saveHostState !== undefined;
   let gpu: Gpu | undefined;
   let host: HostState | undefined;
   let isInUse = false;
@@ -60,7 +65,7 @@ export function createDevice(gl: WebGL2RenderingContext, isHosted: boolean): Dev
     const isOutermost = !isInUse;
     isInUse = true;
     try {
-      if (isOutermost && isHosted) host = saveHostState(gl);
+      if (isOutermost) host = saveHostState?.(gl);
       gpu ??= createGpu(gl, isHosted, (unit) => host?.saveUnit(unit));
       if (isOutermost && isHosted) gpu.reclaim();
       const result = work(gpu);

@@ -1,7 +1,7 @@
 // oxlint-disable-next-line triple-slash-reference -- an ambient module cannot be imported
 /// <reference path="./regl.d.ts" />
 import type { Regl } from 'regl';
-import createRegl from 'regl/dist/regl.unchecked.js';
+import createRegl from 'regl/dist/regl.min.js';
 import { fail } from '../support/errors.ts';
 import { CORE_EXTENSIONS, createFacade } from './facade.ts';
 import { type Framebuffers, createFramebuffers } from './framebuffers.ts';

@@ -55,6 +55,12 @@ export function checkChoice(owner: string, value: unknown, known: readonly strin
   if (!known.includes(value as string)) fail(`${owner} cannot be ${show(value)}. ${suggest(value, known)}`);
 }
 
+export function checkFlags(flags: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(flags)) {
+    if (typeof value !== 'boolean') fail(`${name} must be true or false, not ${show(value)}.`);
+  }
+}
+
 export function checkInteger(owner: string, value: unknown, min: number, max: number): void {
   if (!Number.isInteger(value) || (value as number) < min || (value as number) > max) {
     fail(`${owner} must be a whole number from ${min} to ${max}, not ${show(value)}.`);

@@ -1,6 +1,15 @@
 import type { Device } from '../gpu/device.ts';
 import type { Filter, Sampling, Wrap } from '../gpu/images.ts';
-import { checkChoice, checkInteger, checkOptions, fail, isList, reasonOf, show } from '../support/errors.ts';
+import {
+  checkChoice,
+  checkFlags,
+  checkInteger,
+  checkOptions,
+  fail,
+  isList,
+  reasonOf,
+  show,
+} from '../support/errors.ts';
 
 export interface TextureOptions {
   /** Whether the colours are multiplied by alpha already. */
@@ -36,9 +45,7 @@ export function settingsOf(options: TextureOptions): TextureSettings {
   const { min = 'linear', mag = 'linear' } = typeof filter === 'string' ? { min: filter, mag: filter } : filter;
   for (const way of [wrapU, wrapV]) checkChoice("A texture's wrap", way, ['clamp', 'repeat', 'mirror']);
   for (const way of [min, mag]) checkChoice("A texture's filter", way, ['linear', 'nearest']);
-  for (const [name, value] of Object.entries({ premultiplied, mipmaps })) {
-    if (typeof value !== 'boolean') fail(`A texture's ${name} must be true or false, not ${show(value)}.`);
-  }
+  checkFlags({ premultiplied, mipmaps });
   return { premultiplied, mipmaps, sampling: { min, mag, wrapU, wrapV } };
 }
 

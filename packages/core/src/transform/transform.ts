@@ -1,4 +1,4 @@
-import { mat3, mat4, quat, vec3 } from 'gl-matrix';
+import { mat4, vec3 } from 'gl-matrix';
 import type { Component, ComponentDefinition, FieldOptions } from '../ecs/component.ts';
 import { type Field, type Group, type Numbers, checkNumbers, refuse, vector } from '../ecs/fields.ts';
 import { fail, reasonOf } from '../support/errors.ts';
@@ -36,13 +36,17 @@ function checkShorthand(name: string, value: unknown, length: number): number[] 
   }
 }
 
+/** By way of mat4, since importing gl-matrix's quat brings along code that bundlers cannot drop. */
+const rotationOf = (axes: vec3[]): Numbers =>
+  mat4.getRotation([0, 0, 0, 1], [...axes.flatMap((axis) => [...axis, 0]), 0, 0, 0, 1] as mat4) as Numbers;
+
 function rotationToward(eye: vec3, target: vec3): Numbers {
   const back = vec3.normalize([0, 0, 0], vec3.subtract([0, 0, 0], eye, target));
   if (vec3.length(back) === 0) fail('lookAt is the same point as position. Give a point to turn toward.');
   const isVertical = Math.hypot(back[0], back[2]) < 1e-7;
   const right = isVertical ? [1, 0, 0] : vec3.normalize([0, 0, 0], [back[2], 0, -back[0]]);
   const up = vec3.cross([0, 0, 0], back, right as vec3);
-  return quat.fromMat3([0, 0, 0, 1], [...right, ...up, ...back] as mat3) as Numbers;
+  return rotationOf([right as vec3, up, back]);
 }
 
 function decompose(matrix: mat4): Options {
@@ -51,8 +55,8 @@ function decompose(matrix: mat4): Options {
   const axes = [0, 1, 2].map((k) => [0, 1, 2].map((i) => matrix[k * 4 + i] / (scale[k] || 1)) as vec3);
   // A flattened axis has no direction of its own, so the other two give it one.
   axes.forEach((axis, k) => scale[k] || vec3.cross(axis, axes[(k + 1) % 3], axes[(k + 2) % 3]));
-  const rotation = quat.fromMat3([0, 0, 0, 1], axes.flatMap((axis) => [...axis]) as mat3);
-  return { position: [matrix[12], matrix[13], matrix[14]], rotation: rotation as Numbers, scale: scale as Numbers };
+
+  return { position: [matrix[12], matrix[13], matrix[14]], rotation: rotationOf(axes), scale: scale as Numbers };
 }
 
 export interface TransformHooks {

@@ -9,13 +9,11 @@ const fadeFields = { opacity: fields.number(1, { min: 0, max: 1 }) };
 /** Fades an entity and all under it as one thing, with no insides showing. At 1 it costs nothing. */
 export type FadeComponent = Component<typeof fadeFields>;
 
-export interface Fades {
-  component: FadeComponent;
-  /** The topmost fading ancestor of a fading entity. */
-  rootOf(entity: number): number;
-}
-
-export function addFade({ engine, scene, renderer, defineComponent }: PluginContext, blends: BlendTable): Fades {
+/** Returns the function that gives a fading entity's topmost fading ancestor. */
+export function addFade(
+  { engine, scene, renderer, defineComponent }: PluginContext,
+  blends: BlendTable,
+): (entity: number) => number {
   const store = defineComponent({ name: 'Fade', fields: fadeFields, needsTransform: true });
   const { Transform } = engine.components;
   const terms = [store.component, Transform];
@@ -76,5 +74,5 @@ export function addFade({ engine, scene, renderer, defineComponent }: PluginCont
     }
   });
 
-  return { component: store.component, rootOf: (entity) => roots[entity] };
+  return (entity) => roots[entity];
 }

@@ -15,13 +15,8 @@ const softFields = {
 /** Hides the line where a blended mesh, such as a puff of smoke, cuts into an opaque one. */
 export type SoftEdgesComponent = Component<typeof softFields>;
 
-export interface SoftEdges {
-  component: SoftEdgesComponent;
-  /** To be called before blended meshes are drawn. */
-  prepare(painter: Painter): void;
-}
-
-export function addSoftEdges(context: PluginContext): SoftEdges {
+/** Returns the function that hands the shader the opaque meshes' depth. */
+export function addSoftEdges(context: PluginContext): (painter: Painter) => void {
   const store = context.defineComponent({ name: 'SoftEdges', fields: softFields });
   addEntityFeature(context, {
     store,
@@ -45,17 +40,10 @@ export function addSoftEdges(context: PluginContext): SoftEdges {
     uniforms.opaqueDepth = store.count > 0 ? standIn(painter) : undefined;
   });
 
-  return {
-    component: store.component,
-    prepare(painter) {
-      if (store.count === 0) return;
-      const depth = painter.sceneDepth();
-      if (depth) Object.assign(painter.view.uniforms, { opaqueDepth: depth, hasOpaqueDepth: true });
-      else
-        context.warn(
-          'soft edges',
-          "SoftEdges does nothing without the host's depth. Give createEngine a depthTexture.",
-        );
-    },
+  return (painter) => {
+    if (store.count === 0) return;
+    const depth = painter.sceneDepth();
+    if (depth) Object.assign(painter.view.uniforms, { opaqueDepth: depth, hasOpaqueDepth: true });
+    else context.warn('soft edges', "SoftEdges does nothing without the host's depthTexture. Give the engine one.");
   };
 }

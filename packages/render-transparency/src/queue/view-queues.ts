@@ -1,6 +1,5 @@
 import { type Queue, type Scene, type Store, type View, createQueue } from '@pellucid/core/plugin';
 import { Passes, type TransparencyComponent } from '../component.ts';
-import type { Fades } from '../effects/fade.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
 import type { Settings } from '../settings.ts';
 import { sortedTechnique } from '../techniques/sorted/sorted.ts';
@@ -40,7 +39,7 @@ export function createViewQueues(
   scene: Scene,
   store: Store<TransparencyComponent>,
   settings: Settings,
-  fades: Fades,
+  fadeRootOf: SegmentRules['fadeRootOf'],
 ): ViewQueues {
   const Transparency = store.component;
   const entries = new WeakMap<View, Entry>();
@@ -57,7 +56,7 @@ export function createViewQueues(
       if (Transparency.passes[entity] === Passes.nearest) return 'nearest';
       return isSortedTechnique ? 'five-pass' : 'shared';
     },
-    fadeRootOf: fades.rootOf,
+    fadeRootOf,
     layerOf: (entity) => (isSortedTechnique ? 0 : Transparency.order[entity]),
   });
 

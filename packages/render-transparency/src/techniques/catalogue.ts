@@ -2,7 +2,7 @@ import { append, checkChoice, createQueue, fail, resetQueue } from '@pellucid/co
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import type { BlendPreset } from '../blending/blend.ts';
 import { sortedTechnique } from './sorted/sorted.ts';
-import type { DrawTransparents, Technique, TechniqueContext } from './technique.ts';
+import { type DrawTransparents, TECHNIQUES, type Technique, type TechniqueContext } from './technique.ts';
 
 /** The techniques that one engine knows. */
 export interface Catalogue {
@@ -28,11 +28,11 @@ export function createCatalogue(
 
   function resolve(technique: string | Technique): Technique {
     if (typeof technique !== 'object' || !technique) {
-      checkChoice(
-        'The technique',
-        technique,
-        list.map(({ name }) => name),
-      );
+      const names = list.map(({ name }) => name);
+      if (TECHNIQUES.includes(technique as never) && !names.includes(technique)) {
+        fail(`leanTransparency() leaves out '${technique}'. Use transparency(), or pass it in \`techniques\`.`);
+      }
+      checkChoice('The technique', technique, names);
       return named(technique)!;
     }
     if (list.includes(technique)) return technique;
@@ -50,7 +50,7 @@ export function createCatalogue(
   function usable(technique: Technique, painter: Painter): Technique {
     const missing =
       technique.extensions?.find((extension) => !painter.supports(extension)) ??
-      (technique.needsSceneDepth && !painter.sceneDepth() ? "createEngine's depthTexture option" : undefined);
+      (technique.needsSceneDepth && !painter.sceneDepth() ? "the host's depthTexture" : undefined);
     if (!missing) return technique;
     const standIn = named('peel') ?? sortedTechnique;
     warn(

@@ -1,6 +1,11 @@
 import type { Painter, Queue, Scene } from '@pellucid/core/plugin';
 import type { BlendPreset } from '../blending/blend.ts';
 
+/** The techniques that `transparency()` knows. Their order is stored in snapshots, so it never changes. */
+export const TECHNIQUES = ['sorted', 'triangles', 'weighted', 'peel', 'dual-peel', 'a-buffer', 'exact'] as const;
+
+export type TechniqueName = (typeof TECHNIQUES)[number];
+
 /** What the transparency plugin did in the last frame, summed over the cameras. */
 export interface TransparencyStats {
   /** How many visible meshes each queue held. */

@@ -1,9 +1,9 @@
 import { type DrawState, Faces, type MeshPass, NO_COLOR, append, createQueue, resetQueue } from '@pellucid/core/plugin';
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
-import { HybridPart, OUTPUT, Output } from '../../flags.ts';
-import type { Segment } from '../../queue/segments.ts';
-import { privateDepth } from '../../screen/private-depth.ts';
-import { createRegion, findRegion } from '../../screen/region.ts';
+import { HybridPart, OUTPUT, Output } from '../flags.ts';
+import type { Segment } from '../queue/segments.ts';
+import { privateDepth } from '../screen/private-depth.ts';
+import { createRegion, findRegion } from '../screen/region.ts';
 
 const DEPTH_ONLY: MeshPass = {
   name: 'depth only',
