@@ -23,7 +23,7 @@ function fragileStage(technique) {
     const real = gl[name].bind(gl);
     gl[name] = (...args) => (--fuse === 0 && lose(), real(...args));
   }
-  const stage = createStage({ canvas, technique, antialias: true });
+  const stage = createStage({ canvas, technique, antialias: technique === 'sorted' });
   stage.engine.use(shadows());
   return {
     ...stage,

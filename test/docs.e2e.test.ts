@@ -14,7 +14,7 @@ const PAGES = [
 
 it("the docs' samples type-check", () => {
   // Inside the checkout, so that the samples find the dependencies.
-  const folder = mkdtempSync(join(ROOT, '.samples-'));
+  const folder = mkdtempSync(join(ROOT, 'samples-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const samples = PAGES.flatMap((page) =>
     samplesIn(page).map((code, i) => ({ name: `${page.replace('/', '-')}-${i + 1}.ts`, code })),

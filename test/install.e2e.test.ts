@@ -86,7 +86,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 it.each(['.', ...PACKAGES.map((name) => `packages/${name}`)])('%s passes publint', async (folder) => {
   const { publint } = await import('publint');
-  const { messages } = await publint({ pkgDir: join(repository, folder), level: 'warning', pack: false });
+  const { messages } = await publint({ pkgDir: join(repository, folder), level: 'warning' });
   expect(messages).toEqual([]);
 });
 

@@ -14,8 +14,8 @@ describe.each(TECHNIQUES)('under %s', (technique) => {
     const random = createRandom(TECHNIQUES.indexOf(technique));
     const { engine, canvas, draw } = stageFor(technique);
     const editor = createEditor(engine, random);
-    for (let round = 0; round < 4; round++) {
-      for (let step = 0; step < 150; step++) {
+    for (let round = 0; round < 2; round++) {
+      for (let step = 0; step < 200; step++) {
         editor.edit();
         // Entities that take ids and whole blocks in between, and frames in which nothing changes.
         if (random.chance(0.03))

@@ -60,7 +60,7 @@ function weakCanvas() {
 }
 
 function drawBusyScene(options) {
-  const { engine, pane, draw } = createStage({ antialias: true, ...options });
+  const { engine, pane, draw } = createStage({ antialias: options.technique === 'sorted', ...options });
   spawnBusyScene(engine.use(shadows()));
   // More sizes of texture than one draw can bind, on top of all else that a shader can sample.
   for (let size = 1; size < 12; size++) {

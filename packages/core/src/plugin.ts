@@ -40,7 +40,7 @@ export type { Renderer } from './draw/renderer.ts';
 export type { TriangleList } from './draw/triangle-packer.ts';
 export type { BlendEquation, BlendFactor, BlendState, DrawState } from './gpu/draw-state.ts';
 export type { Image } from './gpu/images.ts';
-export type { Uniforms } from './gpu/program.ts';
+export type { Uniforms } from './gpu/uniforms.ts';
 export type { Feature } from './shader/feature.ts';
 export type { MeshPass } from './shader/surface.ts';
 export type { Rect } from './support/rect.ts';

@@ -1,5 +1,5 @@
 import { mat4, vec3 } from 'gl-matrix';
-import type { Uniforms } from '../gpu/program.ts';
+import type { Uniforms } from '../gpu/uniforms.ts';
 import { type Queue, createQueue } from '../support/queue.ts';
 import { type Rect, createRect } from '../support/rect.ts';
 
@@ -50,7 +50,11 @@ export function createView(): View {
     near: 0,
     hasOpaqueBackground: false,
     visible: createQueue(),
-    uniforms: { viewProjection: new Float32Array(16), cameraPosition: position, cameraAxes: new Float32Array(9) },
+    uniforms: {
+      viewProjection: new Float32Array(16),
+      cameraPosition: new Float32Array(3),
+      cameraAxes: new Float32Array(9),
+    },
     features: 0,
     culledAt: -1,
   };
@@ -77,6 +81,7 @@ export function aimView(view: View, viewMatrix: Float64Array, projection: Float6
 
   const { uniforms } = view;
   (uniforms.viewProjection as Float32Array).set(view.viewProjection);
+  (uniforms.cameraPosition as Float32Array).set(view.position);
   (uniforms.cameraAxes as Float32Array).set(view.axes);
   uniforms.isOrthographic = view.isOrthographic;
   uniforms.depthTerms = [projection[10], projection[11], projection[14], projection[15]];

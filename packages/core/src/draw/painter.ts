@@ -3,7 +3,7 @@ import type { Device } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
 import type { Attachments, ClearValues, Target } from '../gpu/framebuffers.ts';
 import type { Image, ImageSpec } from '../gpu/images.ts';
-import type { Uniforms } from '../gpu/program.ts';
+import type { Uniforms } from '../gpu/uniforms.ts';
 import type { MeshPass } from '../shader/surface.ts';
 import type { Queue } from '../support/queue.ts';
 import type { Rect } from '../support/rect.ts';

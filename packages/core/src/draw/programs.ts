@@ -3,7 +3,7 @@ import type { DrawState } from '../gpu/draw-state.ts';
 import type { Program } from '../gpu/program.ts';
 import type { Materials } from '../material/materials.ts';
 import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
-import { type Feature, LINEAR_OUTPUT } from '../shader/feature.ts';
+import { type Feature, LINEAR_OUTPUT, LIT, TEXTURED } from '../shader/feature.ts';
 import { type MeshPass, surfaceSource } from '../shader/surface.ts';
 
 /** A fragment shader that covers the scissor rectangle. */
@@ -22,43 +22,54 @@ export interface Programs {
   forScreen(pass: ScreenPass): Program;
 }
 
-type Cache = Lazy<Map<MeshPass, Map<number, Program>>>;
+type Variants = Map<MeshPass, Map<number, { program: Program; features: number }>>;
+type Cache = Lazy<Variants>;
+
+/**
+ * A feature that only fetches or passes on a few numbers stays in a shader once it has been needed. Otherwise each mix
+ * of such features that came into view would be compiled, and each would stall a frame.
+ */
+const isCheap = ({ coverage, shadow, light, atmosphere, output }: Feature): boolean =>
+  !(coverage || shadow || light || atmosphere || output);
+
+const showsInShape = ({ place, surface, coverage, ...rest }: Feature): boolean =>
+  Boolean(place || surface || coverage) || isCheap(rest);
 
 export function createPrograms(device: Device, materials: Materials, allFeatures: readonly Feature[]): Programs {
   const screenPrograms = device.lazy(() => new WeakMap<ScreenPass, Program>());
-  const byMaterial = new Map<number, Cache>();
+  const byMaterial: Cache[] = [];
 
-  const cacheFor = (): Cache =>
+  const createCache = (): Cache =>
     device.lazy(
-      () => new Map<MeshPass, Map<number, Program>>(),
-      (passes) => passes.forEach((variants) => variants.forEach((program) => program.destroy())),
+      (): Variants => new Map(),
+      (passes) => passes.forEach((variants) => variants.forEach(({ program }) => program.destroy())),
     );
 
-  materials.registry.onDispose.push((id) => byMaterial.get(id)?.release());
+  const bitsWhere = (test: (feature: Feature) => boolean): number =>
+    allFeatures.reduce((bits, feature, bit) => (test(feature) ? bits | (1 << bit) : bits), 0);
+  let masks = { featureCount: 0, cheap: 0, unshaded: 0 };
 
-  /** Drops the features that cannot show in a pass without colour, so that fewer variants are compiled. */
-  function withoutShading(features: number): number {
-    let kept = features & ~LINEAR_OUTPUT;
-    for (let bit = 0; bit < allFeatures.length; bit++) {
-      const { shadow, light, atmosphere, output, place, surface, coverage } = allFeatures[bit];
-      if ((shadow || light || atmosphere || output) && !(place || surface || coverage)) kept &= ~(1 << bit);
-    }
-    return kept;
-  }
+  materials.registry.onDispose.push((id) => byMaterial[id]?.release());
 
   return {
-    forMeshes(pass, addressing, askedFeatures, pageCount, material) {
-      if (!byMaterial.has(material)) byMaterial.set(material, cacheFor());
-      const passes = byMaterial.get(material)!.get();
-      if (!passes.has(pass)) passes.set(pass, new Map());
-      const variants = passes.get(pass)!;
-      const features = pass.unshaded ? withoutShading(askedFeatures) : askedFeatures;
-      const key = ((features >>> 0) * 16 + pageCount) * 4 + addressing;
-      if (!variants.has(key)) {
-        const variant = { pass, addressing, features, pageCount, recipe: materials.registry.items[material] };
-        variants.set(key, device.gpu.createProgram(surfaceSource(variant, allFeatures)));
+    forMeshes(pass, addressing, asked, pageCount, material) {
+      if (masks.featureCount !== allFeatures.length) {
+        const cheap = bitsWhere(isCheap) & ~(LIT | TEXTURED | LINEAR_OUTPUT);
+        masks = { featureCount: allFeatures.length, cheap, unshaded: bitsWhere(showsInShape) & ~LINEAR_OUTPUT };
       }
-      return variants.get(key)!;
+      const passes = (byMaterial[material] ??= createCache()).get();
+      const variants = passes.get(pass) ?? passes.set(pass, new Map()).get(pass)!;
+      const needed = pass.unshaded ? asked & masks.unshaded : asked;
+      const key = (((needed & ~masks.cheap) >>> 0) * 16 + pageCount) * 4 + addressing;
+      const known = variants.get(key);
+      if (known && (needed & ~known.features) === 0) return known.program;
+
+      const features = needed | (known?.features ?? 0);
+      const variant = { pass, addressing, features, pageCount, recipe: materials.registry.items[material] };
+      const program = device.gpu.createProgram(surfaceSource(variant, allFeatures));
+      known?.program.destroy();
+      variants.set(key, { program, features });
+      return program;
     },
     forScreen(pass) {
       const programs = screenPrograms.get();

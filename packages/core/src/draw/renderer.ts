@@ -7,7 +7,7 @@ import type { Stats } from '../engine/stats.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Attachments } from '../gpu/framebuffers.ts';
-import type { Uniforms } from '../gpu/program.ts';
+import type { Uniforms } from '../gpu/uniforms.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { BUILT_IN_FEATURES, type Feature, LINEAR_OUTPUT, LIT, MAX_FEATURES, TEXTURED } from '../shader/feature.ts';
 import { Addressing } from '../shader/vertex.ts';

@@ -1,6 +1,6 @@
 import { type Geometries, createGeometries } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
-import type { Uploadable } from '../gpu/program.ts';
+import type { Uploadable } from '../gpu/uniforms.ts';
 import { type Materials, createMaterials } from '../material/materials.ts';
 import type { Warn } from '../support/errors.ts';
 import { type Textures, createTextures } from '../texture/textures.ts';

@@ -1,43 +1,37 @@
-/** A program that is linked already, with the inputs that regl is to set. */
-export interface LinkedProgram {
-  handle: WebGLProgram;
-  uniforms: WebGLActiveInfo[];
-  attributes: WebGLActiveInfo[];
-}
+import { ATTRIBUTES } from './link.ts';
 
 export interface Facade {
   gl: WebGLRenderingContext;
-  /** Runs `createCommand`, giving regl `program` in place of the one that it would compile. */
-  adopt<Command>(program: LinkedProgram, createCommand: () => Command): Command;
+  /** Runs `createCommand`, making regl believe that the program it compiles has these attributes and no uniforms. */
+  withAttributes<Command>(names: string[], createCommand: () => Command): Command;
 }
 
 export const CORE_EXTENSIONS = ['angle_instanced_arrays', 'oes_element_index_uint', 'ext_blend_minmax'];
 
-const COMPILER_CALLS = ['createShader', 'shaderSource', 'compileShader', 'attachShader', 'linkProgram', 'deleteShader'];
+/** Besides those about programs and textures: regl would zero a host's constant attributes, and eat its errors. */
+const IGNORED_CALLS = /(Shader|Program|Texture)$|^(shaderSource|texImage2D|vertexAttrib4f|getError)$/;
 
 /**
- * Dresses a WebGL2 context as the WebGL1 one that regl expects. regl owns the buffers and issues the draws; programs
- * are linked for it, because its unchecked build swallows shader errors and it cannot set array samplers. The facade
+ * Dresses a WebGL2 context as the WebGL1 one that regl expects. regl owns the buffers, sets the state and issues the
+ * draws. Programs and textures are kept from it, since it knows no array textures and swallows shader errors. The facade
  * has no `canvas`, which keeps regl's own handling of a lost context switched off.
  */
 export function createFacade(gl: WebGL2RenderingContext): Facade {
   const facade: Record<string, unknown> = {};
   for (const key in gl) {
     const member = gl[key as keyof WebGL2RenderingContext];
-    if (key !== 'canvas') facade[key] = typeof member === 'function' ? member.bind(gl) : member;
+    if (IGNORED_CALLS.test(key)) facade[key] = (): object => ({});
+    else if (key !== 'canvas') facade[key] = typeof member === 'function' ? member.bind(gl) : member;
   }
-  for (const name of COMPILER_CALLS) facade[name] = (): object => ({});
 
   const instancing = {
     drawArraysInstancedANGLE: facade.drawArraysInstanced,
     drawElementsInstancedANGLE: facade.drawElementsInstanced,
     vertexAttribDivisorANGLE: facade.vertexAttribDivisor,
   };
-  let adopted: LinkedProgram;
+  let attributes: string[] = [];
   Object.assign(facade, {
     getExtension: (name: string) => (CORE_EXTENSIONS.includes(name) ? instancing : null),
-    // regl zeroes every constant attribute, which no draw of ours reads and a host's might.
-    vertexAttrib4f() {},
     // WebGL1 has no attributes of 32-bit integers, so one of that type can only be meant as integers.
     vertexAttribPointer(
       index: number,
@@ -50,17 +44,15 @@ export function createFacade(gl: WebGL2RenderingContext): Facade {
       if (type === gl.UNSIGNED_INT) gl.vertexAttribIPointer(index, size, type, stride, offset);
       else gl.vertexAttribPointer(index, size, type, normalized, stride, offset);
     },
-    createProgram: () => adopted.handle,
-    getActiveUniform: (_: WebGLProgram, index: number) => adopted.uniforms[index],
-    getActiveAttrib: (_: WebGLProgram, index: number) => adopted.attributes[index],
-    getProgramParameter: (_: WebGLProgram, name: number) =>
-      (name === gl.ACTIVE_UNIFORMS ? adopted.uniforms : adopted.attributes).length,
+    getProgramParameter: (_: unknown, name: number) => (name === gl.ACTIVE_ATTRIBUTES ? attributes.length : 0),
+    getActiveAttrib: (_: unknown, index: number) => ({ name: attributes[index], type: gl.FLOAT_VEC4 }),
+    getAttribLocation: (_: unknown, name: string) => ATTRIBUTES.indexOf(name),
   });
 
   return {
     gl: facade as unknown as WebGLRenderingContext,
-    adopt(program, createCommand) {
-      adopted = program;
+    withAttributes(names, createCommand) {
+      attributes = names;
       return createCommand();
     },
   };

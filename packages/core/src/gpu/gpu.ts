@@ -3,10 +3,12 @@
 import type { Regl } from 'regl';
 import createRegl from 'regl/dist/regl.min.js';
 import { fail } from '../support/errors.ts';
+import { createCommands } from './commands.ts';
 import { CORE_EXTENSIONS, createFacade } from './facade.ts';
 import { type Framebuffers, createFramebuffers } from './framebuffers.ts';
 import { type Image, type Images, createImages } from './images.ts';
-import { type CreateProgram, createProgramFactory } from './program.ts';
+import type { ProgramSource } from './link.ts';
+import { type Program, createProgram } from './program.ts';
 
 export interface GpuBuffer {
   /** What a draw call takes as `elements`, or as the `buffer` of an attribute. */
@@ -21,7 +23,7 @@ export interface Gpu {
   readonly images: Images;
   readonly framebuffers: Framebuffers;
   supports(extension: string): boolean;
-  createProgram: CreateProgram;
+  createProgram(source: ProgramSource): Program;
   createBuffer(kind: 'vertices' | 'indices', usage: 'static' | 'stream'): GpuBuffer;
   destroyImage(image: Image): void;
   /** Takes the context back after a host has used it. */
@@ -53,6 +55,9 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
   const regl = startRegl(facade.gl);
   const images = createImages(gl, willUseUnit);
   const framebuffers = createFramebuffers(gl);
+  const commandFor = createCommands(regl, facade);
+  /** The function that destroys each. */
+  const programs = new Set<() => void>();
   const extensions: Record<string, boolean> = {};
 
   return {
@@ -65,7 +70,11 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
     images,
     framebuffers,
     supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
-    createProgram: createProgramFactory(gl, regl, facade, images),
+    createProgram(source) {
+      const { draw, destroy } = createProgram(gl, images, commandFor, source);
+      programs.add(destroy);
+      return { draw, destroy: () => programs.delete(destroy) && destroy() };
+    },
     createBuffer(kind, usage) {
       const handle = kind === 'indices' ? regl.elements(new Uint32Array(0)) : regl.buffer(new Float32Array(0));
       return {
@@ -84,8 +93,7 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
       regl._refresh();
     },
     destroy() {
-      // regl unbinds a texture on every unit as it goes, which would disturb a host.
-      Object.assign(facade.gl, { activeTexture() {}, bindTexture() {} });
+      programs.forEach((destroy) => destroy());
       regl.destroy();
       framebuffers.forget();
       images.destroyAll();

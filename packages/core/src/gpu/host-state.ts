@@ -40,8 +40,7 @@ activeTexture ACTIVE_TEXTURE`;
 const UNIT_SETTERS = `
 activeTexture ACTIVE_TEXTURE
 bindTexture =TEXTURE_2D TEXTURE_BINDING_2D
-bindTexture =TEXTURE_2D_ARRAY TEXTURE_BINDING_2D_ARRAY
-bindTexture =TEXTURE_CUBE_MAP TEXTURE_BINDING_CUBE_MAP`;
+bindTexture =TEXTURE_2D_ARRAY TEXTURE_BINDING_2D_ARRAY`;
 
 /** Pixel storage settings, all of which the engine needs at zero. */
 const PIXEL_STORE =
@@ -101,8 +100,6 @@ export function saveHostState(gl: Gl): HostState {
   gl.disable(gl.RASTERIZER_DISCARD);
   gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
   gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
-  gl.activeTexture(gl.TEXTURE0);
-  saveUnit(0);
 
   return {
     framebuffer: gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING),

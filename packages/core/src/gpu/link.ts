@@ -9,6 +9,20 @@ export interface ProgramSource {
   quotable?: Record<number, { name: string; code: string }>;
 }
 
+/** Every attribute of every shader, by its location. */
+export const ATTRIBUTES = [
+  'reference',
+  'poolAddress',
+  'ownPosition',
+  'ownUv',
+  'ownNormal',
+  'ownColor',
+  'record0',
+  'record1',
+  'record2',
+  'record3',
+];
+
 /** Turns a line of a driver's log, such as "ERROR: 1:7: …", into the game's own file, line number and text. */
 function explain(logLine: string, code: string, { quotable }: ProgramSource): string {
   const [, sourceNumber, lineNumber, problem] = /(\d+):(\d+)(?:\(\d+\))?: (.*)/.exec(logLine) ?? [];
@@ -27,6 +41,7 @@ export function link(gl: WebGL2RenderingContext, source: ProgramSource): WebGLPr
     gl.attachShader(program, shader);
     return { shader, code };
   });
+  ATTRIBUTES.forEach((name, location) => gl.bindAttribLocation(program, location, name));
   gl.linkProgram(program);
 
   const isLinked = gl.getProgramParameter(program, gl.LINK_STATUS);

@@ -2,7 +2,7 @@ import { GROWTH, grown } from '../support/arrays.ts';
 import { fail } from '../support/errors.ts';
 import type { Device } from './device.ts';
 import type { Image } from './images.ts';
-import type { Uploadable } from './program.ts';
+import type { Uploadable } from './uniforms.ts';
 
 /** The widest texture that every WebGL2 device takes. */
 const WIDTH = 2048;

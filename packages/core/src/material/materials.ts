@@ -1,5 +1,5 @@
 import { checkNumbers } from '../ecs/fields.ts';
-import type { Uniforms, Uploadable } from '../gpu/program.ts';
+import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';
 import { checkObject, checkOptions, fail, isList, reasonOf, show, suggest } from '../support/errors.ts';
 import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
 import type { RenderTarget, Texture, Textures } from '../texture/textures.ts';

@@ -31,7 +31,7 @@ vec3 toSrgb(vec3 c) {
 
 /** One triangle that covers the viewport. WebGL wants an attribute, and some drivers want it used. */
 export const SCREEN_VERTEX = `#version 300 es
-layout(location = 0) in float reference;
+in float reference;
 void main() {
   gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, reference, 1);
 }`;

@@ -1,4 +1,4 @@
-import type { Uniforms } from '../gpu/program.ts';
+import type { Uniforms } from '../gpu/uniforms.ts';
 
 /**
  * A piece of the one surface shader. A draw is compiled with just the features that its entities need, so a feature

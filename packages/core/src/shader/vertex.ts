@@ -48,7 +48,7 @@ const SOURCES = [
 
 export const vertexShader = ({ addressing, hook, material }: ShaderParts): string => `
 invariant gl_Position;
-layout(location = 0) in float reference;
+in float reference;
 uniform usampler2D records;
 uniform usampler2D pool;
 uniform vec4 boundPages[2];

@@ -1,6 +1,6 @@
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { Image } from '../gpu/images.ts';
-import type { Uploadable } from '../gpu/program.ts';
+import type { Uploadable } from '../gpu/uniforms.ts';
 import { type Warn, fail } from '../support/errors.ts';
 import { levelCount, mipChain, toBytes } from './mipmaps.ts';
 import type { TextureSettings } from './texture-source.ts';

@@ -1,0 +1,72 @@
+import type { DrawConfig, Regl } from 'regl';
+import { type DrawState, blendState } from './draw-state.ts';
+import type { Facade } from './facade.ts';
+import type { Uniforms } from './uniforms.ts';
+
+export interface DrawCall {
+  state: DrawState;
+  cull: 'back' | 'front' | 'none';
+  /** Whether front faces wind clockwise, as they do in a mirror. */
+  clockwise: boolean;
+  /** regl attribute bindings by name. */
+  attributes: Record<string, object>;
+  elements: object | null;
+  first: number;
+  count: number;
+  /** −1 for a draw that is not instanced. */
+  instances: number;
+  /** Searched in order for each uniform. */
+  uniforms: (Uniforms | undefined)[];
+}
+
+/** Sets the state and the attributes, and draws with whatever program is in use. */
+export type Command = (call: DrawCall) => void;
+
+const NO_BLEND = blendState(['one', 'zero']);
+const NO_STENCIL = { cmp: 'always', ref: 0 };
+const COUNT_ALL = { fail: 'increment', zfail: 'increment', zpass: 'increment' };
+
+const from =
+  <Value>(read: (call: DrawCall) => Value) =>
+  (_: unknown, call: DrawCall): Value =>
+    read(call);
+
+/** regl ignores a dynamic `blend` as a whole, so each field is dynamic by itself. */
+const stateOptions = (): object => ({
+  blend: {
+    enable: from(({ state }) => state.blend !== null),
+    func: from(({ state }) => (state.blend ?? NO_BLEND).func),
+    equation: from(({ state }) => (state.blend ?? NO_BLEND).equation),
+    color: from(({ state }) => (state.blend ?? NO_BLEND).color),
+  },
+  depth: { enable: true, func: from(({ state }) => state.depthTest), mask: from(({ state }) => state.depthWrite) },
+  stencil: {
+    enable: from(({ state }) => state.stencil !== null),
+    func: from(({ state }) => state.stencil ?? NO_STENCIL),
+    op: COUNT_ALL,
+  },
+  cull: { enable: from(({ cull }) => cull !== 'none'), face: from(({ cull }) => (cull === 'front' ? cull : 'back')) },
+  frontFace: from(({ clockwise }) => (clockwise ? 'cw' : 'ccw')),
+  colorMask: from(({ state }) => state.colorMask),
+  sample: { alpha: from(({ state }) => state.alphaToCoverage) },
+  elements: from(({ elements }) => elements),
+  primitive: 'triangles',
+  offset: from(({ first }) => first),
+  count: from(({ count }) => count),
+  instances: from(({ instances }) => instances),
+});
+
+/**
+ * Gives the regl command for a set of attributes. Programs share these few: a command of its own would cost each
+ * some 180 kB of generated code.
+ */
+export function createCommands(regl: Regl, facade: Facade): (attributes: string[]) => Command {
+  const commands = new Map<string, Command>();
+  return (names) => {
+    // regl tells programs apart by their source, for which this stands in.
+    const label = `attributes ${names}`;
+    const attributes = Object.fromEntries(names.map((name) => [name, from((call) => call.attributes[name])]));
+    const create = (): Command => regl({ ...stateOptions(), vert: label, frag: label, attributes } as DrawConfig);
+    return commands.get(label) ?? commands.set(label, facade.withAttributes(names, create)).get(label)!;
+  };
+}
