@@ -33,7 +33,6 @@ export default () => [
       exclude: NOT_TESTS,
       testTimeout: 180_000,
       hookTimeout: 180_000,
-      sequence: { groupOrder: 1 },
     },
   },
 ];

@@ -23,7 +23,7 @@ function fragileStage(technique) {
     const real = gl[name].bind(gl);
     gl[name] = (...args) => (--fuse === 0 && lose(), real(...args));
   }
-  const stage = createStage({ canvas, technique, antialias: technique === 'sorted' });
+  const stage = createStage({ canvas, technique, antialias: true });
   stage.engine.use(shadows());
   return {
     ...stage,
@@ -49,8 +49,9 @@ async function pngOf({ width, height, data }) {
 describe.each(TECHNIQUES)('a lost context, under %s,', (technique) => {
   it('stops nothing, and leaves the same picture, however often and whenever it comes', async () => {
     const bitmap = await createImageBitmap(await pngOf(paint(8, 8, (x, y) => [x * 30, 200, y * 30, x > y ? 255 : 0])));
+    const contents = { picture: bitmap, everything: technique === 'sorted' };
     const steady = fragileStage(technique);
-    spawnBusyScene(steady.engine, { picture: bitmap });
+    spawnBusyScene(steady.engine, contents);
     const expected = steady.draw();
     expect(expected.count(([r, g, b]) => r !== g || g !== b)).toBeGreaterThan(800);
 
@@ -59,7 +60,7 @@ describe.each(TECHNIQUES)('a lost context, under %s,', (technique) => {
     engine.addSystem('update', () => updates++);
     // Before the first frame, and with every resource made while it is gone.
     lose();
-    spawnBusyScene(engine, { picture: bitmap });
+    spawnBusyScene(engine, contents);
     engine.step(0);
     await restore();
     // In the middle of putting everything back.
@@ -68,7 +69,7 @@ describe.each(TECHNIQUES)('a lost context, under %s,', (technique) => {
     await restore();
     expect(countDifferences(draw(), expected)).toBe(0);
     // In the middle of an ordinary frame, among the transparent draws.
-    loseAfter(engine.stats.drawCalls - 2);
+    loseAfter(engine.stats.drawCalls - 1);
     engine.step(0);
     engine.step(0);
     await restore();

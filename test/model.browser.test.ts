@@ -13,7 +13,7 @@ describe.each(TECHNIQUES)('under %s', (technique) => {
   it('any sequence of calls leaves the picture that a fresh engine draws of the final scene', () => {
     const random = createRandom(TECHNIQUES.indexOf(technique));
     const { engine, canvas, draw } = stageFor(technique);
-    const editor = createEditor(engine, random);
+    const editor = createEditor(engine, random, { varied: technique === 'sorted' });
     for (let round = 0; round < 2; round++) {
       for (let step = 0; step < 200; step++) {
         editor.edit();

@@ -19,7 +19,7 @@ it('10,000 frames of churn leave GL objects and the heap flat, and dispose frees
 
   // The first half fills the caches: compiled code, shader variants and scratch arrays.
   const [first, second] = [await run(5000), await run(5000)];
-  console.log(first, second);
+
   expect(second.frames).toBeGreaterThan(10_000);
   expect(second.error).toBe(0);
   expect(second.objects).toEqual(first.objects);

@@ -60,8 +60,9 @@ function weakCanvas() {
 }
 
 function drawBusyScene(options) {
-  const { engine, pane, draw } = createStage({ antialias: options.technique === 'sorted', ...options });
-  spawnBusyScene(engine.use(shadows()));
+  const { engine, pane, draw } = createStage({ antialias: true, ...options });
+  // The shaders of 'exact' have the most samplers.
+  spawnBusyScene(engine.use(shadows()), { everything: options.technique === 'exact' });
   // More sizes of texture than one draw can bind, on top of all else that a shader can sample.
   for (let size = 1; size < 12; size++) {
     pane(

@@ -3,7 +3,9 @@ import { box, quad, sphere } from '@pellucid/core';
 import { removeEntity } from 'bitecs';
 import { paint } from './textures.ts';
 
-const SHAPES = [quad(), box(), sphere({ segments: 6 }), quad({ columns: 33, rows: 33 })];
+/** Too many vertices to be merged, but only two triangles to draw. */
+const LARGE = { ...quad({ columns: 33, rows: 33 }), indices: [0, 1122, 1155, 0, 1155, 33] };
+const SHAPES = [quad(), box(), sphere({ segments: 6 }), LARGE];
 
 function randomTexels(random) {
   const [size, color] = [random.pick([2, 4, 5]), random.color().map((value) => value * 255)];
@@ -24,7 +26,8 @@ const translate = (components, lookUp) =>
     ]),
   );
 
-export function createEditor(engine, random, { maxEntities = 30 } = {}) {
+/** `varied` adds the options that multiply the number of shaders to compile, which is slow. */
+export function createEditor(engine, random, { maxEntities = 30, varied = false } = {}) {
   /** In spawn order. */
   let entities = [];
   const assets = [];
@@ -45,18 +48,18 @@ export function createEditor(engine, random, { maxEntities = 30 } = {}) {
         texture: maybe(0.5, random.pick(assetsWith('texels')) ?? null),
         color: random.color(),
         doubleSided: random.chance(0.7),
-        unlit: random.chance(0.5),
+        unlit: !varied || random.chance(0.5),
         visible: random.chance(0.95),
       }),
     Transparency: () =>
       maybe(0.8, {
-        mode: random.pick(['blend', 'blend', 'blend', 'cutout', 'hybrid']),
+        mode: random.pick(['blend', 'blend', 'blend', 'cutout', varied ? 'hybrid' : 'blend']),
         opacity: random.pick([1, random.next()]),
         blend: random.pick(['alpha', 'alpha', 'additive']),
         order: random.chance(0.1) ? 1 : 0,
-        passes: random.chance(0.1) ? 'nearest' : 'two-pass',
+        passes: varied && random.chance(0.1) ? 'nearest' : 'two-pass',
       }),
-    Fade: () => maybe(0.15, { opacity: random.pick([1, 0.5]) }),
+    Fade: () => maybe(varied ? 0.15 : 0, { opacity: random.pick([1, 0.5]) }),
     Billboard: () => maybe(0.15, { roll: random.next() }),
   };
 

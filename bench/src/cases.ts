@@ -37,7 +37,7 @@ export const CASES: Record<string, Case> = {
   quads: {
     title: '100,000 sorted quads',
     scene: hundredThousandQuads,
-    contestants: ['pellucid', 'floor', 'three:batched', 'babylon:particles', 'playcanvas'],
+    contestants: ['pellucid', 'floor', 'three:batched', 'three:batched-default', 'babylon:particles', 'playcanvas'],
   },
   grass: {
     title: '50,000 cutout grass cards and 2,000 opaque props',

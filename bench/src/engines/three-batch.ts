@@ -33,7 +33,7 @@ function createDepthSort(count: number): (draws: Draw[]) => void {
 }
 
 /** One sorted BatchedMesh. It has one material, so several textures need an atlas, and each shape a copy per tile. */
-export function addBatch(root: THREE.Scene, scene: Scene): () => void {
+export function addBatch(root: THREE.Scene, scene: Scene, sortsByRadix = true): () => void {
   const { count, textures } = scene;
   const shapes = scene.shapes.flatMap((shape) => textures.map((_, tile) => mapToTile(shape, tile, textures.length)));
   const batch = new THREE.BatchedMesh(
@@ -48,7 +48,7 @@ export function addBatch(root: THREE.Scene, scene: Scene): () => void {
     }),
   );
   batch.perObjectFrustumCulled = false;
-  batch.setCustomSort(createDepthSort(count));
+  if (sortsByRadix) batch.setCustomSort(createDepthSort(count));
   root.add(batch);
 
   const geometries = shapes.map((shape) => batch.addGeometry(toGeometry(shape)));

@@ -44,6 +44,7 @@ const SETUPS: Record<string, Setup> = {
   meshes: addMeshes,
   instanced: addInstances,
   batched: addBatch,
+  'batched-default': (root, scene) => addBatch(root, scene, false),
   atlas: addBatch,
 };
 

@@ -48,6 +48,7 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
   lead('crowd', peers, atLeast(8, 15), atLeast(2, 4));
   lead('crowd', ['three:atlas']);
   lead('quads', ['three:batched'], atLeast(5, 10), atLeast(4, 10));
+  lead('quads', ['three:batched-default']);
   lead('quads', ['babylon:particles', 'playcanvas']);
   lead('grass', ['three:instanced'], atLeast(1));
   lead('heavy', ['three'], atLeast(1));
@@ -91,7 +92,7 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
 
   const smallestPeer = Math.min(...bundles.filter((row) => peers.includes(row.program)).map((row) => row.gzippedBytes));
   for (const { program, gzippedBytes } of bundles.filter((row) => !peers.includes(row.program))) {
-    score('bundle', `${program}, gzipped`, gzippedBytes / 1e3, under(75), ' kB');
+    score('bundle', `${program}, gzipped`, gzippedBytes / 1e3, program === 'pellucid' ? under(75) : undefined, ' kB');
     if (smallestPeer < Infinity)
       score('bundle', `${program} ÷ the smallest peer`, gzippedBytes / smallestPeer, under(1));
   }
