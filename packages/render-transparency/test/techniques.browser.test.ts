@@ -43,6 +43,20 @@ describe.each(TECHNIQUES)('%s', (technique) => {
     expect(engine.transparency.technique).toBe(technique);
   });
 
+  it('takes a material whose names the engine and its passes use too', () => {
+    const { engine, pane, draw } = createStage({ technique });
+    const material = engine.createMaterial({
+      uniforms: { color: RED, range: 0.5, previous: 1, time: 1 },
+      fragment: `
+  const float next = 1.0;
+  float border(float depth) { return depth * range * next; }
+  void surface(inout Surface s) { s.color = color * time; s.alpha = border(previous); }`,
+    });
+    pane(-2, WHITE, {}, { ...turned(0.3), Mesh: { material } });
+    pane(-2, BLACK, { opacity: 0 }, turned(-0.3));
+    expectColor(draw().centre, [0.5, 0, 0]);
+  });
+
   it('adds light', () => {
     const { pane, draw } = createStage({ technique });
     pane(-2, RED, { ...HALF, blend: 'additive' });

@@ -1,3 +1,4 @@
+import { OWN } from '../material/own-names.ts';
 import { fail } from '../support/errors.ts';
 
 export interface ProgramSource {
@@ -54,5 +55,5 @@ export function link(gl: WebGL2RenderingContext, source: ProgramSource): WebGLPr
 
   const details = problems.join('\n') || gl.getProgramInfoLog(program);
   gl.deleteProgram(program);
-  return fail(`The shader of ${source.name} does not compile. Correct the GLSL:\n${details}`);
+  return fail(`The shader of ${source.name} does not compile. Correct the GLSL:\n${details?.replaceAll(OWN, '')}`);
 }

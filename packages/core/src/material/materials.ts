@@ -4,6 +4,7 @@ import { checkObject, checkOptions, fail, isList, reasonOf, show, suggest } from
 import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
 import type { RenderTarget, Texture, Textures } from '../texture/textures.ts';
 import { untreated } from '../texture/variants.ts';
+import { OWN, withOwnNames } from './own-names.ts';
 
 export type MaterialUniform = number | boolean | ArrayLike<number> | Texture | RenderTarget;
 
@@ -71,8 +72,8 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
       if (!/^[a-z]\w*$/i.test(name)) fail('Give it a name that GLSL allows.');
       const type = typeOf(value);
       if (expectedType && type !== expectedType) fail(`Give a ${expectedType} as at first, not ${show(value)}.`);
-      if (type === 'texture') recipe.textures.set(name, value as Resource);
-      else recipe.values[name] = value as number;
+      if (type === 'texture') recipe.textures.set(OWN + name, value as Resource);
+      else recipe.values[OWN + name] = value as number;
       return type;
     } catch (error) {
       return fail(`The uniform '${name}' of ${recipe.name}: ${reasonOf(error)}`);
@@ -89,7 +90,7 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
   function bindUniforms(recipe: Recipe, initial: Record<string, MaterialUniform>): Record<string, MaterialUniform> {
     checkObject(`The uniforms of ${recipe.name}`, initial);
     const types = new Map(Object.entries(initial).map(([name, value]) => [name, assign(recipe, name, value)]));
-    types.forEach((type, name) => (recipe.declarations += declare(name, type)));
+    types.forEach((type, name) => (recipe.declarations += declare(OWN + name, type)));
     if (recipe.textures.size > MAX_MATERIAL_TEXTURES) {
       fail(`A material has at most ${MAX_MATERIAL_TEXTURES} textures. Put some of ${recipe.name}'s in an atlas.`);
     }
@@ -124,10 +125,11 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
       if (typeof vertex !== 'string' || typeof fragment !== 'string') fail("Give a material's shaders as GLSL text.");
       if (!(Number.isFinite(reach) && reach >= 0)) fail(`A material's reach must be 0 or more, not ${show(reach)}.`);
       const label = name === undefined ? 'the material' : `the material '${name}'`;
+      const rename = (code: string): string => withOwnNames(code, Object.keys(uniforms ?? {}));
       const recipe: Recipe = {
         name: label,
-        vertex,
-        fragment,
+        vertex: rename(vertex),
+        fragment: rename(fragment),
         reach,
         declarations: '',
         values: {},

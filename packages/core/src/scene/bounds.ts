@@ -8,6 +8,7 @@ import { RECORD_WORDS } from './record.ts';
  */
 export function boundMeshes(
   { records, queues, spheres, mirrored }: Drawables,
+  hasTransform: Uint8Array,
   geometries: Uint32Array,
   shapes: (Shape | undefined)[],
   start: number,
@@ -16,7 +17,7 @@ export function boundMeshes(
   const m = records.floats;
   let broken = 0;
   for (let entity = start, at = start * RECORD_WORDS; entity < end; entity++, at += RECORD_WORDS) {
-    const shape = queues[entity] ? shapes[geometries[entity]] : undefined;
+    const shape = queues[entity] && hasTransform[entity] ? shapes[geometries[entity]] : undefined;
     if (shape === undefined) {
       spheres[entity * 4 + 3] = NaN;
       continue;

@@ -82,7 +82,6 @@ export function createScene(
   let restyled = new Uint8Array(0);
   /** By block: the queue bits of all its entities. */
   let queueBits = new Uint8Array(0);
-
   let textureRevision = 0;
   let orderRevision = 0;
 
@@ -115,7 +114,7 @@ export function createScene(
   }
 
   function bound(start: number, end: number): void {
-    const broken = boundMeshes(drawables, Mesh.geometry, shapes, start, end);
+    const broken = boundMeshes(drawables, transforms.store.present, Mesh.geometry, shapes, start, end);
     if (broken)
       warn('broken', `Entity ${broken} is not drawn: its Transform has a NaN, an infinity or a parent cycle.`);
     for (const adjust of scene.boundsAdjusters) adjust(start, end);

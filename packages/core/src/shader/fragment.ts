@@ -1,3 +1,4 @@
+import { OWN } from '../material/own-names.ts';
 import { FLAG_PREMULTIPLIED } from '../scene/record.ts';
 import type { ShaderParts } from './surface.ts';
 
@@ -109,7 +110,7 @@ void main() {
   s.fog = vec4(0);
   s.opacity = s.fogAmount = 1.0;
   ${hook('surface')}
-  ${material.fragment && 'surface(s);'}
+  ${material.fragment && `${OWN}surface(s);`}
   ${pass.early ?? ''}
   ${hook('coverage')}
 

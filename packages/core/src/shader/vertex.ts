@@ -1,4 +1,5 @@
 import { TABLE_GLSL } from '../gpu/table.ts';
+import { OWN } from '../material/own-names.ts';
 import type { ShaderParts } from './surface.ts';
 
 /** How a vertex learns its entity and its data. In each, `reference` is entity × 2, plus 1 for a turned-over face. */
@@ -89,7 +90,7 @@ void main() {
     vertex.color *= tint;
   #endif
   ${hook('vertex')}
-  ${material.vertex && 'displace(vertex);'}
+  ${material.vertex && `${OWN}displace(vertex);`}
   ${hook('displaced')}
 
   gl_Position = viewProjection * vec4(vertex.position, 1);
