@@ -71,7 +71,8 @@ const isNearPlayer = (x, y) => Math.abs(x - 120) < 30 && y > 70 && y < 135;
 const countCloak = (picture) => picture.count(([r, g], x, y) => isNearPlayer(x, y) && r > 0.35 && r > 1.8 * g);
 const countShield = (picture) => picture.count(([r, g, b], x, y) => isNearPlayer(x, y) && b > 0.55 && g > r);
 
-test('it is won with the keyboard, and R starts it again', async () => {
+// Real input needs a driver, which the tests have only for Chromium.
+test.runIf(server.browser === 'chromium')('it is won with the keyboard, and R starts it again', async () => {
   const { game, wait, look, read } = openGame();
   const hold = createKeyboard();
   expect(read('h2')).toBe('Lanternwood');

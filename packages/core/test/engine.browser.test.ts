@@ -120,7 +120,7 @@ describe('a page that cannot run it', () => {
     onTestFinished(() => frame.remove());
     const outcome = new Promise((resolve) => (window.onPolicyOutcome = resolve));
     frame.srcdoc = `
-      <meta http-equiv="Content-Security-Policy" content="script-src 'self' 'unsafe-inline'">
+      <meta http-equiv="Content-Security-Policy" content="script-src ${location.origin} 'unsafe-inline'">
       <script type="module">
         import { createEngine } from '${new URL('../src/index.ts', import.meta.url)}';
         try {

@@ -30,10 +30,14 @@ const projection = new Float64Array(16);
 /** A camera's scale, its own or a parent's, neither zooms nor mirrors its picture. */
 function viewMatrixFrom(m: Float64Array): void {
   const back = vec3.normalize([0, 0, 0], [m[2], m[6], m[10]]);
-  const [x, y, z] = vec3.normalize([0, 0, 0], vec3.cross([0, 0, 0], [m[1], m[5], m[9]], back));
-  const up = vec3.cross([0, 0, 0], back, [x, y, z]);
-  mat4.set(viewMatrix, x, up[0], back[0], 0, y, up[1], back[1], 0, z, up[2], back[2], 0, 0, 0, 0, 1);
-  mat4.translate(viewMatrix, viewMatrix, [-m[3], -m[7], -m[11]]);
+  const right = vec3.normalize([0, 0, 0], vec3.cross([0, 0, 0], [m[1], m[5], m[9]], back));
+  const up = vec3.cross([0, 0, 0], back, right);
+  [right, up, back].forEach((axis, row) => {
+    for (let k = 0; k < 3; k++) viewMatrix[k * 4 + row] = axis[k];
+    viewMatrix[12 + row] = -vec3.dot(axis, [m[3], m[7], m[11]]);
+    viewMatrix[row * 4 + 3] = 0;
+  });
+  viewMatrix[15] = 1;
 }
 
 function projectionFrom(Camera: CameraComponent, entity: number, aspect: number): void {

@@ -60,8 +60,17 @@ export function createView(): View {
   };
 }
 
-const cameraMatrix = new Float64Array(16);
-const direction = new Float64Array(3);
+/** The columns of the view matrix's inverse are cross products of its rows. */
+function locateCamera({ viewMatrix: m, axes, position }: View): void {
+  const rows = [0, 1, 2].map((row): vec3 => [m[row], m[4 + row], m[8 + row]]);
+  position.fill(0);
+  rows.forEach((row, k) => {
+    const column = vec3.cross([0, 0, 0], rows[(k + 1) % 3], rows[(k + 2) % 3]);
+    vec3.scale(column, column, 1 / vec3.dot(row, column));
+    vec3.scaleAndAdd(position, position, column, -m[12 + k]);
+    vec3.normalize(axes.subarray(k * 3), column);
+  });
+}
 
 /** Sets a view's matrices, and all that follows from them. */
 export function aimView(view: View, viewMatrix: Float64Array, projection: Float64Array): void {
@@ -69,12 +78,7 @@ export function aimView(view: View, viewMatrix: Float64Array, projection: Float6
   view.viewMatrix.set(viewMatrix);
   view.projection.set(projection);
   mat4.multiply(view.viewProjection, projection, viewMatrix);
-  if (!mat4.invert(cameraMatrix, viewMatrix)) cameraMatrix.fill(NaN);
-  mat4.getTranslation(view.position, cameraMatrix);
-  for (let axis = 0; axis < 3; axis++) {
-    vec3.normalize(direction, cameraMatrix.subarray(axis * 4));
-    view.axes.set(direction, axis * 3);
-  }
+  locateCamera(view);
   view.isOrthographic = projection[11] === 0;
   view.near = (projection[14] + projection[15]) / (projection[10] + projection[11]);
   view.culledAt = -1;

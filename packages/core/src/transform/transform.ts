@@ -51,8 +51,11 @@ function rotationToward(eye: vec3, target: vec3): Numbers {
 
 function decompose(matrix: mat4): Options {
   const scale = mat4.getScaling([0, 0, 0], matrix);
-  if (mat4.determinant(matrix) < 0) scale[0] *= -1;
   const axes = [0, 1, 2].map((k) => [0, 1, 2].map((i) => matrix[k * 4 + i] / (scale[k] || 1)) as vec3);
+  if (vec3.dot(axes[0], vec3.cross([0, 0, 0], axes[1], axes[2])) < 0) {
+    scale[0] *= -1;
+    vec3.negate(axes[0], axes[0]);
+  }
   // A flattened axis has no direction of its own, so the other two give it one.
   axes.forEach((axis, k) => scale[k] || vec3.cross(axis, axes[(k + 1) % 3], axes[(k + 2) % 3]));
 

@@ -20,7 +20,7 @@ const SOLIDIFY: ScreenPass = {
 export function drawCutouts(painter: Painter, queue: Queue): void {
   if (queue.count === 0) return;
   const coversSamples = painter.samples > 1;
-  const uniforms = { coversSamples, hybridPart: HybridPart.solid };
+  const uniforms = { samplesToCover: painter.samples, hybridPart: HybridPart.solid };
   painter.draw(painter.batch(queue), undefined, uniforms, coversSamples ? SMOOTH : HARD);
   if (coversSamples && painter.picture && !painter.view.hasOpaqueBackground) painter.fill(SOLIDIFY);
 }

@@ -3,8 +3,8 @@ import { COVERAGE, Coverage } from '../flags.ts';
 
 /** The first parameter is the cutoff, and the second the threshold for where the texture is shrunk. */
 export const CUTOUT: Feature = {
-  uniforms: { coversSamples: false },
-  fragmentHead: 'uniform bool coversSamples; float sampleCoverage = 1.0;',
+  uniforms: { samplesToCover: 1 },
+  fragmentHead: 'uniform float samplesToCover; float sampleCoverage = 1.0;',
   coverage: `
     float alpha = s.alpha * lookOpacities.x;
     float slope = fwidth(alpha);
@@ -14,8 +14,10 @@ export const CUTOUT: Feature = {
     // One pixel wide, however gently alpha changes; and never so wide that a clear or solid texel is only partly so.
     float ramp = min(slope, 2.0 * min(threshold, 1.0 - threshold));
     if (${COVERAGE} == ${Coverage.cutout} || ${COVERAGE} == ${Coverage.smoothCutout}) {
-      bool isSmooth = coversSamples && ${COVERAGE} == ${Coverage.smoothCutout} && ramp > 1e-5;
+      bool isSmooth = samplesToCover > 1.0 && ${COVERAGE} == ${Coverage.smoothCutout} && ramp > 1e-5;
       sampleCoverage = isSmooth ? clamp((alpha - threshold) / ramp + 0.5, 0.0, 1.0) : step(threshold - 1e-6, alpha);
+      // Drivers round a fraction of a sample each their own way, some always up.
+      sampleCoverage = round(sampleCoverage * samplesToCover) / samplesToCover;
       if (sampleCoverage == 0.0) discard;
     }`,
   output: 'color.a *= sampleCoverage;',
