@@ -8,18 +8,15 @@ export const DEFAULT_SHININESS = 40;
 const eachPage = (count: number, line: (slot: number) => string): string =>
   Array.from({ length: count }, (_, i) => line(i + 1)).join('\n');
 
-/** Inside a branch, implicit derivatives are not defined, so several pages need explicit ones. */
-const sampling = (pageCount: number): string =>
-  pageCount === 1
-    ? `vec4 sampled = texture(page1, at);
-      if (pageSlot > 0) { texel = sampled; size = vec2(textureSize(page1, 0)); }`
-    : eachPage(
-        pageCount,
-        (slot) => `if (pageSlot == ${slot}) {
-          texel = textureGrad(page${slot}, at, dx, dy);
-          size = vec2(textureSize(page${slot}, 0));
-        }`,
-      );
+/**
+ * A whole triangle takes the same branch, so implicit derivatives hold inside it. Explicit ones sample at half the speed
+ * or less, and some drivers choose another mipmap level with them.
+ */
+const sampleFrom = (slot: number): string => `
+    if (pageSlot == ${slot}) {
+      texel = texture(page${slot}, at);
+      size = vec2(textureSize(page${slot}, 0));
+    }`;
 
 export const fragmentShader = ({ hook, material, pass, pageCount }: ShaderParts): string => `
 ${eachPage(pageCount, (slot) => `uniform sampler2DArray page${slot};`)}
@@ -58,7 +55,7 @@ vec4 sampleTexture(vec2 uv, out float mipLevel) {
   #if PAGES > 0
     vec3 at = vec3(uv, vLook.z >> 24);
     vec2 dx = dFdx(uv), dy = dFdy(uv), size = vec2(0);
-    ${sampling(pageCount)}
+    ${eachPage(pageCount, sampleFrom)}
     mipLevel = log2(max(max(length(dx * size), length(dy * size)), 1e-9));
     if ((lookFlags & ${FLAG_PREMULTIPLIED}) != 0) {
       texel.a = max(texel.a, 1e-6);
