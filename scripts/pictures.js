@@ -7,7 +7,7 @@ const SIZES = {
   'stained-glass': [1280, 640],
   campfire: [800, 500],
   meadow: [800, 500],
-  crowd: [800, 500],
+  game: [800, 500],
   techniques: [1280, 560],
 };
 
@@ -18,9 +18,8 @@ const gallery = await serveGallery();
 try {
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SIZES)) {
     const [width, height] = SIZES[name] ?? SIZES.campfire;
-    const { page, step, control, picture, errors } = await gallery.open(name, { viewport: { width, height } });
+    const { page, step, picture, errors } = await gallery.open(name, { viewport: { width, height } });
     await page.addStyleTag({ content: BARE });
-    if (name === 'crowd') await control('entities', 100_000);
     await step();
     // A time from one run on a software rasteriser would mislead.
     await page.$$eval('figcaption', (captions) => {
