@@ -72,6 +72,14 @@ describe('stores', () => {
     expect(hasComponent(world, entity, Heat)).toBe(false);
   });
 
+  it('refuse an entity past the limit, and leave it out of the world', () => {
+    const index = createEntityIndex();
+    const world = createWorld(index);
+    index.maxId = 2 ** 22 - 1;
+    expect(() => createEntities(world).spawn()).toThrow('at most 4194303 entities');
+    expect(getAllEntities(world)).toEqual([]);
+  });
+
   it('refuse a world with versioned ids', () => {
     expect(() => createEntities(createWorld(createEntityIndex(withVersioning(8))))).toThrow('withVersioning');
   });
