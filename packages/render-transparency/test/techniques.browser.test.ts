@@ -202,6 +202,8 @@ describe('a blend that a technique cannot express', () => {
   ])('is drawn afterwards under %s, with one warning', (technique, blend) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     const { pane, draw } = createStage({ technique });
+    // Set aside too, and first, but with no cause for a warning.
+    pane(-6, BLACK, { opacity: 0, depthTest: false });
     pane(-4, WHITE, HALF);
     pane(-2, [1, 0.5, 0], { blend });
     draw();

@@ -71,19 +71,21 @@ export function createCatalogue(
   function separate({ name, blends, needsSceneDepth }: Technique, { entities, count }: Queue): void {
     resetQueue(expressible, 0);
     resetQueue(others, 0);
+    let culprit = 0;
     for (let i = 0; i < count; i++) {
       const entity = entities[i];
       const blend = context.blendOf(entity);
       const fits = !blends || blends.includes(blend as BlendPreset);
       // What ignores depth is meant to show over all else, which being drawn afterwards gives it.
       append(fits && (!needsSceneDepth || context.testsDepth(entity)) ? expressible : others, entity);
-      if (fits || others.count > 1) continue;
-      warn(
-        `${name} blend`,
-        `The technique '${name}' cannot express the ${blend} blend of entity ${entity}, so such entities are ` +
-          "blended afterwards in sorted order. 'exact' and 'peel' take every blend.",
-      );
+      if (!fits) culprit ||= entity;
     }
+    if (!culprit) return;
+    warn(
+      `${name} blend`,
+      `The technique '${name}' cannot express the ${context.blendOf(culprit)} blend of entity ${culprit}, so such ` +
+        "entities are blended afterwards in sorted order. 'exact' and 'peel' take every blend.",
+    );
   }
 
   [sortedTechnique, ...given].forEach(resolve);
