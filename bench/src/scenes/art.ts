@@ -10,11 +10,7 @@ function paint(width: number, height: number, shade: (u: number, v: number) => n
   return { width, height, data, mipmaps: true };
 }
 
-export const randomColor = (random: Random, darkest = 0): Vec3 => [
-  random(darkest, 1),
-  random(darkest, 1),
-  random(darkest, 1),
-];
+const randomColor = (random: Random, darkest = 0): Vec3 => [random(darkest, 1), random(darkest, 1), random(darkest, 1)];
 
 /** Smooth, so that the pictures do not hang on how each engine builds its mipmaps. */
 export function glow(random: Random, width = 64, height = width, rimAlpha = 0.6): Bitmap {

@@ -8,7 +8,7 @@ export type RunStage = <Item, Result>(
 ) => Promise<Result[]>;
 
 /** Settles as `work` does, or at once on an abort: decoders and file reads cannot be interrupted. */
-export function unlessAborted<Result>(signal: AbortSignal, work: Promise<Result>): Promise<Result> {
+function unlessAborted<Result>(signal: AbortSignal, work: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason);
     if (signal.aborted) abort();

@@ -10,7 +10,7 @@ export const Passes = { twoPass: 0, singlePass: 1, nearest: 2, fivePass: 3 } as 
 export const isBlendedMode = (mode: number): boolean => mode === Mode.blend || mode === Mode.hybrid;
 
 /** Stored in `backOpacity` while it follows `opacity`. */
-export const SAME_OPACITY = -1;
+const SAME_OPACITY = -1;
 
 export type TransparencyFields = {
   /**

@@ -21,7 +21,7 @@ import { createScratch } from './scratch.ts';
 import { createSubmitter } from './submitter.ts';
 
 /** Every camera runs its passes phase by phase. */
-export const PHASES = ['setup', 'opaque', 'cutout', 'transparent', 'overlay'] as const;
+const PHASES = ['setup', 'opaque', 'cutout', 'transparent', 'overlay'] as const;
 
 export type Phase = (typeof PHASES)[number];
 export type Pass = (painter: Painter, view: View) => void;

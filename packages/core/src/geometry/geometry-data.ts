@@ -13,7 +13,7 @@ export interface GeometryData {
   colors?: ArrayLike<number> | undefined;
 }
 
-export const MAX_VERTICES = 2 ** 23;
+const MAX_VERTICES = 2 ** 23;
 const MAX_INDICES = 3 * 2 ** 24;
 
 /**

@@ -54,9 +54,9 @@ export function applyTexture<Notes>(
   textureId: number,
   treatment: Treatment<Notes>,
 ): Notes | undefined {
-  const picture = textures.registry.items[textureId];
-  if (!picture) return undefined;
-  const { page, layer, premultiplied, notes } = textures.variantOf(picture, treatment);
+  const stored = textures.registry.items[textureId];
+  if (!stored) return undefined;
+  const { page, layer, premultiplied, notes } = textures.variantOf(stored, treatment);
   pages[entity] = records.shorts[entity * RECORD_WORDS * 2 + RECORD_SHORT.page] = page.id;
   records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.layer] = layer;
   if (premultiplied) records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] |= FLAG_PREMULTIPLIED;

@@ -4,7 +4,7 @@ import { type Registry, type Resource, createRegistry } from '../support/registr
 import { type Pages, createPages, kindOf } from './pages.ts';
 import type { TextureOptions, TextureSource } from './texture-source.ts';
 import { TEXTURE_OPTIONS, fetchBitmap, isPlainData, readTexels, settingsOf, sizeOf } from './texture-source.ts';
-import { type Picture, type Treatment, type Variant, createVariant, untreated } from './variants.ts';
+import { type StoredTexture, type Treatment, type Variant, createVariant, untreated } from './variants.ts';
 
 export interface Texture extends Resource {
   readonly width: number;
@@ -29,14 +29,14 @@ export interface LoadTextureOptions extends TextureOptions {
 }
 
 export interface Textures {
-  readonly registry: Registry<Picture>;
+  readonly registry: Registry<StoredTexture>;
   readonly pages: Pages;
   /** Changes whenever variants have moved, so that entities must look theirs up again. */
   readonly revision: number;
   create(source: TextureSource, options?: TextureOptions): Texture;
   load(source: string | URL | Blob, options?: LoadTextureOptions): Promise<Texture>;
   createTarget(options: RenderTargetOptions): RenderTarget;
-  variantOf<Notes>(picture: Picture, treatment: Treatment<Notes>): Variant<Notes>;
+  variantOf<Notes>(stored: StoredTexture, treatment: Treatment<Notes>): Variant<Notes>;
   /** Reads the images that came while the context was lost, and tells whether none is left. */
   catchUp(): boolean;
 }
@@ -47,46 +47,46 @@ function hasAlpha(bytes: Uint8Array): boolean {
 }
 
 export function createTextures(device: Device, warn: Warn): Textures {
-  const registry = createRegistry<Picture>('texture', 0xffff);
+  const registry = createRegistry<StoredTexture>('texture', 0xffff);
   const pages = createPages(device, warn);
-  const waiting = new Map<Picture, TextureSource>();
+  const waiting = new Map<StoredTexture, TextureSource>();
   let revision = 0;
 
-  function dropVariants(picture: Picture): void {
-    waiting.delete(picture);
-    if (picture.variants.size > 0) revision++;
-    picture.variants.forEach(pages.free);
-    picture.variants.clear();
+  function dropVariants(stored: StoredTexture): void {
+    waiting.delete(stored);
+    if (stored.variants.size > 0) revision++;
+    stored.variants.forEach(pages.free);
+    stored.variants.clear();
   }
 
-  function fill(picture: Picture, source: TextureSource): void {
+  function fill(stored: StoredTexture, source: TextureSource): void {
     if (isPlainData(source)) checkOptions('A texture', source, ['width', 'height', 'data', ...TEXTURE_OPTIONS]);
     const size = sizeOf(source);
     const bytes = readTexels(device, source);
-    dropVariants(picture);
-    Object.assign(picture, { format: { ...picture.format, ...size }, bytes, hasAlpha: !bytes || hasAlpha(bytes) });
-    if (!bytes) waiting.set(picture, source);
+    dropVariants(stored);
+    Object.assign(stored, { format: { ...stored.format, ...size }, bytes, hasAlpha: !bytes || hasAlpha(bytes) });
+    if (!bytes) waiting.set(stored, source);
   }
 
   function create(source: TextureSource, options: TextureOptions = {}): Texture {
     checkOptions('createTexture()', options, TEXTURE_OPTIONS);
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     const settings = settingsOf({ ...(isPlainData(source) && source), ...Object.fromEntries(given) });
-    const picture = { format: settings, isTarget: false, variants: new Map() } as Picture;
-    fill(picture, source);
+    const stored = { format: settings, isTarget: false, variants: new Map() } as StoredTexture;
+    fill(stored, source);
     const members = {
       get width() {
-        return picture.format.width;
+        return stored.format.width;
       },
       get height() {
-        return picture.format.height;
+        return stored.format.height;
       },
       update(next: TextureSource): void {
         registry.idOf(texture);
-        fill(picture, next);
+        fill(stored, next);
       },
     };
-    const texture: Texture = registry.add(picture, members, () => dropVariants(picture));
+    const texture: Texture = registry.add(stored, members, () => dropVariants(stored));
     return texture;
   }
 
@@ -106,18 +106,18 @@ export function createTextures(device: Device, warn: Warn): Textures {
       device.use(({ limits }) => limits.textureSize),
     );
     const format = { ...settingsOf({ ...options, premultiplied: true }), ...size };
-    const picture: Picture = { format, bytes: undefined, hasAlpha: true, isTarget: true, variants: new Map() };
-    const target = registry.add(picture, { ...size }, () => dropVariants(picture));
-    picture.variants.set(untreated, { ...pages.placeAlone(format), premultiplied: true, notes: undefined });
+    const stored: StoredTexture = { format, bytes: undefined, hasAlpha: true, isTarget: true, variants: new Map() };
+    const target = registry.add(stored, { ...size }, () => dropVariants(stored));
+    stored.variants.set(untreated, { ...pages.placeAlone(format), premultiplied: true, notes: undefined });
     return target;
   }
 
-  function addVariant(picture: Picture, treatment: Treatment<unknown>): Variant {
-    if (!picture.bytes) fail('A texture was drawn before its image could be read. Step the engine first.');
-    const kind = kindOf(picture.format);
+  function addVariant(stored: StoredTexture, treatment: Treatment<unknown>): Variant {
+    if (!stored.bytes) fail('A texture was drawn before its image could be read. Step the engine first.');
+    const kind = kindOf(stored.format);
     const countAlike = (): number => registry.items.filter((other) => other && kindOf(other.format) === kind).length;
-    const variant = createVariant(pages, picture, treatment, countAlike);
-    picture.variants.set(treatment, variant);
+    const variant = createVariant(pages, stored, treatment, countAlike);
+    stored.variants.set(treatment, variant);
     return variant;
   }
 
@@ -130,17 +130,17 @@ export function createTextures(device: Device, warn: Warn): Textures {
     create,
     load,
     createTarget,
-    variantOf<Notes>(picture: Picture, asked: Treatment<Notes>) {
+    variantOf<Notes>(stored: StoredTexture, asked: Treatment<Notes>) {
       // Treatments are all about alpha, and they need texels on the CPU.
-      const treatment = picture.hasAlpha && !picture.isTarget ? asked : untreated;
-      return (picture.variants.get(treatment) ?? addVariant(picture, treatment)) as Variant<Notes>;
+      const treatment = stored.hasAlpha && !stored.isTarget ? asked : untreated;
+      return (stored.variants.get(treatment) ?? addVariant(stored, treatment)) as Variant<Notes>;
     },
     catchUp() {
       if (waiting.size === 0) return true;
-      for (const [picture, source] of Array.from(waiting)) {
+      for (const [stored, source] of Array.from(waiting)) {
         // One blank texel stands in if the source has become unreadable, so that the error is not raised every frame.
-        fill(picture, { width: 1, height: 1, data: [0, 0, 0, 0] });
-        fill(picture, source);
+        fill(stored, { width: 1, height: 1, data: [0, 0, 0, 0] });
+        fill(stored, source);
       }
       return waiting.size === 0;
     },

@@ -24,7 +24,7 @@ export interface Variant<Notes = unknown> extends Place {
 }
 
 /** A texture as the engine keeps it. */
-export interface Picture {
+export interface StoredTexture {
   format: PageFormat;
   /** Undefined for a render target, and for an image that waits for a lost context. */
   bytes: Uint8Array | undefined;
@@ -40,7 +40,7 @@ export const untreated: Treatment = (texels) => ({
 
 export function createVariant(
   pages: Pages,
-  { format, bytes }: Picture,
+  { format, bytes }: StoredTexture,
   treatment: Treatment<unknown>,
   expected: () => number,
 ): Variant {

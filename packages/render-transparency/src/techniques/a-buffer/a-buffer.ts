@@ -1,6 +1,6 @@
 import { type Queue, createQueue, resetQueue } from '@pellucid/core/plugin';
 import { BLEND_PRESETS } from '../../blending/blend.ts';
-import { createSpawnSort } from '../../queue/spawn-sort.ts';
+import { createSpawnOrderCopier } from '../../queue/spawn-sort.ts';
 import { createLayerCounter } from '../../screen/layer-counter.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion } from '../../screen/region.ts';
@@ -21,16 +21,14 @@ export const aBufferTechnique: Technique = {
   needsSceneDepth: true,
   create({ scene, stats }) {
     const countLayers = createLayerCounter(scene);
-    const sortBySpawn = createSpawnSort(scene);
+    const inSpawnOrder = createSpawnOrderCopier(scene);
     const rect = createRegion();
-    const ordered = createQueue();
+    const reversed = createQueue();
 
-    /** Spawn order settles ties. If not all fragments fit, it matters more that the nearest come first. */
-    function orderForCapture({ entities, count }: Queue, nearestFirst: boolean): Queue {
-      const places = nearestFirst ? undefined : sortBySpawn(entities, count);
-      resetQueue(ordered, count);
-      for (let i = 0; i < count; i++) ordered.entities[ordered.count++] = entities[places ? places[i] : count - 1 - i];
-      return ordered;
+    function nearestFirst({ entities, count }: Queue): Queue {
+      resetQueue(reversed, count);
+      for (let i = count - 1; i >= 0; i--) reversed.entities[reversed.count++] = entities[i];
+      return reversed;
     }
 
     return (painter, queue, maxLayers) => {
@@ -48,7 +46,8 @@ export const aBufferTechnique: Technique = {
       const tail = hasTail
         ? painter.image('tail', { format: background.format === 'srgba8' ? 'srgba8' : 'rgba8' })
         : background;
-      const batch = painter.batch(orderForCapture(queue, hasTail));
+      // Spawn order settles ties. If not all fragments fit, it matters more that the nearest come first.
+      const batch = painter.batch(hasTail ? nearestFirst(queue) : inSpawnOrder(queue));
       painter.scissor(counts.boundDeep(1, rect));
       const depth = privateDepth(painter);
 

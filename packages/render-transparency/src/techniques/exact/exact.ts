@@ -1,5 +1,5 @@
 import { type Painter, type Queue, append, createQueue, resetQueue } from '@pellucid/core/plugin';
-import { createSpawnSort } from '../../queue/spawn-sort.ts';
+import { createSpawnOrderCopier } from '../../queue/spawn-sort.ts';
 import { CLIPPED, NO_CLIP } from '../peel/passes.ts';
 import { createPeeler } from '../peel/peeler.ts';
 import type { DrawTransparents, Technique, TechniqueContext } from '../technique.ts';
@@ -18,9 +18,8 @@ function runEnd({ nodes }: Plan, values: Int32Array, start: number, limit: numbe
 
 function createExact(context: TechniqueContext): DrawTransparents {
   const peel = createPeeler(context);
-  const sortBySpawn = createSpawnSort(context.scene);
+  const inSpawnOrder = createSpawnOrderCopier(context.scene);
   const clipPlanes = NO_CLIP.slice();
-  const inSpawnOrder = createQueue();
 
   /** Each depth of cutting has its own arrays, since it is still at work while the next one runs. */
   function createLevel(depth: number): DrawTransparents {
@@ -29,7 +28,7 @@ function createExact(context: TechniqueContext): DrawTransparents {
     const [side, unresolved] = [createQueue(), createQueue()];
     const cut = new Float64Array(5);
 
-    function drawPlain(painter: Painter, queue: Queue, start: number, end: number): void {
+    function drawPlain(painter: Painter, queue: Queue, start?: number, end?: number): void {
       painter.draw(painter.batch(queue, start, end), depth > 0 ? CLIPPED : undefined, { clipPlanes });
     }
 
@@ -47,20 +46,13 @@ function createExact(context: TechniqueContext): DrawTransparents {
       for (let k = depth * 4; k < depth * 4 + 4; k++) clipPlanes[k] = NO_CLIP[k];
     }
 
-    function drawCoplanar(painter: Painter, { entities, count }: Queue): void {
-      const places = sortBySpawn(entities, count);
-      resetQueue(inSpawnOrder, count);
-      for (let i = 0; i < count; i++) append(inSpawnOrder, entities[places[i]]);
-      drawPlain(painter, inSpawnOrder, 0, count);
-    }
-
     function drawTangles(painter: Painter, plan: Plan, from: number, to: number, maxLayers: number): void {
       resetQueue(unresolved, 0);
       for (let start = from, end = from; start < to; start = end) {
         end = runEnd(plan, plan.groups, start, to);
         if (drawSide && findCut(cut, plan, start, end, painter.view)) {
           drawHalf(painter, select(plan, start, end, BEHIND), maxLayers, -1);
-          drawCoplanar(painter, select(plan, start, end, ON));
+          drawPlain(painter, inSpawnOrder(select(plan, start, end, ON)));
           drawHalf(painter, select(plan, start, end, IN_FRONT), maxLayers, 1);
         } else for (let i = start; i < end; i++) append(unresolved, plan.queue.entities[i]);
       }

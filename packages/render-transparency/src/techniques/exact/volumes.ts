@@ -6,7 +6,7 @@ import { type Hull, hullOf } from './hull.ts';
 /** Offsets into an entity's volume, which is a box and an ellipsoid in world space and a rectangle on the screen. */
 export const CENTRE = 0;
 export const AXES = 3;
-export const ROUNDNESS = 12;
+const ROUNDNESS = 12;
 export const REACH = 13;
 /** Lengths below this are rounding. */
 export const SLACK = 14;
