@@ -9,7 +9,7 @@ export type { Store } from './ecs/store.ts';
 export { checkChoice, checkInteger, checkOptions, fail } from './support/errors.ts';
 
 // Meshes
-export { Faces, OPAQUE_QUEUE } from './scene/drawables.ts';
+export { Faces, Facing, OPAQUE_QUEUE } from './scene/drawables.ts';
 export { FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './scene/record.ts';
 export { VERTEX_WORDS } from './geometry/geometry-data.ts';
 export type { Drawables } from './scene/drawables.ts';
@@ -40,6 +40,8 @@ export type { Renderer } from './draw/renderer.ts';
 export type { TriangleList } from './draw/triangle-packer.ts';
 export type { BlendEquation, BlendFactor, BlendState, DrawState } from './gpu/draw-state.ts';
 export type { Image } from './gpu/images.ts';
+export type { Attachments } from './gpu/framebuffers.ts';
+export type { Readback } from './gpu/readback.ts';
 export type { Uniforms } from './gpu/uniforms.ts';
 export type { Feature } from './shader/feature.ts';
 export type { MeshPass } from './shader/surface.ts';

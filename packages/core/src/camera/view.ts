@@ -52,6 +52,9 @@ export function createView(): View {
     visible: createQueue(),
     uniforms: {
       viewProjection: new Float32Array(16),
+      eye: new Float32Array(3),
+      eyeProjection: new Float32Array(16),
+      eyePlane: new Float32Array(4),
       cameraPosition: new Float32Array(3),
       cameraAxes: new Float32Array(9),
     },
@@ -72,6 +75,18 @@ function locateCamera({ viewMatrix: m, axes, position }: View): void {
   });
 }
 
+/** Shaders measure from `eye`, the camera's position as a float. The large numbers cancel here, in doubles. */
+function centreOnEye({ uniforms, position, axes, viewProjection }: View): void {
+  const [eye, eyePlane] = [uniforms.eye, uniforms.eyePlane] as Float32Array[];
+  eye.set(position);
+  mat4.translate(uniforms.eyeProjection as Float32Array, viewProjection, eye);
+  eyePlane[3] = 0;
+  for (let k = 0; k < 3; k++) {
+    eyePlane[k] = -axes[6 + k];
+    eyePlane[3] += (position[k] - eye[k]) * axes[6 + k];
+  }
+}
+
 /** Sets a view's matrices, and all that follows from them. */
 export function aimView(view: View, viewMatrix: Float64Array, projection: Float64Array): void {
   if (mat4.exactEquals(view.viewMatrix, viewMatrix) && mat4.exactEquals(view.projection, projection)) return;
@@ -82,6 +97,7 @@ export function aimView(view: View, viewMatrix: Float64Array, projection: Float6
   view.isOrthographic = projection[11] === 0;
   view.near = (projection[14] + projection[15]) / (projection[10] + projection[11]);
   view.culledAt = -1;
+  centreOnEye(view);
 
   const { uniforms } = view;
   (uniforms.viewProjection as Float32Array).set(view.viewProjection);

@@ -3,6 +3,7 @@ import type { Device } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
 import type { Attachments, ClearValues, Target } from '../gpu/framebuffers.ts';
 import type { Image, ImageSpec } from '../gpu/images.ts';
+import type { Readback } from '../gpu/readback.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { MeshPass } from '../shader/surface.ts';
 import type { Queue } from '../support/queue.ts';
@@ -39,6 +40,8 @@ export interface Painter {
   clear(values: ClearValues): void;
   /** Reads the first colour image of the target. This waits for the GPU. */
   read(rect: Rect, pixels: Uint8Array | Uint32Array): void;
+  /** Starts to read the target's first colour image, of format 'rgba8', without waiting for the GPU. */
+  readLater(rect: Rect): Readback;
   /** A copy of the picture so far, one sample a pixel. */
   copyColor(): Image;
   /** The scene's depth as of the first call in this pass. Undefined in a host that supplies no depth texture. */
@@ -135,6 +138,12 @@ export function createPainter({
     scissor: (rect) => device.gpu.framebuffers.scissor((scissor = rect ?? view.viewport)),
     clear: (values) => device.gpu.framebuffers.clear(values),
     read: (rect, pixels) => device.gpu.framebuffers.read(rect, pixels, current),
+    readLater(rect) {
+      const { gpu } = device;
+      const { take, cancel } = gpu.readbacks.start(rect);
+      // After a lost context there is nothing left to take or to free.
+      return { take: (pixels) => device.gpu === gpu && take(pixels), cancel: () => device.gpu === gpu && cancel() };
+    },
     copyColor() {
       const { framebuffers, images } = device.gpu;
       const format = painter.picture?.format ?? (device.host!.hasAlpha ? 'rgba8' : 'rgb8');

@@ -137,7 +137,7 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
         if (run.count === 0 || run.shape?.indices.length === 0) continue;
         const recipe = materials.registry.items[run.material];
         call.uniforms[2] = recipe && materials.uniformsOf(recipe);
-        Object.assign(call.state, states[run.state], pass.state, state);
+        Object.assign(call.state, OPAQUE_STATE, states[run.state], pass.state, state);
         call.cull = run.cull;
         call.clockwise = run.clockwise;
         setGeometry(batch, run);

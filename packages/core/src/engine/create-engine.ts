@@ -1,4 +1,5 @@
 import { addBillboard } from '../features/billboard.ts';
+import { addDecal } from '../features/decal.ts';
 import { addFog } from '../features/fog.ts';
 import { addLights } from '../features/lights.ts';
 import { addShading } from '../features/shading.ts';
@@ -32,7 +33,7 @@ export function assembleEngine(settings: Settings, openContext: () => WebGL2Rend
   const internals = createInternals(settings, openContext);
   const { world, schedule, entities, transforms, device, resources, scene, renderer, warn } = internals;
   const runFrame = createFrame(internals);
-  for (const add of [addLights, addShading, addUvRect, addBillboard, addFog]) add(internals);
+  for (const add of [addLights, addShading, addUvRect, addBillboard, addFog, addDecal]) add(internals);
 
   const loop = createLoop(frame);
   const cleanUps = [device.dispose, resources.dispose, entities.dispose, transforms.dispose, schedule.clear];

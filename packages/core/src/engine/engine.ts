@@ -4,6 +4,7 @@ import type { Renderer } from '../draw/renderer.ts';
 import type { EntityChanges, EntityOptions } from '../ecs/component.ts';
 import type { DefineComponent } from '../ecs/entities.ts';
 import type { BillboardComponent } from '../features/billboard.ts';
+import type { DecalComponent } from '../features/decal.ts';
 import type { FogComponent } from '../features/fog.ts';
 import type { LightComponent } from '../features/lights.ts';
 import type { ShadingComponent } from '../features/shading.ts';
@@ -31,6 +32,7 @@ export interface CoreComponents {
   UvRect: UvRectComponent;
   Billboard: BillboardComponent;
   Fog: FogComponent;
+  Decal: DecalComponent;
 }
 
 export interface EngineMembers<Components, Api> {

@@ -2,6 +2,7 @@ import type { View } from '../camera/view.ts';
 import type { Component } from '../ecs/component.ts';
 import { choice, number } from '../ecs/fields.ts';
 import type { Internals } from '../engine/internals.ts';
+import { Facing } from '../scene/drawables.ts';
 import { addEntityFeature } from './entity-feature.ts';
 
 const fields = {
@@ -14,7 +15,7 @@ const fields = {
 /** Turns a mesh's +z toward each camera. It keeps its world position and scale; its rotation is ignored. */
 export type BillboardComponent = Component<typeof fields>;
 
-/** The table holds the mode plus one, then the cosine and sine of the roll. `face` does the same on the CPU. */
+/** The table holds its Facing, then the cosine and sine of the roll. `face` does the same on the CPU. */
 const PLACE = `
   vec4 billboard = fetch(billboards, entity);
   if (billboard.x > 0.0) {
@@ -87,7 +88,7 @@ export function addBillboard(internals: Internals): void {
     store,
     table: 'billboards',
     write(entity, floats, at) {
-      floats[at] = Billboard.mode[entity] + 1;
+      floats[at] = drawables.facing[entity] = Billboard.mode[entity] ? Facing.upright : Facing.camera;
       floats[at + 1] = Math.cos(Billboard.roll[entity]);
       floats[at + 2] = Math.sin(Billboard.roll[entity]);
     },

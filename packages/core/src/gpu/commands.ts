@@ -25,6 +25,8 @@ export type Command = (call: DrawCall) => void;
 const NO_BLEND = blendState(['one', 'zero']);
 const NO_STENCIL = { cmp: 'always', ref: 0 };
 const COUNT_ALL = { fail: 'increment', zfail: 'increment', zpass: 'increment' };
+const COUNT_DRAWN = { fail: 'keep', zfail: 'keep', zpass: 'increment' };
+const NO_OFFSET = { factor: 0, units: 0 };
 
 const from =
   <Value>(read: (call: DrawCall) => Value) =>
@@ -43,7 +45,11 @@ const stateOptions = (): object => ({
   stencil: {
     enable: from(({ state }) => state.stencil !== null),
     func: from(({ state }) => state.stencil ?? NO_STENCIL),
-    op: COUNT_ALL,
+    op: from(({ state }) => (state.stencil?.onlyDrawn ? COUNT_DRAWN : COUNT_ALL)),
+  },
+  polygonOffset: {
+    enable: from(({ state }) => Boolean(state.depthOffset)),
+    offset: from(({ state }) => (state.depthOffset ? { factor: 0, units: state.depthOffset } : NO_OFFSET)),
   },
   cull: { enable: from(({ cull }) => cull !== 'none'), face: from(({ cull }) => (cull === 'front' ? cull : 'back')) },
   frontFace: from(({ clockwise }) => (clockwise ? 'cw' : 'ccw')),

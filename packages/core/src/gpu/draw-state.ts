@@ -32,6 +32,8 @@ export interface BlendState {
 export interface CountingStencil {
   cmp: Comparison;
   ref: number;
+  /** Counts only the fragments that are drawn. */
+  onlyDrawn?: boolean;
 }
 
 export interface DrawState {
@@ -41,6 +43,8 @@ export interface DrawState {
   colorMask: readonly boolean[];
   alphaToCoverage: boolean;
   stencil: CountingStencil | null;
+  /** Moves depth away from the camera by this many of the depth buffer's steps: a whole number. */
+  depthOffset?: number;
 }
 
 export const NO_COLOR = [false, false, false, false];
@@ -52,6 +56,7 @@ export const OPAQUE_STATE: DrawState = {
   colorMask: [true, true, true, true],
   alphaToCoverage: false,
   stencil: null,
+  depthOffset: 0,
 };
 
 export const blendState = (

@@ -6,6 +6,8 @@ export interface Attachments {
   depth?: Image;
   /** Which layer of array images to draw into. */
   layer?: number;
+  /** Which mipmap level. */
+  level?: number;
 }
 
 /** Where draws go: images of ours, or a framebuffer of someone else's, where null is the canvas. */
@@ -41,21 +43,21 @@ export function createFramebuffers(gl: WebGL2RenderingContext): Framebuffers {
   const clearColor = new Float32Array(4);
   let current: Target = CANVAS;
 
-  function attach(point: number, image: Image, layer: number): void {
+  function attach(point: number, image: Image, { layer = 0, level = 0 }: Attachments): void {
     if (isMultisampled(image)) gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, image.handle);
-    else if (image.layers) gl.framebufferTextureLayer(gl.FRAMEBUFFER, point, image.handle, 0, layer);
-    else gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, image.handle, 0);
+    else if (image.layers) gl.framebufferTextureLayer(gl.FRAMEBUFFER, point, image.handle, level, layer);
+    else gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, image.handle, level);
   }
 
   function handleOf(target: Target): WebGLFramebuffer | null {
     if ('foreign' in target) return target.foreign;
-    const { colors = [], depth, layer = 0 } = target;
-    const key = `${colors.map(({ id }) => id)} ${depth?.id} ${layer}`;
+    const { colors = [], depth, layer = 0, level = 0 } = target;
+    const key = `${colors.map(({ id }) => id)} ${depth?.id} ${layer} ${level}`;
     if (!cache.has(key)) {
       const handle = gl.createFramebuffer();
       gl.bindFramebuffer(gl.FRAMEBUFFER, handle);
-      colors.forEach((image, i) => attach(gl.COLOR_ATTACHMENT0 + i, image, layer));
-      if (depth) attach(depth.format === 'depth' ? gl.DEPTH_ATTACHMENT : gl.DEPTH_STENCIL_ATTACHMENT, depth, layer);
+      colors.forEach((image, i) => attach(gl.COLOR_ATTACHMENT0 + i, image, target));
+      if (depth) attach(depth.format === 'depth' ? gl.DEPTH_ATTACHMENT : gl.DEPTH_STENCIL_ATTACHMENT, depth, target);
       gl.drawBuffers(colors.length ? colors.map((_, i) => gl.COLOR_ATTACHMENT0 + i) : [gl.NONE]);
       cache.set(key, { handle, images: [...colors, depth] });
     }

@@ -9,6 +9,7 @@ import { type Framebuffers, createFramebuffers } from './framebuffers.ts';
 import { type Image, type Images, createImages } from './images.ts';
 import type { ProgramSource } from './link.ts';
 import { type Program, createProgram } from './program.ts';
+import { type Readbacks, createReadbacks } from './readback.ts';
 
 export interface GpuBuffer {
   /** What a draw call takes as `elements`, or as the `buffer` of an attribute. */
@@ -22,6 +23,7 @@ export interface Gpu {
   readonly limits: { textureSize: number; arrayLayers: number; elementIndex: number; samples: number };
   readonly images: Images;
   readonly framebuffers: Framebuffers;
+  readonly readbacks: Readbacks;
   supports(extension: string): boolean;
   createProgram(source: ProgramSource): Program;
   createBuffer(kind: 'vertices' | 'indices', usage: 'static' | 'stream'): GpuBuffer;
@@ -55,6 +57,7 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
   const regl = startRegl(facade.gl);
   const images = createImages(gl, willUseUnit);
   const framebuffers = createFramebuffers(gl);
+  const readbacks = createReadbacks(gl);
   const commandFor = createCommands(regl, facade);
   /** The function that destroys each. */
   const programs = new Set<() => void>();
@@ -69,6 +72,7 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
     },
     images,
     framebuffers,
+    readbacks,
     supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
     createProgram(source) {
       const { draw, destroy } = createProgram(gl, images, commandFor, source);
@@ -95,6 +99,7 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
     destroy() {
       programs.forEach((destroy) => destroy());
       regl.destroy();
+      readbacks.cancelAll();
       framebuffers.forget();
       images.destroyAll();
       gl.useProgram(null);

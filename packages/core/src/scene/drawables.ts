@@ -7,6 +7,9 @@ export const OPAQUE_QUEUE = 1;
 /** Which faces of a mesh are drawn, and in what order. */
 export const Faces = { front: 0, both: 1, backThenFront: 2, back: 3 } as const;
 
+/** Whether a mesh is turned toward each view, and how. */
+export const Facing = { fixed: 0, camera: 1, upright: 2 } as const;
+
 /** What the renderer derives from the components, by entity. The arrays are replaced as they grow. */
 export interface Drawables {
   readonly records: Table;
@@ -18,6 +21,8 @@ export interface Drawables {
   features: Uint32Array;
   /** One of `Faces`. */
   faces: Uint8Array;
+  /** One of `Facing`. */
+  facing: Uint8Array;
   /** The id of its texture's page, or 0. */
   pages: Uint16Array;
   /** 1 if its matrix turns it inside out. */
@@ -32,6 +37,7 @@ export const createDrawables = (records: Table): Drawables => ({
   states: new Uint16Array(0),
   features: new Uint32Array(0),
   faces: new Uint8Array(0),
+  facing: new Uint8Array(0),
   pages: new Uint16Array(0),
   mirrored: new Uint8Array(0),
   spheres: new Float32Array(0),
@@ -42,6 +48,7 @@ export function resizeDrawables(drawables: Drawables, capacity: number): void {
   drawables.states = resized(drawables.states, capacity);
   drawables.features = resized(drawables.features, capacity);
   drawables.faces = resized(drawables.faces, capacity);
+  drawables.facing = resized(drawables.facing, capacity);
   drawables.pages = resized(drawables.pages, capacity);
   drawables.mirrored = resized(drawables.mirrored, capacity);
   drawables.spheres = resized(drawables.spheres, capacity * 4).fill(NaN, drawables.spheres.length);

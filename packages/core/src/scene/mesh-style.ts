@@ -3,7 +3,7 @@ import type { Resources } from '../engine/resources.ts';
 import { LIT, TEXTURED } from '../shader/feature.ts';
 import type { Textures } from '../texture/textures.ts';
 import type { Treatment } from '../texture/variants.ts';
-import { type Drawables, Faces, OPAQUE_QUEUE } from './drawables.ts';
+import { type Drawables, Faces, Facing, OPAQUE_QUEUE } from './drawables.ts';
 import type { MeshComponent } from './mesh.ts';
 import { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './record.ts';
 
@@ -11,7 +11,7 @@ const toByte = (value: number): number => (value >= 1 ? 255 : value > 0 ? (value
 
 /** Styles a range of entities as plain opaque meshes. Plugins then change what they need to. */
 export function styleMeshes(
-  { records, queues, states, features, faces, pages }: Drawables,
+  { records, queues, states, features, faces, facing, pages }: Drawables,
   { component: Mesh, present }: Store<MeshComponent>,
   { geometries, materials }: Resources,
   start: number,
@@ -23,6 +23,7 @@ export function styleMeshes(
   const { geometry, material, unlit, doubleSided, visible } = Mesh;
   const { r, g, b } = Mesh.color;
   queues.fill(0, start, end);
+  facing.fill(Facing.fixed, start, end);
   for (let entity = start, stop = Math.min(end, present.length); entity < stop; entity++) {
     const shape = present[entity] && visible[entity] ? shapes[geometry[entity]] : undefined;
     if (!shape || (material[entity] !== 0 && !recipes[material[entity]])) continue;

@@ -17,6 +17,8 @@ export interface Feature {
   vertex?: string;
   /** Has the vertex as a material has left it. */
   displaced?: string;
+  /** May change `fromEye`, where the vertex is drawn, measured from the uniform `eye`. */
+  project?: string;
   /** Fills in `s`, the Surface, before a material does. */
   surface?: string;
   /** May discard, or set `s.opacity`, which is how much the fragment covers. This is the last hook of a pass that needs no colour. */

@@ -25,6 +25,7 @@ ${eachPage(pageCount, (slot) => `uniform sampler2DArray page${slot};`)}
 int lookFlags;
 vec2 lookOpacities;
 int pageSlot;
+vec3 vPosition;
 
 struct Surface {
   vec3 color;
@@ -81,21 +82,25 @@ void main() {
   vec4 base = sampleTexture(vUv, s.mipLevel);
   #ifdef VARYING_COLOR
     // At a multisampled edge, colours are extrapolated past their range.
-    base *= clamp(vColor, 0.0, 1.0);
+    vec4 tint = clamp(vColor, 0.0, 1.0);
+    #ifdef LINEAR_OUTPUT
+      tint.rgb = toSrgb(tint.rgb);
+    #endif
+    base *= tint;
   #else
     base.rgb *= unpackBytes(vLook.x).rgb;
   #endif
   s.color = base.rgb;
   s.alpha = base.a;
   s.uv = vUv;
-  s.position = vPosition;
+  s.position = vPosition = vFromEye + eye;
   s.localPosition = vLocalPosition;
   s.origin = vOrigin;
-  s.toCamera = isOrthographic ? cameraAxes[2] : normalize(cameraPosition - vPosition);
+  s.toCamera = isOrthographic ? cameraAxes[2] : normalize((cameraPosition - eye) - vFromEye);
   s.isBack = gl_FrontFacing == bool(vLook.z & 1u);
   s.normal = s.isBack ? -vNormal : vNormal;
   #ifdef FLAT_SHADED
-    vec3 facet = cross(normalize(dFdx(vPosition)), normalize(dFdy(vPosition)));
+    vec3 facet = cross(normalize(dFdx(vFromEye)), normalize(dFdy(vFromEye)));
     if (vNormal == vec3(0)) s.normal = dot(facet, s.toCamera) < 0.0 ? -facet : facet;
   #endif
   s.normal = normalize(s.normal);

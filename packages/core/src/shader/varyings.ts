@@ -1,6 +1,6 @@
 /** What may pass from the vertex shader to the fragment shader, and the code that shows that it has to. */
 const VARYINGS: [declaration: string, neededBy: RegExp][] = [
-  ['vec3 vPosition', /vPosition|\.position|\.toCamera|FLAT_SHADED[^]*\.normal/],
+  ['vec3 vFromEye', /vFromEye|vPosition|\.position|\.toCamera|FLAT_SHADED[^]*\.normal/],
   ['vec3 vLocalPosition', /\.localPosition/],
   ['flat vec3 vOrigin', /\.origin/],
   ['float vDepth', /vDepth/],

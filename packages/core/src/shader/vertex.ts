@@ -84,7 +84,10 @@ void main() {
   mat3 cofactors = mat3(cross(basis[1], basis[2]), cross(basis[2], basis[0]), cross(basis[0], basis[1]));
   normal = cofactors * normal * (dot(basis[0], cofactors[0]) < 0.0 ? -1.0 : 1.0);
   vertex.normal = normal * inversesqrt(max(dot(normal, normal), 1e-36));
-  vertex.position = basis * vertex.localPosition + vertex.origin;
+  vec3 offset = basis * vertex.localPosition;
+  vec3 atRest = vertex.position = offset + vertex.origin;
+  // Far from the world's origin, a world position is too coarse to draw from.
+  vec3 fromEye = offset + (vertex.origin - eye);
   vertex.color = vec4(unpackBytes(look.x).rgb, 1);
   #ifdef VERTEX_COLORS
     vertex.color *= tint;
@@ -92,15 +95,20 @@ void main() {
   ${hook('vertex')}
   ${material.vertex && `${OWN}displace(vertex);`}
   ${hook('displaced')}
+  fromEye += vertex.position - atRest;
+  ${hook('project')}
 
-  gl_Position = viewProjection * vec4(vertex.position, 1);
-  vPosition = vertex.position;
+  gl_Position = eyeProjection * vec4(fromEye, 1);
+  vFromEye = fromEye;
   vLocalPosition = vertex.localPosition;
   vOrigin = vertex.origin;
-  vDepth = dot(cameraPosition - vertex.position, cameraAxes[2]);
+  vDepth = dot(eyePlane, vec4(fromEye, 1));
   vNormal = vertex.normal;
   vUv = vertex.uv;
   vColor = vertex.color;
+  #ifdef LINEAR_OUTPUT
+    vColor.rgb = toLinear(vColor.rgb);
+  #endif
   vSecondParameter = unpackUnorm2x16(look.w).y;
   vEntity = entity;
 
