@@ -16,7 +16,17 @@ function pictureOf(bitmap) {
   return { width, height, bytes: brush.getImageData(0, 0, width, height).data };
 }
 
-test("in a worker, the engine's own loop draws the page's picture under every technique, and picks", async () => {
+async function workersHaveWebGl2() {
+  const script = "postMessage(Boolean(self.OffscreenCanvas && new OffscreenCanvas(1, 1).getContext('webgl2')))";
+  const worker = new Worker(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })));
+  onTestFinished(() => worker.terminate());
+  return new Promise((resolve) => (worker.onmessage = ({ data }) => resolve(data)));
+}
+
+test("in a worker, the engine's own loop draws the page's picture under every technique, and picks", async ({
+  skip,
+}) => {
+  skip(!(await workersHaveWebGl2()), 'this browser has no WebGL2 in workers');
   const worker = new Worker(new URL('./worker-scene.ts', import.meta.url), { type: 'module' });
   onTestFinished(() => worker.terminate());
   const png = await redPng();
