@@ -33,7 +33,7 @@ const inside = (folder) => (existsSync(folder) ? readdirSync(folder).map((name) 
 const webkit = {
   name: 'webkit',
   variable: 'WEBKIT_BIN',
-  debianPackages: ['webkit2gtk-driver', 'dbus-x11'],
+  debianPackages: ['webkit2gtk-driver'],
   // WebKitGTK's own browser is not on PATH, and the name of its folder holds a version.
   find: () =>
     ['/usr/libexec', '/usr/lib', ...inside('/usr/lib').filter((folder) => folder.includes('-linux-'))]
@@ -43,7 +43,13 @@ const webkit = {
       .find(existsSync),
   prepare: (profile) => ({
     args: ['--autoplay-policy=allow'],
-    env: { XDG_CACHE_HOME: profile, XDG_CONFIG_HOME: profile, XDG_DATA_HOME: profile },
+    env: {
+      XDG_CACHE_HOME: profile,
+      XDG_CONFIG_HOME: profile,
+      XDG_DATA_HOME: profile,
+      // With a session bus it starts desktop services, which outlive it.
+      DBUS_SESSION_BUS_ADDRESS: 'disabled:',
+    },
   }),
 };
 
