@@ -1,5 +1,6 @@
 import { picking } from '@pellucid/core';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { createRandom } from '../../../testing/random.ts';
 import { BLUE, RED, createStage } from '../../../testing/stage.ts';
 
 function createScreen(Transparency) {
@@ -38,4 +39,25 @@ test('a canvas that CSS has stretched is picked in CSS pixels', () => {
   document.body.append(canvas);
   engine.pixelRatio = 2;
   expect([12, 37, 62, 87].map((x) => engine.pick(x, 12).entity)).toEqual([wall, screen, screen, wall]);
+});
+
+test('where the browser falsifies pixels, a pick finds nothing, and says why once', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const { engine, canvas, screen } = createScreen({ opacity: 0.5 });
+  const gl = canvas.getContext('webgl2');
+  const readPixels = gl.readPixels.bind(gl);
+  function pickWith(falsify) {
+    gl.readPixels = (...args) => (readPixels(...args), falsify(new Uint8Array(args[6].buffer)));
+    return engine.pick(5, 1)?.entity;
+  }
+  expect(pickWith(() => {})).toBe(screen);
+  expect(engine.pick(5, 1, { filter: () => false })).toBeUndefined();
+  expect(warn).not.toHaveBeenCalled();
+
+  const random = createRandom(1);
+  const noise = (bytes) => bytes.forEach((_, i) => (bytes[i] = random.integer(256)));
+  const flips = Array.from({ length: 128 }, (_, bit) => (bytes) => (bytes[bit >> 3] ^= 1 << (bit & 7)));
+  const falsifiers = [(bytes) => bytes.fill(255), ...Array(50).fill(noise), ...flips];
+  expect(new Set(falsifiers.map(pickWith))).toEqual(new Set([undefined]));
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/pick\(\).*falsifies.*fingerprinting/)]]);
 });

@@ -5,6 +5,7 @@ import type { Painter } from '../draw/painter.ts';
 import type { Plugin } from '../engine/engine.ts';
 import { OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { MeshPass } from '../shader/surface.ts';
+import { contentBoxOf } from '../support/content-box.ts';
 import { checkOptions, fail, show } from '../support/errors.ts';
 import { createQueue, resetQueue } from '../support/queue.ts';
 
@@ -26,9 +27,16 @@ export interface Hit {
 }
 
 export interface PickingApi {
-  /** What is drawn at a place on the canvas, in CSS pixels from its top left. This waits for the GPU. */
+  /** What is drawn at a place on the canvas, in CSS pixels as an event's `offsetX` and `offsetY`. It waits for the GPU. */
   pick(x: number, y: number, options?: PickOptions): Hit | undefined;
 }
+
+/**
+ * To foil fingerprinting, some browsers give noise for pixels, or flip a few of their bits. So the ten bits that an
+ * entity leaves free hold a checksum of the hit. It is taken modulo a prime, so that no single flip gets past it.
+ */
+const ENTITY_BITS = 22;
+const PRIME = 1021;
 
 const PICK: MeshPass = {
   name: 'pick',
@@ -36,7 +44,9 @@ const PICK: MeshPass = {
   head: 'uniform float minAlpha; out uvec4 hit;',
   main: `
     if (s.opacity < minAlpha) discard;
-    hit = uvec4(floatBitsToUint(s.position), vEntity);`,
+    hit = uvec4(floatBitsToUint(s.position), vEntity);
+    uvec4 terms = hit % ${PRIME}u * uvec4(3, 5, 7, 11);
+    hit.w |= (terms.x + terms.y + terms.z + terms.w) % ${PRIME}u << ${ENTITY_BITS};`,
   state: OPAQUE_STATE,
 };
 
@@ -71,16 +81,31 @@ export const picking = (): Plugin<unknown, PickingApi> => (context) => {
     painter.clear({ color: [0, 0, 0, 0], depth: 1 });
     painter.draw(painter.batch(candidates), PICK, { minAlpha });
     painter.read(pixel.viewport, words);
-    return words[3];
+    return checkedEntity();
+  }
+
+  /** The entity in `words`; 0 for a miss, and for words that the GPU cannot have written. */
+  function checkedEntity(): number {
+    const entity = words[3] % 2 ** ENTITY_BITS;
+    const checksum = (words[0] * 3 + words[1] * 5 + words[2] * 7 + entity * 11) % PRIME;
+    const wasDrawn = entity === 0 || candidates.entities.subarray(0, candidates.count).includes(entity);
+    if (wasDrawn && checksum === words[3] >>> ENTITY_BITS) return entity;
+    context.warn(
+      'falsified',
+      'pick() finds nothing, because this browser falsifies the pixels that a page reads. ' +
+        'Allow the site to read canvas data, or exempt it from protection against fingerprinting.',
+    );
+    return 0;
   }
 
   function pick(cssX: number, cssY: number, options: PickOptions = {}): Hit | undefined {
     checkOptions('pick()', options, ['camera', 'minAlpha', 'filter']);
     if (!Number.isFinite(cssX + cssY)) fail(`pick() takes x and y in pixels, not ${show(cssX)} and ${show(cssY)}.`);
     context.refresh();
-    const { width, height, clientWidth, clientHeight } = engine.canvas as HTMLCanvasElement;
-    const x = Math.floor((cssX * width) / (clientWidth || width));
-    const y = height - 1 - Math.floor((cssY * height) / (clientHeight || height));
+    const { width, height } = engine.canvas;
+    const box = contentBoxOf(engine.canvas) ?? { x: 0, y: 0, width, height };
+    const x = Math.floor(((cssX - box.x) * width) / box.width);
+    const y = height - 1 - Math.floor(((cssY - box.y) * height) / box.height);
     const view = (renderer.views as CameraView[]).findLast(
       (each) => !each.target && contains(each, x, y) && (options.camera ?? each.camera) === each.camera,
     );
