@@ -25,7 +25,8 @@ export interface Range {
 
 const FLOAT32_MAX = 3.4e38;
 
-export const refuse = (value: unknown, expected: string): never => fail(`Give ${expected}, not ${show(value)}.`);
+export const refuse = (value: unknown, expected: string, remedy?: string): never =>
+  fail(`Give ${expected}, not ${show(value)}.${remedy ? ` ${remedy}` : ''}`);
 
 const inRange = (value: unknown, min: number, max: number): boolean =>
   typeof value === 'number' && value >= min && value <= max;
@@ -36,11 +37,21 @@ function describeRange(min: number, max: number): string {
 }
 
 /** Returns `value` if it is a list of `length` numbers within the range. */
-export function checkNumbers(value: unknown, length: number, min = -FLOAT32_MAX, max = FLOAT32_MAX): Numbers {
+export function checkNumbers(
+  value: unknown,
+  length: number,
+  min = -FLOAT32_MAX,
+  max = FLOAT32_MAX,
+  remedy?: string,
+): Numbers {
   let valid = isList(value) && value.length === length;
   for (let i = 0; valid && i < length; i++) valid = inRange((value as Numbers)[i], min, max);
-  return valid ? (value as Numbers) : refuse(value, `${length} finite numbers${describeRange(min, max)}`);
+  if (valid) return value as Numbers;
+  const expected = `${length} finite numbers${describeRange(min, max)}`;
+  return refuse(value, expected, remedy ?? (isList(value) ? '' : 'Put them in an array.'));
 }
+
+export const COLOR_REMEDY = 'Orange is [1, 0.5, 0]: divide bytes by 255.';
 
 export const number = (
   initial: number,
@@ -92,8 +103,23 @@ export const vector = <const Axis extends string>(
   encode: (value) => checkNumbers(value, axes.length, min, max),
 });
 
-export const color = (initial: readonly number[]): Field<Numbers, Group<'r' | 'g' | 'b'>> =>
-  vector(['r', 'g', 'b'], initial, { min: 0, max: 1 });
+export const color = (initial: readonly number[]): Field<Numbers, Group<'r' | 'g' | 'b'>> => ({
+  ...vector(['r', 'g', 'b'], initial),
+  encode: (value) =>
+    checkNumbers(
+      value,
+      3,
+      0,
+      1,
+      isList(value) && value.length === 4 ? 'Give alpha as Transparency.opacity.' : COLOR_REMEDY,
+    ),
+});
+
+const MAKERS: Record<string, string> = {
+  geometry: 'engine.createGeometry(), as in engine.createGeometry(box())',
+  texture: 'engine.createTexture(image), await engine.loadTexture(url) or engine.createRenderTarget()',
+  material: 'engine.createMaterial()',
+};
 
 /** A geometry, texture or material, stored as its id; `null` is none. */
 export const resource = <Handle extends Resource, Storage extends Uint16Array | Uint32Array>(
@@ -103,5 +129,8 @@ export const resource = <Handle extends Resource, Storage extends Uint16Array | 
   type,
   initial: 0,
   encode: (value) =>
-    value === null ? 0 : (registry.idOf(value) ?? refuse(value, `a ${registry.kind} that this engine has created`)),
+    value === null
+      ? 0
+      : (registry.idOf(value) ??
+        refuse(value, `a ${registry.kind} that this engine has created`, `One comes from ${MAKERS[registry.kind]}.`)),
 });

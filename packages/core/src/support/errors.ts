@@ -12,8 +12,15 @@ export function show(value: unknown): string {
   if (typeof value === 'string') return `'${value}'`;
   if (typeof value === 'function') return 'a function';
   if (isList(value)) return value.length > 16 ? `${value.length} values` : `[${Array.from(value, show).join(', ')}]`;
-  return typeof value === 'object' && value ? 'an object' : String(value);
+  if (value instanceof Promise) return 'a promise (await it first)';
+  if (typeof value !== 'object' || !value) return String(value);
+  if (isModel(value)) return 'a model (call its spawn() to put it in the scene)';
+  // A model's copy, or the hit of a pick.
+  const key = ['root', 'entity'].find((name) => typeof (value as Record<string, unknown>)[name] === 'number');
+  return key ? `an object (its .${key} is an entity)` : 'an object';
 }
+
+const isModel = (value: object): boolean => 'spawn' in value && 'bounds' in value;
 
 export const isList = (value: unknown): value is ArrayLike<number> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
@@ -38,7 +45,7 @@ export function suggest(name: unknown, known: readonly string[]): string {
 }
 
 export function checkObject(owner: string, options: unknown): asserts options is object {
-  if (typeof options !== 'object' || !options || isList(options)) {
+  if (typeof options !== 'object' || !options || isList(options) || options instanceof Promise || isModel(options)) {
     fail(`${owner} takes an object of options, not ${show(options)}.`);
   }
 }

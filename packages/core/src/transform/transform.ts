@@ -27,6 +27,8 @@ export type TransformComponent = Component<TransformFields, TransformShorthands>
 type Options = FieldOptions<TransformFields>;
 
 const AXES = ['x', 'y', 'z'] as const;
+const ROTATION_REMEDY =
+  "It is a quaternion: turn degrees into one with gl-matrix's quat.fromEuler([], x, y, z), or use lookAt.";
 
 function checkShorthand(name: string, value: unknown, length: number): number[] {
   try {
@@ -99,7 +101,7 @@ export function transformDefinition(hooks: TransformHooks): ComponentDefinition<
       rotation: {
         ...vector([...AXES, 'w'], [0, 0, 0, 1]),
         encode(value) {
-          const parts = checkNumbers(value, 4);
+          const parts = checkNumbers(value, 4, undefined, undefined, ROTATION_REMEDY);
           return parts[0] || parts[1] || parts[2] || parts[3] ? parts : refuse(value, 'a quaternion, as [0, 0, 0, 1]');
         },
       },
