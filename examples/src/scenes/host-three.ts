@@ -46,6 +46,8 @@ export default function (stage: Stage): void {
   // The guest. three.js has no public way to a texture's WebGL object.
   const engine = createHostedEngine({
     gl: renderer.getContext() as WebGL2RenderingContext,
+    // Saving the context's state is most of a step's cost, and three.js can set its own afresh, as it does below.
+    restoreState: false,
     depthTexture: () =>
       (renderer.properties.get(depthPass.depthTexture!) as { __webglTexture: WebGLTexture })['__webglTexture'],
   }).use(transparency());
@@ -80,4 +82,5 @@ export default function (stage: Stage): void {
     });
   });
   stage.run(engine);
+  stage.onFrame(() => renderer.resetState());
 }

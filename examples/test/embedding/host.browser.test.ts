@@ -16,8 +16,8 @@ const HOSTS = {
   'three.js on a multisampled canvas, with a depth pass': () => createThreeHost({ antialias: true, depthPass: true }),
 };
 
-function addGuest({ gl, depthTexture, matrices }) {
-  const engine = createHostedEngine({ gl, depthTexture }).use(transparency());
+function addGuest({ gl, depthTexture, matrices }, options) {
+  const engine = createHostedEngine({ gl, depthTexture, ...options }).use(transparency());
   onTestFinished(() => engine.dispose());
   engine.spawn({ Camera: {}, CameraMatrices: matrices });
   const parent = engine.spawn({ Transform: { position: EYE, rotation: FACING_EYE } });
@@ -102,6 +102,25 @@ describe.each(Object.keys(HOSTS))('in %s', (name) => {
     }
   });
 
+  test('with restoreState off, both draw as ever once the host has reset its state', () => {
+    catchWarnings();
+    const host = HOSTS[name]();
+    host.draw();
+    const alone = readPicture(host.canvas);
+    const { engine, strip } = addGuest(host, { restoreState: false });
+    // Shadows make the engine take the context twice in a step.
+    engine.use(shadows()).spawn({ Light: {}, ShadowMap: { resolution: 64 } });
+    addStrips(strip);
+    for (const technique of ['sorted', 'weighted', 'peel']) {
+      engine.transparency.technique = technique;
+      engine.step();
+      expectStrips(readPicture(host.canvas));
+      host.resetState();
+      host.draw();
+      expect(countDifferences(readPicture(host.canvas), alone)).toBe(0);
+    }
+  });
+
   test("soft edges fade against the host's wall if there is a depth texture, and say so if not", () => {
     const warnings = catchWarnings();
     const host = HOSTS[name]();
@@ -147,4 +166,60 @@ test.each(TECHNIQUES)("'%s' keeps within the host's viewport", (technique) => {
   expectColor(picture.at(44, 40), mix(GREY, GREEN, 0.5));
   // The wall hides the first 8 columns.
   expect(countDifferences(picture, alone)).toBe(24 * 32);
+});
+
+test('with restoreState off, a step asks only what a browser knows at once, and other calls still change no state', () => {
+  const host = createThreeHost({});
+  host.draw();
+  const before = readGlState(host.gl);
+  const { engine, strip } = addGuest(host, { restoreState: false });
+  addStrips(strip);
+  engine.use(picking()).pick(48, 4);
+  expect(readGlState(host.gl)).toEqual(before);
+
+  engine.step();
+  const { gl } = host;
+  const spies = [vi.spyOn(gl, 'getParameter'), vi.spyOn(gl, 'isEnabled')];
+  engine.step();
+  expect(new Set(spies.flatMap((spy) => spy.mock.calls.flat()))).toEqual(
+    new Set([gl.VIEWPORT, gl.VERTEX_ARRAY_BINDING, gl.DRAW_FRAMEBUFFER_BINDING, gl.READ_FRAMEBUFFER_BINDING]),
+  );
+});
+
+/** The real extension where the driver offers it, and elsewhere one that only remembers its setting. */
+function provokingVertexOf(gl) {
+  const real = gl.getExtension('WEBGL_provoking_vertex');
+  if (real) return real;
+  let setting = 0x8e4e;
+  const standIn = {
+    FIRST_VERTEX_CONVENTION_WEBGL: 0x8e4d,
+    LAST_VERTEX_CONVENTION_WEBGL: 0x8e4e,
+    PROVOKING_VERTEX_WEBGL: 0x8e4f,
+    provokingVertexWEBGL: (value) => void (setting = value),
+  };
+  const [getExtension, getParameter] = [gl.getExtension.bind(gl), gl.getParameter.bind(gl)];
+  gl.getExtension = (name) => (name === 'WEBGL_provoking_vertex' ? standIn : getExtension(name));
+  gl.getParameter = (name) => (name === standIn.PROVOKING_VERTEX_WEBGL ? setting : getParameter(name));
+  return standIn;
+}
+
+test.each([
+  ['LAST', true],
+  ['LAST', false],
+  ['FIRST', true],
+])("it draws with the first provoking vertex, and puts back the host's %s (restoreState %s)", (own, restoreState) => {
+  const host = createReglHost({});
+  const { gl } = host;
+  const provoking = provokingVertexOf(gl);
+  const convention = () => gl.getParameter(provoking.PROVOKING_VERTEX_WEBGL);
+  provoking.provokingVertexWEBGL(provoking[`${own}_VERTEX_CONVENTION_WEBGL`]);
+  const { engine, strip } = addGuest(host, { restoreState });
+  const whileDrawing = [];
+  engine.use(({ renderer }) => void renderer.addPass('opaque', () => whileDrawing.push(convention())));
+  addStrips(strip);
+  host.draw();
+  engine.step();
+  expectStrips(readPicture(host.canvas));
+  expect(whileDrawing).toEqual([provoking.FIRST_VERTEX_CONVENTION_WEBGL]);
+  expect(convention()).toBe(provoking[`${own}_VERTEX_CONVENTION_WEBGL`]);
 });

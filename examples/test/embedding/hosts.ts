@@ -49,6 +49,7 @@ export function createReglHost({ antialias = false, offscreen = false }) {
     gl,
     depthTexture: depth && (() => depth),
     matrices: { view, projection },
+    resetState: () => regl._refresh(),
     draw: () =>
       inTarget(() => {
         regl.clear({ color: [...GREY, 1], depth: 1 });
@@ -80,6 +81,7 @@ export function createThreeHost({ antialias = false, depthPass = false }) {
     gl: renderer.getContext(),
     depthTexture: depthPass ? () => renderer.properties.get(target.depthTexture)['__webglTexture'] : undefined,
     matrices: { view: camera.matrixWorldInverse.elements, projection: camera.projectionMatrix.elements },
+    resetState: () => renderer.resetState(),
     draw() {
       for (const destination of depthPass ? [target, null] : [null]) {
         renderer.setRenderTarget(destination);

@@ -4,13 +4,13 @@ import { addFog } from '../features/fog.ts';
 import { addLights } from '../features/lights.ts';
 import { addShading } from '../features/shading.ts';
 import { addUvRect } from '../features/uv-rect.ts';
-import { getContext } from '../gpu/device.ts';
+import { type Lease, leaseContext } from '../gpu/contexts.ts';
 import { checkOptions, fail, show } from '../support/errors.ts';
 import type { CoreComponents, Engine, Plugin, PluginContext } from './engine.ts';
 import { createFrame } from './frame.ts';
 import { createInternals } from './internals.ts';
 import { createLoop } from './loop.ts';
-import { type EngineOptions, type Settings, checkClearColor, checkPixelRatio, settingsOf } from './options.ts';
+import { type EngineOptions, type Settings, checkClearColor, checkRatio, settingsOf } from './options.ts';
 
 const throwFirst = ([error]: Error[]): void => {
   if (error) throw error;
@@ -23,13 +23,14 @@ export function createEngine(options: EngineOptions): Engine {
     'antialias',
     'linearBlending',
     'pixelRatio',
+    'maxPixelRatio',
     'world',
   ]);
-  return assembleEngine(settingsOf(options), () => getContext(options.canvas));
+  return assembleEngine(settingsOf(options), () => leaseContext(options.canvas));
 }
 
 /** The context is opened last, so that a canvas is left untouched if an option is refused. */
-export function assembleEngine(settings: Settings, openContext: () => WebGL2RenderingContext): Engine {
+export function assembleEngine(settings: Settings, openContext: () => Lease): Engine {
   const internals = createInternals(settings, openContext);
   const { world, schedule, entities, transforms, device, resources, scene, renderer, warn } = internals;
   const runFrame = createFrame(internals);
@@ -39,12 +40,16 @@ export function assembleEngine(settings: Settings, openContext: () => WebGL2Rend
   const cleanUps = [device.dispose, resources.dispose, entities.dispose, transforms.dispose, schedule.clear];
   const rows = new Float64Array(12);
   let isDisposed = false;
-  let isInFrame = false;
+  // A plugin from before the engine had these members may bring its own.
+  const replaceable = new Set(['clone', 'maxPixelRatio']);
+
+  // A game that draws only on demand would otherwise lose a frame that it ran while the context was on its way back.
+  void device.revival?.then(() => !isDisposed && internals.stats.frames > 0 && throwFirst(frame(0)));
 
   function frame(dt: number): Error[] {
-    isInFrame = true;
+    device.isInFrame = true;
     const errors = runFrame(dt);
-    isInFrame = false;
+    device.isInFrame = false;
     if (isDisposed) release();
     return errors;
   }
@@ -54,7 +59,11 @@ export function assembleEngine(settings: Settings, openContext: () => WebGL2Rend
   }
 
   function whileAlive<Args extends unknown[], Result>(method: (...args: Args) => Result): (...args: Args) => Result {
-    return (...args) => (isDisposed ? fail('This engine has been disposed. Create a new one.') : method(...args));
+    return (...args) => {
+      if (isDisposed) fail('This engine has been disposed. Create a new one.');
+      if (args[0] instanceof Promise) fail('The engine was given a promise. Await it first.');
+      return method(...args);
+    };
   }
 
   function use(plugin: Plugin): never {
@@ -62,7 +71,7 @@ export function assembleEngine(settings: Settings, openContext: () => WebGL2Rend
     const result = plugin(context);
     if (typeof result === 'function') fail(`use() was given a plugin's factory. Call it: use(${plugin.name}()).`);
     const members = Object.getOwnPropertyDescriptors(result?.api ?? {});
-    const taken = Object.keys(members).find((name) => name in engine);
+    const taken = Object.keys(members).find((name) => name in engine && !replaceable.delete(name));
     if (taken) fail(`The engine has a member '${taken}' already. Use each plugin once, or rename the member.`);
     return Object.defineProperties(engine, members) as never;
   }
@@ -79,10 +88,16 @@ export function assembleEngine(settings: Settings, openContext: () => WebGL2Rend
       Object.assign(settings.clearColor, checkClearColor(color));
     },
     get pixelRatio() {
-      return settings.pixelRatio;
+      return settings.asked.pixelRatio;
     },
     set pixelRatio(ratio) {
-      settings.pixelRatio = checkPixelRatio(ratio);
+      settings.asked.pixelRatio = checkRatio('pixelRatio', ratio);
+    },
+    get maxPixelRatio() {
+      return settings.asked.maxPixelRatio;
+    },
+    set maxPixelRatio(ratio) {
+      settings.asked.maxPixelRatio = checkRatio('maxPixelRatio', ratio);
     },
     use: whileAlive(use),
     spawn: whileAlive(entities.spawn),
@@ -104,7 +119,8 @@ export function assembleEngine(settings: Settings, openContext: () => WebGL2Rend
     addSystem: whileAlive(schedule.add),
     step: whileAlive((dt = 0) => {
       if (!(Number.isFinite(dt) && dt >= 0)) fail(`step() takes the seconds since the last frame, not ${show(dt)}.`);
-      if (isInFrame) fail('step() was called from inside a frame. Call it from the game loop, not from a system.');
+      if (device.isInFrame)
+        fail('step() was called from inside a frame. Call it from the game loop, not from a system.');
       throwFirst(frame(dt));
     }),
     start: whileAlive(loop.start),
@@ -113,7 +129,7 @@ export function assembleEngine(settings: Settings, openContext: () => WebGL2Rend
       isDisposed = true;
       loop.stop();
       // A frame that is under way is finished first.
-      if (!isInFrame) release();
+      if (!device.isInFrame) release();
     },
   };
 

@@ -1,5 +1,6 @@
-import { saveHostState } from '../gpu/host-state.ts';
-import { checkOptions, fail } from '../support/errors.ts';
+import { borrowContext } from '../gpu/contexts.ts';
+import { createHostStateSaver } from '../gpu/host-state.ts';
+import { checkFlags, checkOptions, fail } from '../support/errors.ts';
 import { assembleEngine } from './create-engine.ts';
 import type { Engine } from './engine.ts';
 import { type EngineOptions, settingsOf } from './options.ts';
@@ -10,15 +11,29 @@ export interface HostedEngineOptions extends Pick<EngineOptions, 'antialias' | '
   gl: WebGL2RenderingContext;
   /** Gives the depth texture of the host's scene, for the techniques and effects that read depth. */
   depthTexture?: (() => WebGLTexture | null | undefined) | undefined;
+  /**
+   * With false, `step` does not save the context's state and put it back, which is most of its cost. The host must then
+   * reset its own after each step, as three.js does in `renderer.resetState()`.
+   */
+  restoreState?: boolean | undefined;
 }
 
 /** An engine that draws into another renderer's context, and leaves its state as it found it. */
 export function createHostedEngine(options: HostedEngineOptions): Engine {
-  checkOptions('createHostedEngine()', options, ['gl', 'depthTexture', 'antialias', 'clearColor', 'world']);
-  const { gl, depthTexture } = options;
+  checkOptions('createHostedEngine()', options, [
+    'gl',
+    'depthTexture',
+    'restoreState',
+    'antialias',
+    'clearColor',
+    'world',
+  ]);
+  const { gl, depthTexture, restoreState = true } = options;
   if (typeof gl?.texStorage3D !== 'function') fail("gl must be a WebGL2 context, from getContext('webgl2').");
   if (depthTexture !== undefined && typeof depthTexture !== 'function') {
     fail('depthTexture must be a function that returns a WebGLTexture.');
   }
-  return assembleEngine({ ...settingsOf(options), depthTexture, saveHostState }, () => gl);
+  checkFlags({ restoreState });
+  const saveHostState = createHostStateSaver(gl, restoreState);
+  return assembleEngine({ ...settingsOf(options), depthTexture, saveHostState }, () => borrowContext(gl));
 }

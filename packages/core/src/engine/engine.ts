@@ -44,6 +44,8 @@ export interface EngineMembers<Components, Api> {
   clearColor: ArrayLike<number>;
   /** Canvas pixels for each CSS pixel; undefined follows the display. */
   pixelRatio: number | undefined;
+  /** A cap on the pixel ratio, be it the display's or `pixelRatio`; undefined is none. */
+  maxPixelRatio: number | undefined;
 
   /** Installs a plugin, and returns this engine with the plugin's components and members in its type. */
   use<MoreComponents = unknown, MoreApi = unknown>(

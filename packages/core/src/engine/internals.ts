@@ -2,6 +2,7 @@ import { type World, createWorld } from 'bitecs';
 import { type Cameras, createCameras } from '../camera/cameras.ts';
 import { type OwnRenderer, createRenderer } from '../draw/renderer.ts';
 import { type Entities, createEntities } from '../ecs/entities.ts';
+import type { Lease } from '../gpu/contexts.ts';
 import { type Device, createDevice } from '../gpu/device.ts';
 import { type OwnScene, createScene } from '../scene/scene.ts';
 import { type Warn, createWarn } from '../support/errors.ts';
@@ -27,7 +28,7 @@ export interface Internals {
   renderer: OwnRenderer;
 }
 
-export function createInternals(settings: Settings, openContext: () => WebGL2RenderingContext): Internals {
+export function createInternals(settings: Settings, openContext: () => Lease): Internals {
   const warn = createWarn();
   const stats = createStats();
   const { world = createWorld() } = settings;

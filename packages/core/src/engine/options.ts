@@ -1,6 +1,7 @@
 import type { World } from 'bitecs';
-import { checkNumbers } from '../ecs/fields.ts';
-import type { Canvas, SaveHostState } from '../gpu/device.ts';
+import { COLOR_REMEDY, checkNumbers } from '../ecs/fields.ts';
+import type { Canvas } from '../gpu/device.ts';
+import type { SaveHostState } from '../gpu/host-state.ts';
 import { checkFlags, fail, reasonOf, show } from '../support/errors.ts';
 
 export interface EngineOptions {
@@ -13,6 +14,8 @@ export interface EngineOptions {
   linearBlending?: boolean | undefined;
   /** Canvas pixels for each CSS pixel. By default, the display's. */
   pixelRatio?: number | undefined;
+  /** A cap on the pixel ratio. At 2, a phone whose ratio is 3 fills under half the pixels. None by default. */
+  maxPixelRatio?: number | undefined;
   /** The game's own bitECS world. */
   world?: World | undefined;
 }
@@ -25,30 +28,40 @@ export interface Settings {
   /** These two are given in a host's context. */
   readonly saveHostState?: SaveHostState;
   readonly depthTexture?: (() => WebGLTexture | null | undefined) | undefined;
-  pixelRatio: number | undefined;
+  readonly asked: Record<'pixelRatio' | 'maxPixelRatio', number | undefined>;
+  /** The ratio in force. */
+  readonly pixelRatio: number;
 }
 
 export function checkClearColor(color: ArrayLike<number>): number[] {
   try {
-    return Array.from(checkNumbers(color?.length === 3 ? [...Array.from(color), 1] : color, 4, 0, 1));
+    return Array.from(checkNumbers(color?.length === 3 ? [...Array.from(color), 1] : color, 4, 0, 1, COLOR_REMEDY));
   } catch (error) {
     return fail(`clearColor is wrong. ${reasonOf(error)}`);
   }
 }
 
-export function checkPixelRatio(ratio: number | undefined): number | undefined {
-  const isValid = ratio === undefined || (Number.isFinite(ratio) && ratio > 0);
-  return isValid ? ratio : fail(`pixelRatio must be a number above 0, not ${show(ratio)}.`);
+export function checkRatio(name: string, ratio: number | undefined): number | undefined {
+  const isValid =
+    ratio === undefined || (Number.isFinite(ratio) && ratio > 0) || (name === 'maxPixelRatio' && ratio === Infinity);
+  return isValid ? ratio : fail(`${name} must be a number above 0, not ${show(ratio)}.`);
 }
 
 export function settingsOf(options: Omit<EngineOptions, 'canvas'>): Settings {
   const { clearColor = [0, 0, 0, 1], antialias = true, linearBlending = false, world } = options;
   checkFlags({ antialias, linearBlending });
+  const asked = {
+    pixelRatio: checkRatio('pixelRatio', options.pixelRatio),
+    maxPixelRatio: checkRatio('maxPixelRatio', options.maxPixelRatio),
+  };
   return {
     clearColor: checkClearColor(clearColor),
     antialias,
     linearBlending,
-    pixelRatio: checkPixelRatio(options.pixelRatio),
+    asked,
+    get pixelRatio() {
+      return Math.min(asked.pixelRatio ?? globalThis.devicePixelRatio ?? 1, asked.maxPixelRatio ?? Infinity);
+    },
     world,
   };
 }

@@ -1,11 +1,10 @@
-import { fail, show } from '../support/errors.ts';
 import { type Rect, createRect } from '../support/rect.ts';
+import type { Canvas, Lease } from './contexts.ts';
 import { CANVAS } from './framebuffers.ts';
 import { type Gpu, createGpu } from './gpu.ts';
-import type { HostState } from './host-state.ts';
+import type { HostState, SaveHostState } from './host-state.ts';
 
-export type Canvas = HTMLCanvasElement | OffscreenCanvas;
-export type SaveHostState = (gl: WebGL2RenderingContext) => HostState;
+export type { Canvas };
 
 /**
  * The way to the GPU, across lost contexts. Everything is put there lazily from copies on the CPU, so that recovering
@@ -14,6 +13,9 @@ export type SaveHostState = (gl: WebGL2RenderingContext) => HostState;
 export interface Device {
   readonly canvas: Canvas;
   readonly isHosted: boolean;
+  readonly revival: Lease['revival'];
+  /** Set by the engine while it runs a frame. */
+  isInFrame: boolean;
   /** Valid inside `use`. */
   readonly gpu: Gpu;
   /** Valid inside `use`, if the context is a host's. */
@@ -33,19 +35,7 @@ export interface Lazy<Value> {
   release(): void;
 }
 
-export function getContext(canvas: Canvas): WebGL2RenderingContext {
-  if (typeof canvas?.getContext !== 'function') {
-    fail(`createEngine() needs a canvas element or an OffscreenCanvas as its canvas, not ${show(canvas)}.`);
-  }
-  // Frames are drawn in images of our own and copied over, so the canvas needs neither depth nor samples.
-  const options = { alpha: true, premultipliedAlpha: true, antialias: false, depth: false };
-  return (
-    (canvas.getContext('webgl2', options) as WebGL2RenderingContext | null) ??
-    fail('This canvas gives no WebGL2. Use a browser with WebGL2 switched on, and a canvas with no other context.')
-  );
-}
-
-export function createDevice(gl: WebGL2RenderingContext, saveHostState: SaveHostState | undefined): Device {
+export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHostState | undefined): Device {
   const { canvas } = gl;
   const isHosted = saveHostState !== undefined;
   let gpu: Gpu | undefined;
@@ -65,7 +55,7 @@ export function createDevice(gl: WebGL2RenderingContext, saveHostState: SaveHost
     const isOutermost = !isInUse;
     isInUse = true;
     try {
-      if (isOutermost) host = saveHostState?.(gl);
+      if (isOutermost) host = saveHostState?.(device.isInFrame);
       gpu ??= createGpu(gl, isHosted, (unit) => host?.saveUnit(unit));
       if (isOutermost && isHosted) gpu.reclaim();
       const result = work(gpu);
@@ -99,13 +89,11 @@ export function createDevice(gl: WebGL2RenderingContext, saveHostState: SaveHost
     };
   }
 
-  // Starts now, so that a page on which regl cannot run is told so by createEngine.
-  use(() => {});
-  canvas.addEventListener('webglcontextlost', onLost);
-
-  return {
+  const device: Device = {
     canvas,
     isHosted,
+    revival,
+    isInFrame: false,
     get gpu() {
       return gpu!;
     },
@@ -125,6 +113,12 @@ export function createDevice(gl: WebGL2RenderingContext, saveHostState: SaveHost
       canvas.removeEventListener('webglcontextlost', onLost);
       gpu = undefined;
       isDisposed = true;
+      end();
     },
   };
+
+  // Starts now, so that a page on which regl cannot run is told so by createEngine.
+  use(() => {});
+  canvas.addEventListener('webglcontextlost', onLost);
+  return device;
 }

@@ -1,11 +1,22 @@
 type Gl = WebGL2RenderingContext;
 type Constant = { [Key in keyof Gl]: Gl[Key] extends number ? Key : never }[keyof Gl];
+type Undo = () => void;
+type Format = Pick<HostState, 'samples' | 'hasAlpha'>;
 
 const SWITCHES =
   'BLEND CULL_FACE DEPTH_TEST DITHER POLYGON_OFFSET_FILL RASTERIZER_DISCARD SAMPLE_ALPHA_TO_COVERAGE ' +
   'SAMPLE_COVERAGE SCISSOR_TEST STENCIL_TEST';
 
-/** Each line is a setter and its arguments: a name is a parameter to read, and =name is a constant. */
+/**
+ * Each line is a setter and its arguments: a name is a parameter to read, and =name is a constant. These are always put
+ * back, since the engine's next turn starts from them, and a browser knows them without asking its GPU process.
+ */
+const DESTINATION_SETTERS = `
+viewport VIEWPORT
+bindVertexArray VERTEX_ARRAY_BINDING
+bindFramebuffer =DRAW_FRAMEBUFFER DRAW_FRAMEBUFFER_BINDING
+bindFramebuffer =READ_FRAMEBUFFER READ_FRAMEBUFFER_BINDING`;
+
 const SETTERS = `
 blendColor BLEND_COLOR
 blendEquationSeparate BLEND_EQUATION_RGB BLEND_EQUATION_ALPHA
@@ -20,7 +31,6 @@ lineWidth LINE_WIDTH
 polygonOffset POLYGON_OFFSET_FACTOR POLYGON_OFFSET_UNITS
 sampleCoverage SAMPLE_COVERAGE_VALUE SAMPLE_COVERAGE_INVERT
 scissor SCISSOR_BOX
-viewport VIEWPORT
 stencilFuncSeparate =FRONT STENCIL_FUNC STENCIL_REF STENCIL_VALUE_MASK
 stencilFuncSeparate =BACK STENCIL_BACK_FUNC STENCIL_BACK_REF STENCIL_BACK_VALUE_MASK
 stencilOpSeparate =FRONT STENCIL_FAIL STENCIL_PASS_DEPTH_FAIL STENCIL_PASS_DEPTH_PASS
@@ -28,12 +38,9 @@ stencilOpSeparate =BACK STENCIL_BACK_FAIL STENCIL_BACK_PASS_DEPTH_FAIL STENCIL_B
 stencilMaskSeparate =FRONT STENCIL_WRITEMASK
 stencilMaskSeparate =BACK STENCIL_BACK_WRITEMASK
 useProgram CURRENT_PROGRAM
-bindVertexArray VERTEX_ARRAY_BINDING
 bindBuffer =ARRAY_BUFFER ARRAY_BUFFER_BINDING
 bindBuffer =PIXEL_PACK_BUFFER PIXEL_PACK_BUFFER_BINDING
 bindBuffer =PIXEL_UNPACK_BUFFER PIXEL_UNPACK_BUFFER_BINDING
-bindFramebuffer =DRAW_FRAMEBUFFER DRAW_FRAMEBUFFER_BINDING
-bindFramebuffer =READ_FRAMEBUFFER READ_FRAMEBUFFER_BINDING
 bindRenderbuffer =RENDERBUFFER RENDERBUFFER_BINDING
 activeTexture ACTIVE_TEXTURE`;
 
@@ -59,53 +66,84 @@ export interface HostState {
 }
 
 /** Saves whatever the engine may change, and resets what would spoil its work. */
-export function saveHostState(gl: Gl): HostState {
+export type SaveHostState = (isInFrame: boolean) => HostState;
+
+/** Without `restoresFrames`, the host resets its own state after a frame. It cannot know of the engine's other turns. */
+export function createHostStateSaver(gl: Gl, restoresFrames: boolean): SaveHostState {
   const constant = (name: string): number => gl[name as Constant];
-  const undo: (() => void)[] = [];
-  const savedUnits = new Set<number>();
+  const readFormat = (): Format => ({
+    samples: Math.max(1, gl.getParameter(gl.SAMPLES)),
+    hasAlpha: gl.getParameter(gl.ALPHA_BITS) > 0,
+  });
+  let canvasFormat: Format | undefined;
+  let convention: number | undefined;
 
   function argumentsFor(name: string): unknown[] {
     const value = name.startsWith('=') ? constant(name.slice(1)) : gl.getParameter(constant(name));
     return value?.length ? Array.from(value) : [value];
   }
 
-  function save(setters: string): void {
+  function save(setters: string): Undo {
     const calls = setters
       .trim()
       .split('\n')
       .map((line) => line.split(' '));
     const saved = calls.map(([setter, ...names]) => ({ setter, values: names.flatMap(argumentsFor) }));
-    undo.push(() => saved.forEach(({ setter, values }) => Reflect.apply(gl[setter as 'finish'], gl, values)));
+    return () => saved.forEach(({ setter, values }) => Reflect.apply(gl[setter as 'finish'], gl, values));
   }
 
-  function saveUnit(unit: number): void {
-    if (savedUnits.has(unit)) return;
-    savedUnits.add(unit);
-    save(UNIT_SETTERS);
-    const sampler = gl.getParameter(gl.SAMPLER_BINDING);
-    undo.push(() => gl.bindSampler(unit, sampler));
-    gl.bindSampler(unit, null);
-  }
-
-  save(SETTERS);
-  for (const name of SWITCHES.split(' ').map(constant)) {
+  function saveSwitch(name: number): Undo {
     const method = gl.isEnabled(name) ? 'enable' : 'disable';
-    undo.push(() => gl[method](name));
+    return () => gl[method](name);
   }
-  for (const name of [...PIXEL_STORE.split(' ').map(constant), gl.UNPACK_ALIGNMENT, gl.PACK_ALIGNMENT]) {
-    const value = gl.getParameter(name);
-    undo.push(() => gl.pixelStorei(name, value));
-    gl.pixelStorei(name, name === gl.UNPACK_ALIGNMENT || name === gl.PACK_ALIGNMENT ? 4 : 0);
-  }
-  gl.disable(gl.RASTERIZER_DISCARD);
-  gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
-  gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
 
-  return {
-    framebuffer: gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING),
-    samples: Math.max(1, gl.getParameter(gl.SAMPLES)),
-    hasAlpha: gl.getParameter(gl.ALPHA_BITS) > 0,
-    saveUnit,
-    restore: () => undo.reverse().forEach((step) => step()),
+  function savePixelStore(name: number): Undo {
+    const value = gl.getParameter(name);
+    return () => gl.pixelStorei(name, value);
+  }
+
+  function saveSampler(unit: number): Undo {
+    const sampler = gl.getParameter(gl.SAMPLER_BINDING);
+    return () => gl.bindSampler(unit, sampler);
+  }
+
+  /** GL's last-vertex convention is slow on Metal and Direct3D. No host's own reset knows of it, so it always goes back. */
+  function useFirstVertex(isThorough: boolean): Undo {
+    const provoking = gl.getExtension('WEBGL_provoking_vertex');
+    if (!provoking) return () => {};
+    if (isThorough || !convention) convention = gl.getParameter(provoking.PROVOKING_VERTEX_WEBGL);
+    provoking.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
+    return () => provoking.provokingVertexWEBGL(convention!);
+  }
+
+  const switches = SWITCHES.split(' ').map(constant);
+  const zeroes = PIXEL_STORE.split(' ').map(constant);
+  const alignments = [gl.UNPACK_ALIGNMENT, gl.PACK_ALIGNMENT];
+
+  return (isInFrame) => {
+    const isThorough = restoresFrames || !isInFrame;
+    const undo = [save(DESTINATION_SETTERS), useFirstVertex(isThorough)];
+    if (isThorough) {
+      undo.push(save(SETTERS), ...switches.map(saveSwitch), ...[...zeroes, ...alignments].map(savePixelStore));
+    }
+    for (const name of zeroes) gl.pixelStorei(name, 0);
+    for (const name of alignments) gl.pixelStorei(name, 4);
+    gl.disable(gl.RASTERIZER_DISCARD);
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
+    gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, null);
+
+    const framebuffer = gl.getParameter(gl.DRAW_FRAMEBUFFER_BINDING);
+    const savedUnits = new Set<number>();
+    return {
+      framebuffer,
+      ...(framebuffer ? readFormat() : (canvasFormat ??= readFormat())),
+      saveUnit(unit) {
+        if (savedUnits.has(unit)) return;
+        savedUnits.add(unit);
+        if (isThorough) undo.push(save(UNIT_SETTERS), saveSampler(unit));
+        gl.bindSampler(unit, null);
+      },
+      restore: () => undo.reverse().forEach((step) => step()),
+    };
   };
 }
