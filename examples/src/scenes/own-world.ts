@@ -1,11 +1,12 @@
 /**
  * Your own world
  *
- * The game has its own bitECS world, components and loop. It makes bubbles from prefabs with bitECS's calls alone.
+ * The game has its own bitECS world, components and loop. Its bubbles are clones of prefabs, and it moves and
+ * removes them with bitECS's calls.
  */
 import { createEngine, sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
-import { IsA, addComponent, addEntity, addPrefab, createWorld, query, removeEntity, set } from 'bitecs';
+import { addComponent, addPrefab, createWorld, query, removeEntity } from 'bitecs';
 import type { Stage } from '../gallery/stage.ts';
 import { JEWELS } from '../kit/color.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -19,17 +20,14 @@ export default function (stage: Stage): void {
   const Bubble = { age: [] as number[], bearing: [] as number[] };
 
   const engine = createEngine({ canvas: stage.canvas, world }).use(transparency()).use(shadows());
-  const { Transform, Mesh, Transparency, Glass } = engine.components;
+  const { Transform } = engine.components;
   orbitCamera(engine, stage.canvas, { target: [0, 2.2, 0], distance: 11 });
   addStudio(engine, 'dusk');
 
   const geometry = engine.createGeometry(sphere({ segments: 24 }));
   const prefabs = JEWELS.map((color) => {
     const prefab = addPrefab(world);
-    addComponent(world, prefab, Transform);
-    addComponent(world, prefab, set(Mesh, { geometry, color }));
-    addComponent(world, prefab, set(Transparency, { opacity: 0.3 }));
-    addComponent(world, prefab, set(Glass, { fresnelPower: 2 }));
+    engine.set(prefab, { Mesh: { geometry, color }, Transparency: { opacity: 0.3 }, Glass: { fresnelPower: 2 } });
     return prefab;
   });
 
@@ -38,8 +36,7 @@ export default function (stage: Stage): void {
 
   function blow(): void {
     for (; blown * SECONDS_APART < time; blown++) {
-      const entity = addEntity(world);
-      addComponent(world, entity, IsA(prefabs[blown % prefabs.length]));
+      const entity = engine.clone(prefabs[blown % prefabs.length]);
       addComponent(world, entity, Bubble);
       Bubble.age[entity] = time - blown * SECONDS_APART;
       Bubble.bearing[entity] = blown * 2.4;

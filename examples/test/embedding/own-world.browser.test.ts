@@ -1,5 +1,5 @@
 import { IsA, addComponent, addEntity, addPrefab, createWorld, entityExists, hasComponent } from 'bitecs';
-import { query, removeComponent, removeEntity, set } from 'bitecs';
+import { query, removeComponent, removeEntity, resetWorld, set } from 'bitecs';
 import { describe, expect, test } from 'vitest';
 import { BLACK, BLUE, GREEN, RED, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
 
@@ -74,6 +74,39 @@ describe("the game's own world", () => {
     engine.set(blueGlass, { Mesh: { color: BLUE } });
     addComponent(world, addEntity(world), IsA(blueGlass));
     expectColor(draw().centre, [0, 0, 0.5]);
+  });
+
+  test('a clone of a prefab is drawn, with all under it and the components of plugins', () => {
+    const { world, engine, square, draw } = createGame();
+    const [lamp, shade] = [addPrefab(world), addPrefab(world)];
+    engine.set(lamp, { Fade: { opacity: 0.5 } });
+    engine.set(shade, {
+      Transform: { parent: lamp, position: [0, 0, -4] },
+      Mesh: { geometry: square, color: GREEN, unlit: true },
+    });
+    const copy = engine.clone(lamp, { Transform: { position: [3, 0, 0] } });
+    engine.clone(copy, { Transform: { position: [-3, 0, 0] }, Fade: null });
+    const picture = draw();
+    expectColor(picture.centre, BLACK);
+    expectColor(picture.at(56, 32), [0, 0.5, 0]);
+    expectColor(picture.at(8, 32), GREEN);
+  });
+
+  test('after resetWorld the old scene is gone, and a new one is drawn with the same resources', () => {
+    const { world, engine, square, pane, draw, Transform, Mesh } = createGame();
+    for (let level = 0; level < 2; level++) {
+      const parent = engine.spawn({ Transform: { position: [0, 0, -1] }, Fade: { opacity: 0.5 } });
+      pane(-1, RED, { opacity: 0.5 }, { Transform: { parent } });
+      expect(draw().centre[0]).toBeCloseTo(0.25, 1);
+
+      resetWorld(world);
+      const first = addEntity(world);
+      addComponent(world, first, set(Mesh, { geometry: square, color: GREEN, unlit: true }));
+      Transform.position.z[first] = -4;
+      engine.spawn({ Camera: { fov: 90 } });
+      expectColor(draw().centre, GREEN);
+      expect(engine.stats.entities).toBe(1);
+    }
   });
 
   test('an id that bitECS hands out again inherits nothing', () => {

@@ -6,6 +6,7 @@ import { RED, countDifferences, createCanvas, createStage } from '../../../testi
 import { solid } from '../../../testing/textures.ts';
 
 const TRIANGLE = [0, 0, 0, 1, 0, 0, 0, 1, 0];
+const PENDING = new Promise(() => {});
 const disposed = (resource) => (resource.dispose(), resource);
 
 /** Each is a mistake, given the engine and an entity of its scene, and the words that its error must have. */
@@ -77,7 +78,25 @@ const MISTAKES = [
   [(e) => e.use(transparency()), 'Use each plugin once'],
   [(e) => (e.transparency.technique = 'magic'), 'Use one of: sorted, triangles'],
   [(e) => (e.transparency.maxLayers = 0), 'maxLayers must be a whole number from 1 to 128, not 0.'],
-  [(e) => (e.clearColor = [255, 0, 0]), 'clearColor is wrong.'],
+  [(e) => (e.clearColor = [255, 0, 0]), /clearColor is wrong.*divide bytes by 255/],
+  [(e) => (e.maxPixelRatio = 0), 'maxPixelRatio must be a number above 0, not 0.'],
+  [(e) => e.spawn({ Mesh: { geometry: quad() } }), 'engine.createGeometry(box())'],
+  [(e) => e.spawn({ Mesh: { geometry: quad } }), 'engine.createGeometry(box())'],
+  [(e) => e.spawn({ Mesh: { texture: PENDING } }), /Mesh.texture of the new entity.*a promise \(await it first\)/],
+  [(e) => e.spawn({ Mesh: { texture: 'grass.png' } }), /not 'grass.png'.*await engine.loadTexture\(url\)/],
+  [(e) => e.spawn({ Mesh: { texture: new Image() } }), 'engine.createTexture(image)'],
+  [(e) => e.spawn({ Mesh: { material: { fragment: '' } } }), 'engine.createMaterial()'],
+  [(e) => e.createMaterial({ uniforms: { ripples: PENDING } }), /'ripples'.*await it first/],
+  [(e) => e.createTexture(PENDING), 'Await it first.'],
+  [(e) => e.spawn(PENDING), 'Await it first.'],
+  [(e, id) => e.set(id, { Mesh: PENDING }), 'await it first'],
+  [(e) => e.spawn({ Transform: { rotation: [0, 90, 0] } }), /quaternion.*quat.fromEuler.*lookAt/],
+  [(e) => e.spawn({ Transform: { position: { x: 0, y: 1, z: 0 } } }), 'Put them in an array.'],
+  [(e) => e.spawn({ Mesh: { color: 0xff8000 } }), 'Orange is [1, 0.5, 0]'],
+  [(e) => e.spawn({ Mesh: { color: [1, 0, 0, 0.5] } }), 'Give alpha as Transparency.opacity.'],
+  [(e, id) => e.despawn({ entity: id, distance: 2 }), 'its .entity is an entity'],
+  [(e) => e.clone(99), 'There is no entity 99.'],
+  [(e, id) => e.clone(id, { Mesh: { color: 'red' } }), 'Mesh.color of the copy of entity 2'],
 ];
 
 describe('bad input', () => {

@@ -1,9 +1,11 @@
-import { $internal, type World, addComponent, addEntity, entityExists, hasComponent } from 'bitecs';
-import { removeComponent, removeEntity } from 'bitecs';
+import { type World, addComponent, addEntity, entityExists, hasComponent } from 'bitecs';
+import { onGet, removeComponent, removeEntity } from 'bitecs';
 import { checkObject, fail, show, suggest } from '../support/errors.ts';
+import { cloneEntities } from './clone.ts';
 import type { Component, ComponentDefinition, Fields } from './component.ts';
 import { observeStore } from './observers.ts';
 import { MAX_ENTITY, type Staged, type Store, type WritableStore, createStore } from './store.ts';
+import { type WorldWatch, checkWorld, tidyPrefab, watchWorld } from './world.ts';
 
 export type DefineComponent = <F extends Fields, Shorthands = unknown>(
   definition: ComponentDefinition<F, Shorthands>,
@@ -16,6 +18,10 @@ export interface Entities {
   define: DefineComponent;
   spawn(options?: object): number;
   set(entity: number, changes: object): void;
+  /** Copies `originals` in their order, and returns the copy of `root`, which gets the changes. */
+  clone(originals: number[], root: number, changes: object): number;
+  /** Until the engine is disposed. */
+  observe: WorldWatch['observe'];
   checkExists(entity: number): void;
   dispose(): void;
 }
@@ -30,24 +36,38 @@ interface Edit extends Staged {
 
 const REMOVED = -1;
 
-function checkWorld(world: World): void {
-  const internals = (world as { [$internal]?: { entityIndex: { versioning: boolean } } } | null)?.[$internal];
-  if (!internals) fail(`The world option must come from createWorld() of bitECS 0.4, not be ${show(world)}.`);
-  if (internals.entityIndex.versioning) {
-    fail('This world has versioned entity ids, which cannot index a store. Create it without withVersioning().');
-  }
-}
-
 export function createEntities(world: World): Entities {
   checkWorld(world);
   const stores = new Map<string, WritableStore>();
   const components: Record<string, object> = {};
-  const observers: (() => void)[] = [];
+  const watch = watchWorld(world, emptyStores);
   // A pool, since a game's observer may spawn in the middle of a spawn.
   const spareEdits: Edit[] = [];
 
   const has = (entity: number, store: WritableStore): boolean =>
     entity !== 0 && (store.present[entity] === 1 || hasComponent(world, entity, store.component));
+
+  /** One entity at a time, so that whatever follows a component hears of its removal. */
+  function emptyStores(): void {
+    for (const store of stores.values()) {
+      store.present.forEach((isPresent, entity) => isPresent && removeComponent(world, entity, store.component));
+      store.present.forEach((_, entity) => store.reset(entity));
+    }
+  }
+
+  const storeNamed = (name: string, owner: () => string): WritableStore =>
+    stores.get(name) ??
+    fail(
+      `There is no component '${name}' to give to ${owner()}. ${suggest(name, [...stores.keys()])} ` +
+        'A component of a plugin needs engine.use() first.',
+    );
+
+  function createEntity(): number {
+    const entity = addEntity(world);
+    if (entity <= MAX_ENTITY) return entity;
+    removeEntity(world, entity);
+    return fail(`A world holds at most ${MAX_ENTITY} entities. Despawn those no longer used.`);
+  }
 
   function check(entity: number, changes: Record<string, unknown>): Edit {
     const owner = (): string => (entity ? `entity ${entity}` : 'the new entity');
@@ -56,12 +76,7 @@ export function createEntities(world: World): Entities {
     for (const name in changes) {
       const options = changes[name];
       if (options === undefined) continue;
-      const store =
-        stores.get(name) ??
-        fail(
-          `There is no component '${name}' to give to ${owner()}. ${suggest(name, [...stores.keys()])} ` +
-            'A component of a plugin needs engine.use() first.',
-        );
+      const store = storeNamed(name, owner);
       if (options !== null) store.stage(options, has(entity, store) ? entity : 0, edit, owner);
       edit.stores[edit.storeCount] = store;
       edit.ends[edit.storeCount++] = options === null ? REMOVED : edit.length;
@@ -73,7 +88,6 @@ export function createEntities(world: World): Entities {
   function write(entity: number, store: WritableStore, edit: Edit, start: number, end: number): void {
     const isNew = !has(entity, store);
     if (isNew) {
-      store.reserve(entity);
       store.reset(entity);
       store.justWritten = entity;
     }
@@ -117,28 +131,29 @@ export function createEntities(world: World): Entities {
     stores,
     set,
     checkExists,
+    observe: watch.observe,
+    clone: (originals, root, changes) =>
+      cloneEntities({ world, stores, storeNamed, createEntity }, originals, root, changes),
     define(definition) {
       const { name } = definition;
       if (stores.has(name)) fail(`There is a component named ${name} already. Use each plugin once, or rename it.`);
       const store = createStore(definition);
       stores.set(name, store);
       components[name] = store.component;
-      observers.push(...observeStore(world, store, (entity, options) => set(entity, { [name]: options })));
+      observeStore(watch, store, (entity, options) => set(entity, { [name]: options }));
+      // Of an entity's second prefab, this is all that is heard.
+      watch.observe(onGet(store.component), (entity) => tidyPrefab(world, entity));
       return store;
     },
     spawn(options = {}) {
       checkObject('spawn()', options);
       const edit = check(0, options as Record<string, unknown>);
-      const entity = addEntity(world);
-      if (entity > MAX_ENTITY) {
-        removeEntity(world, entity);
-        fail(`A world holds at most ${MAX_ENTITY} entities. Despawn those no longer used.`);
-      }
+      const entity = createEntity();
       apply(entity, edit);
       return entity;
     },
     dispose() {
-      for (const stop of observers.splice(0)) stop();
+      watch.stop();
       for (const store of stores.values()) store.release();
     },
   };

@@ -1,20 +1,20 @@
-import { type World, observe, onAdd, onGet, onRemove, onSet } from 'bitecs';
+import { onAdd, onGet, onRemove, onSet } from 'bitecs';
 import { BLOCK_SIZE } from '../support/arrays.ts';
 import type { WritableStore } from './store.ts';
+import type { WorldWatch } from './world.ts';
 
 /** Marks what `getComponent` returns, so that a prefab's values are copied as they are stored. */
 const STORED = Symbol('stored values');
 
-/** Keeps a store in step with bitECS's own calls. Returns the functions that stop it. */
+/** Keeps a store in step with bitECS's own calls. */
 export function observeStore(
-  world: World,
+  { observe }: WorldWatch,
   store: WritableStore,
   write: (entity: number, options: unknown) => void,
-): (() => void)[] {
+): void {
   const { component, columns } = store;
 
   function add(entity: number): void {
-    store.reserve(entity);
     // The row may hold anything: a removed prefab's values, a stray write, or what a snapshot put there.
     if (store.justWritten !== entity) store.reset(entity);
     store.justWritten = 0;
@@ -43,10 +43,8 @@ export function observeStore(
     store.definition.written?.(entity);
   }
 
-  return [
-    observe(world, onAdd(component), add),
-    observe(world, onRemove(component), remove),
-    observe(world, onGet(component), get),
-    observe(world, onSet(component), set),
-  ];
+  observe(onAdd(component), add);
+  observe(onRemove(component), remove);
+  observe(onGet(component), get);
+  observe(onSet(component), set);
 }

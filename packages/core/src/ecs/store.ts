@@ -34,7 +34,10 @@ export interface WritableStore<C = object> extends Store<C> {
   /** The entity whose row has been filled ahead of its `addComponent`, and so must not be reset by it. */
   justWritten: number;
   reserve(entity: number): void;
+  /** Gives the entity a row, if it has none, of initial values. */
   reset(entity: number): void;
+  /** Copies a row. An entity that it refers to is replaced by its entry in `copies`, if it has one. */
+  copy(from: number, to: number, copies: ReadonlyMap<number, number>): void;
   /** Appends the options' values to `staged`, or throws. `owner` names the entity for errors. */
   stage(options: unknown, entity: number, staged: Staged, owner: () => string): void;
   release(): void;
@@ -115,7 +118,15 @@ export function createStore<F extends Fields, Shorthands>(
       if (entity >= store.present.length) resize(roomFor(entity + 1));
     },
     reset(entity) {
+      store.reserve(entity);
       for (let i = 0; i < slots.length; i++) columns[i][entity] = slots[i].initial;
+    },
+    copy(from, to, copies) {
+      store.reserve(Math.max(from, to));
+      for (let i = 0; i < slots.length; i++) {
+        const value = columns[i][from];
+        columns[i][to] = slots[i].isEntity ? (copies.get(value) ?? value) : value;
+      }
     },
     stage(options, entity, staged, owner) {
       let key = '';

@@ -37,7 +37,7 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
   for (const add of [addLights, addShading, addUvRect, addBillboard, addFog, addDecal]) add(internals);
 
   const loop = createLoop(frame);
-  const cleanUps = [device.dispose, resources.dispose, entities.dispose, transforms.dispose, schedule.clear];
+  const cleanUps = [device.dispose, resources.dispose, entities.dispose, schedule.clear];
   const rows = new Float64Array(12);
   let isDisposed = false;
   // A plugin from before the engine had these members may bring its own.
@@ -102,6 +102,7 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
     use: whileAlive(use),
     spawn: whileAlive(entities.spawn),
     set: whileAlive(entities.set),
+    clone: whileAlive(transforms.clone),
     despawn: whileAlive(transforms.despawn),
     worldMatrix: whileAlive((entity, out = [] as never) => {
       entities.checkExists(entity);

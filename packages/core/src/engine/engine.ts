@@ -56,6 +56,11 @@ export interface EngineMembers<Components, Api> {
   spawn(options?: EntityOptions<Components>): number;
   /** Adds or changes components; `null` removes one. If any option is wrong it throws, and nothing changes. */
   set(entity: number, changes: EntityChanges<Components>): void;
+  /**
+   * Copies an entity or a prefab and all under it, with the components of the engine and its plugins. `changes` go on
+   * the copy's root, which is returned, as with `set`. If any is wrong it throws, and nothing is made.
+   */
+  clone(entity: number, changes?: EntityChanges<Components>): number;
   /** Removes an entity and all its descendants. */
   despawn(entity: number): void;
   /** 16 numbers, in columns. Each call looks through all Transforms for changes, so keep it out of hot loops. */

@@ -1,6 +1,7 @@
-import { type World, hasComponent, observe, onAdd, onRemove, removeEntity } from 'bitecs';
+import { type World, hasComponent, onAdd, onRemove, removeEntity } from 'bitecs';
 import type { Entities } from '../ecs/entities.ts';
 import type { Store } from '../ecs/store.ts';
+import { checkObject } from '../support/errors.ts';
 import { createQueue } from '../support/queue.ts';
 import { type Hierarchy, createHierarchy } from './hierarchy.ts';
 import { type SpawnOrder, createSpawnOrder } from './spawn-order.ts';
@@ -13,7 +14,8 @@ export interface Transforms {
   readonly spawnOrder: SpawnOrder;
   /** Removes an entity and everything under it. */
   despawn(entity: number): void;
-  dispose(): void;
+  /** Copies an entity and everything under it, and returns the copy's root. */
+  clone(entity: number, changes?: object): number;
 }
 
 export function createTransforms(world: World, entities: Entities): Transforms {
@@ -26,14 +28,31 @@ export function createTransforms(world: World, entities: Entities): Transforms {
   );
   const hierarchy = createHierarchy(store);
   const spawnOrder = createSpawnOrder();
-  const observers = [
-    observe(world, onAdd(store.component), spawnOrder.add),
-    observe(world, onAdd(store.component), hierarchy.add),
-    observe(world, onRemove(store.component), spawnOrder.remove),
-    observe(world, onRemove(store.component), hierarchy.remove),
-  ];
+  for (const follower of [spawnOrder, hierarchy]) {
+    entities.observe(onAdd(store.component), follower.add);
+    entities.observe(onRemove(store.component), follower.remove);
+  }
   // A pool, since a game's observer may despawn in the middle of a despawn.
   const spareLists = [createQueue()];
+
+  /** In the order of spawning, which settles ties in drawing. */
+  function listTree(root: number): number[] {
+    const tree = spareLists.at(-1) ?? createQueue();
+    hierarchy.listTree(root, tree);
+    return Array.from(tree.entities.subarray(0, tree.count)).sort((a, b) => spawnOrder.ranks[a] - spawnOrder.ranks[b]);
+  }
+
+  /** No observer hears of a prefab, so the hierarchy has no links for one. */
+  function listPrefabTree(root: number): number[] {
+    const parents = store.component.parent;
+    const tree = new Set([root]);
+    for (const parent of tree) {
+      for (let child = parents.indexOf(parent); child > 0; child = parents.indexOf(parent, child + 1)) {
+        if (hasComponent(world, child, store.component)) tree.add(child);
+      }
+    }
+    return [...tree];
+  }
 
   return {
     store,
@@ -46,6 +65,10 @@ export function createTransforms(world: World, entities: Entities): Transforms {
       for (let i = tree.count - 1; i >= 0; i--) removeEntity(world, tree.entities[i]);
       spareLists.push(tree);
     },
-    dispose: () => observers.forEach((stop) => stop()),
+    clone(entity, changes = {}) {
+      entities.checkExists(entity);
+      checkObject('clone()', changes);
+      return entities.clone(store.present[entity] ? listTree(entity) : listPrefabTree(entity), entity, changes);
+    },
   };
 }
