@@ -29,9 +29,11 @@ export function toTemplate(part: Part, assets: Map<Drawable, MeshAssets>): Templ
   const { parent, placement, name, visible, drawable, lens } = part;
   const components: Template['components'] = { Camera: lens && { ...lens, active: false } };
   if (drawable) {
-    const { color, unlit, doubleSided, shading, transparency, isGlass } = drawable.look;
-    components.Mesh = { ...assets.get(drawable), color, unlit, doubleSided, visible };
-    components.Shading = shading;
+    const { color, unlit, doubleSided, shading, emissiveMap, transparency, isGlass } = drawable.look;
+    const own = assets.get(drawable)!;
+    components.Mesh = { ...own, color, unlit, doubleSided, visible };
+    // Without its map, the factor would make the whole surface glow.
+    components.Shading = emissiveMap && !own.material ? { ...shading, emissive: undefined } : shading;
     components.Transparency = transparency;
     if (isGlass) components.Glass = {};
   }
@@ -48,16 +50,16 @@ export function spawnInstance(
   const entities: number[] = [];
   try {
     engine.set(root, { Transform: {} });
-    brood.add(root);
     for (const { parent, placement, components } of templates) {
       const Transform = { ...placement, parent: parent === NO_PARENT ? root : entities[parent] };
       entities.push(engine.spawn({ Transform, ...components }));
-      brood.add(entities.at(-1)!);
     }
   } catch (error) {
     engine.despawn(root);
     throw error;
   }
+
+  brood.add([root, ...entities]);
 
   const names = new Map<number, string>();
   templates.forEach(({ name }, index) => name && names.set(entities[index], name));

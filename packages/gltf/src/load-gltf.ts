@@ -51,7 +51,13 @@ export function loadGltf<Components extends CoreComponents>(
   source: GltfSource,
   options?: GltfOptions,
 ): Promise<GltfModel<Components>>;
-export async function loadGltf(engine: Engine, source: GltfSource, options: GltfOptions = {}): Promise<GltfModel> {
+export function loadGltf(engine: Engine, source: GltfSource, options: GltfOptions = {}): Promise<GltfModel> {
+  // Plain JavaScript would say only that spawn is not a function.
+  const value = (): never => fail('This model is still loading. Await it first: const model = await loadGltf(…).');
+  return Object.defineProperty(load(engine, source, options), 'spawn', { value });
+}
+
+async function load(engine: Engine, source: GltfSource, options: GltfOptions): Promise<GltfModel> {
   checkArguments(engine, options);
   const { signal, onProgress, scene, baseUrl } = options;
   signal?.throwIfAborted();
@@ -69,9 +75,10 @@ export async function loadGltf(engine: Engine, source: GltfSource, options: Gltf
     if (!('Transparency' in engine.components) && data.drawables.some(({ look }) => look.transparency)) {
       throw new Error('it has see-through materials. Call engine.use(transparency()) first.');
     }
-    const assets = await createAssets(engine, data, runStage, keep);
-    const templates = data.parts.map((part) => toTemplate(part, assets));
     const { bounds, warnings } = data;
+    const warn = (warning: string): void => void (warnings.includes(warning) || warnings.push(warning));
+    const assets = await createAssets(engine, data, runStage, keep, warn);
+    const templates = data.parts.map((part) => toTemplate(part, assets));
     const model = createModel(engine, { name, templates, bounds, warnings, freeAssets: free });
     onProgress?.(1);
     if (warnings.length > 0)

@@ -1,6 +1,7 @@
 import { ImageUtils } from '@gltf-transform/core';
 import { checkFields } from './checks/fields.ts';
 import { checkSizes } from './checks/sizes.ts';
+import { reasonOf } from './errors.ts';
 import { listIgnoredExtensions } from './extensions.ts';
 import { readContainer } from './files/container.ts';
 import { type Resource, readBuffer, readImage } from './files/resources.ts';
@@ -17,6 +18,7 @@ import { WARNINGS } from './warnings.ts';
 /** All that a model needs, read and checked, before the engine is touched. */
 export interface ModelData extends Blueprint {
   drawables: Drawable[];
+  /** Without those whose image could not be had. */
   textures: Map<TexturePlan, Resource>;
   warnings: string[];
 }
@@ -63,14 +65,16 @@ export async function readModel(files: ModelFiles, runStage: RunStage, scene?: n
 
   const drawables = distinct(blueprint.parts.map((part) => part.drawable));
   const plans = distinct(drawables.flatMap(({ look }) => [look.colorMap?.plan, look.emissiveMap?.plan]));
-  const images = new Map(
-    await runStage(
-      0.85,
-      distinct(plans.map((plan) => plan.image)),
-      async (index, transfer) => [index, await readImage(json, index, buffers, files, transfer)] as const,
-    ),
+  const indices = distinct(plans.map((plan) => plan.image));
+  const images = await runStage(0.85, indices, (index, transfer) =>
+    readImage(json, index, buffers, files, transfer).catch(reasonOf),
   );
-  const textures = new Map(plans.map((plan) => [plan, images.get(plan.image)!]));
+  const textures = new Map<TexturePlan, Resource>();
+  for (const plan of plans) {
+    const image = images[indices.indexOf(plan.image)];
+    if (typeof image === 'string') warnings.add(WARNINGS.lostTexture(image));
+    else textures.set(plan, image);
+  }
   checkImageSizes(textures.values());
   return { ...blueprint, drawables, textures, warnings: [...warnings] };
 }

@@ -1,22 +1,28 @@
 export type Warn = (warning: string) => void;
 
-/** Every way in which a model can be drawn other than as authored. */
+const OWN_MATERIAL = 'a Mesh.material of your own, from createMaterial()';
+
+/** Every way in which a model can be drawn other than as authored, and what would draw it. */
 export const WARNINGS = {
-  animations: 'Animations are not played.',
-  skins: 'Skins are frozen in the pose that the file gives their joints.',
-  morphTargets: 'Morph targets are frozen at their default weights.',
-  pointsAndLines: 'Points and lines are not drawn.',
-  shear: 'Shear in node matrices is dropped.',
-  cameras: 'Cameras with an impossible lens are left out.',
-  normalMaps: 'Normal maps are ignored.',
-  occlusionMaps: 'Occlusion maps are ignored.',
-  roughnessMaps: 'Metalness and roughness maps are ignored.',
-  emissiveMapping: 'Emission is left out where its map has other texture coordinates than the base colour.',
-  transmission: 'Transmission is approximated by blending, without refraction.',
-  imageFormat: 'Textures without a PNG, JPEG, WebP or AVIF image (KTX2, for one) are left out.',
-  missingUvs: 'Textures are left out where a mesh lacks their texture coordinates.',
-  encoding: 'The file is not in UTF-8, so letters in its names are lost.',
-  empty: 'The scene holds no triangles.',
-  extension: (name: string): string => `The extension ${name} is ignored.`,
+  animations: 'Animations are not played. Move the nodes from a system: find() gives them by name.',
+  skins: 'Skins are frozen in the pose that the file gives their joints. Export the pose that you want.',
+  morphTargets: 'Morph targets are frozen at their default weights. Export the weights that you want.',
+  pointsAndLines: 'Points and lines are not drawn. Convert them to triangles.',
+  shear: 'Shear in node matrices is dropped. Apply those transforms to the meshes before exporting.',
+  cameras: 'Cameras with an impossible lens are left out. Check their field of view, near and far.',
+  metals: `Metals are lit like plastic, and reflect nothing. Give them ${OWN_MATERIAL}, or a metallicFactor of 0.`,
+  normalMaps: `Normal maps are ignored. To draw them, use ${OWN_MATERIAL}.`,
+  occlusionMaps: 'Occlusion maps are ignored. Bake them into the base colour.',
+  roughnessMaps: `Metalness and roughness maps are ignored. To draw them, use ${OWN_MATERIAL}.`,
+  brightEmission: 'Emission stops at white, and does not glow. For a glow, add an additive billboard.',
+  emissiveMapping:
+    'Emission is left out where its map has other texture coordinates than the base colour. Give both the same.',
+  transmission: 'Transmission is approximated by blending, without refraction. Glass and Transparency tune its look.',
+  imageFormat: 'Textures without a PNG, JPEG, WebP or AVIF image (KTX2, for one) are left out. Export one of those.',
+  missingUvs: 'Textures are left out where a mesh lacks their texture coordinates. Export it with its UVs.',
+  encoding: 'The file is not in UTF-8, so letters in its names are lost. Save it as UTF-8.',
+  empty: 'The scene holds no triangles. If the file has others, choose one with the scene option.',
+  lostTexture: (reason: string): string => `A texture is left out: ${reason}`,
+  extension: (name: string): string => `The extension ${name} is ignored. Bake its effect into the model.`,
   otherModels: (names: string[]): string => `Only the first model was loaded, and not ${names.join(', ')}.`,
 };

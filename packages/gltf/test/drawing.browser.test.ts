@@ -94,6 +94,52 @@ test('an emissive map says where the surface glows', async () => {
   expectQuarters(draw(), [RED, GREEN, BLACK, [1, 1, 0]]);
 });
 
+test('emissive strength multiplies the map before any clamp, for each material that shares it', async () => {
+  const file = createGltf();
+  const index = file.texture(await encodePng([[[80, 40, 0, 255]]]));
+  [10, 2].forEach((emissiveStrength, i) => {
+    const extensions = { KHR_materials_emissive_strength: { emissiveStrength } };
+    const material = { emissiveFactor: [1, i ? 0.5 : 1, 1], emissiveTexture: { index }, extensions };
+    file.show(file.square(material), { translation: [i * 2 - 1, 0, 0] });
+  });
+  const { engine, draw } = await show(file, { linearBlending: true });
+  engine.spawn({ Light: { type: 'ambient', intensity: 0 } });
+  const { at } = draw();
+  expectColor(at(16, 32), [231 / 255, 127 / 255, 0]);
+  expectColor(at(48, 32), [111 / 255, 40 / 255, 0]);
+});
+
+test('MASK with a cutoff of 0 shows a clear texel in its own colour', async () => {
+  const image = await encodePng([[[255, 0, 0, 0], toTexel(GREEN)], [GREEN, GREEN].map(toTexel)]);
+  const material = (file) => textured(file.texture(image, NEAREST), { alphaMode: 'MASK', alphaCutoff: 0 });
+  const { picture } = await show(createSquareGltf(material), { linearBlending: true });
+  expectQuarters(picture, [RED, GREEN, GREEN, GREEN]);
+});
+
+test('with linearBlending, midway between black and white vertices is byte 188', async () => {
+  const file = createGltf();
+  const COLOR_0 = file.accessor([BLACK, WHITE, WHITE, BLACK].flat(), 'VEC3');
+  file.show(file.square(flat([1, 1, 1, 1]), { COLOR_0 }));
+  expectColor((await show(file, { linearBlending: true, size: 63 })).picture.centre, Array(3).fill(188 / 255));
+});
+
+test.each([[[0, 0, 0]], [[1, 0, 1]], [[1e-30, 1e-30, 1e-30]], [[3, 3, 3]]])(
+  'a skinned mesh follows its joint, though its own node has the scale %j',
+  async (scale) => {
+    const file = createGltf();
+    const firstOnly = [0, 1, 2, 3].flatMap(() => [1, 0, 0, 0]);
+    const skinning = {
+      JOINTS_0: file.accessor(new Uint8Array(16), 'VEC4'),
+      WEIGHTS_0: file.accessor(firstOnly, 'VEC4'),
+    };
+    const skin = file.add('skins', { joints: [file.root({ translation: [1, 1, 0] })] });
+    file.show(file.square(flat([1, 0, 0, 1]), skinning), { skin, scale, translation: [-5, 0, 0] });
+    const { picture, model } = await show(file);
+    expectQuarters(picture, [BLACK, RED, BLACK, BLACK]);
+    [1, 1, 0].forEach((part, axis) => expect(model.bounds.center[axis]).toBeCloseTo(part));
+  },
+);
+
 test('transmission lets the background through, and the console says so once', async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const glass = {

@@ -1,9 +1,9 @@
 import { createEngine } from '@pellucid/core';
 import { loadGltf } from '@pellucid/gltf';
-import { entityExists, getAllEntities } from 'bitecs';
-import { expect, onTestFinished, test } from 'vitest';
-import { BLACK, GREEN, RED, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
-import { createSquareGltf, textured } from './fixtures/gltf.ts';
+import { entityExists, getAllEntities, resetWorld } from 'bitecs';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { BLACK, BLUE, GREEN, RED, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
+import { UNLIT, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
 
 const RED_IMAGE = await encodePng([[[255, 0, 0, 255]]]);
@@ -69,16 +69,52 @@ test('a spawn with wrong options makes nothing', async () => {
   expect(getAllEntities(engine.world)).toEqual([camera]);
 });
 
-test('a broken image is named, and leaves nothing behind', async () => {
-  const { engine, camera } = createStage();
+test('broken images cost only their textures, and are named in one warning', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const { engine, draw } = createStage();
   const live = watchResources(engine);
   const file = createRedGltf();
-  for (const image of ['bark%201.png', RED_IMAGE]) file.show(file.square(textured(file.texture(image))));
-  const files = [new File([file.text()], 'tree.gltf'), new File([RED_IMAGE.subarray(0, 30)], 'bark 1.png')];
-  await expect(loadGltf(engine, files)).rejects.toThrow(/"tree.gltf" did not load: "bark 1.png" is not an image/);
-  await pause();
+  const base = { baseColorFactor: [0, 1, 0, 1], baseColorTexture: { index: file.texture('bark%201.png') } };
+  file.show(file.square({ pbrMetallicRoughness: base, extensions: UNLIT }), { translation: [-2, 0, 0] });
+  const glow = { emissiveFactor: [1, 1, 1], emissiveTexture: { index: file.texture('glow.tga') } };
+  file.show(file.square({ ...glow, pbrMetallicRoughness: { metallicFactor: 0 } }), { translation: [2, 0, 0] });
+  const tga = Uint8Array.of(0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 24, 0, 9, 9, 9);
+  const contents = { 'tree.gltf': file.text(), 'bark 1.png': RED_IMAGE.subarray(0, 30), 'glow.tga': tga };
+
+  const model = await loadGltf(
+    engine,
+    Object.entries(contents).map(([name, content]) => new File([content], name)),
+  );
+  model.spawn(AHEAD);
+  engine.spawn({ Light: { type: 'ambient', color: BLUE } });
+  const { at } = draw();
+  [GREEN, RED, BLUE].forEach((color, i) => expectColor(at(8 + i * 24, 32), color));
+  expect(model.warnings).toHaveLength(2);
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/"bark 1.png" is not an image.*"glow.tga" .*a TGA image/)]]);
+  model.dispose();
   expect(live.size).toBe(0);
-  expect(getAllEntities(engine.world)).toEqual([camera]);
+});
+
+test('a load that fails after its textures are made leaves nothing behind', async () => {
+  const { engine } = createStage();
+  const live = watchResources(engine);
+  const onProgress = (fraction) => expect(fraction, 'a fault at the very end').toBeLessThan(1);
+  await expect(loadGltf(engine, createRedGltf().glb(), { onProgress })).rejects.toThrow('a fault at the very end');
+  expect(live.size).toBe(0);
+});
+
+test('after resetWorld a model can be spawned again, and disposing it spares the new owners of its old ids', async () => {
+  const { engine, pane, draw } = createStage();
+  const model = await loadGltf(engine, createRedGltf().glb());
+  model.spawn();
+  resetWorld(engine.world);
+  const strangers = [engine.spawn({ Camera: {} }), pane(-3, GREEN), pane(-4, GREEN)];
+  engine.despawn(model.spawn().root);
+  strangers.push(pane(-5, GREEN));
+  model.spawn(AHEAD);
+  expectColor(draw().centre, RED);
+  model.dispose();
+  expect(getAllEntities(engine.world)).toEqual(strangers);
 });
 
 test('a FileList loads, with progress that rises to 1', async () => {
@@ -162,4 +198,12 @@ test('wrong arguments are named', async () => {
   await expect(loadGltf('a.glb')).rejects.toThrow('takes an engine first');
   await expect(loadGltf(engine, 'a.glb', { onprogress() {} })).rejects.toThrow("Did you mean 'onProgress'?");
   await expect(loadGltf(engine, 'a.glb', { signal: new AbortController() })).rejects.toThrow('no AbortSignal');
+  await expect(loadGltf(engine, Promise.resolve('a.glb'))).rejects.toThrow('Await it first');
+
+  const loading = loadGltf(engine, createRedGltf().glb());
+  expect(() => loading.spawn()).toThrow('await loadGltf');
+  const model = await loading;
+  expect(() => engine.spawn(model)).toThrow('call its spawn()');
+  expect(() => engine.spawn({ Mesh: { geometry: model } })).toThrow('call its spawn()');
+  expect(() => engine.despawn(model.spawn())).toThrow('its .root is an entity');
 });

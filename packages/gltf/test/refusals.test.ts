@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { createRandom } from '../../../testing/random.ts';
 import { createMeshoptGltf } from './fixtures/compressed.ts';
@@ -14,6 +15,11 @@ test.each([
   ['its JSON does not parse', createSquareGltf().text().slice(0, -9)],
   ['JSON without asset.version', '{"name": "package"}'],
   ['it is glTF 1.0', '{"asset": {"version": "1.0"}}'],
+  ['needs glTF 2.1', '{"asset": {"version": "2.1", "minVersion": "2.1"}}'],
+  ['is a zip archive', new File(['PK\x03\x04\x14\0\0\0'], 'a.glb')],
+  ['is a gzip archive', new File([gzipSync(createSquareGltf().glb())], 'a.glb')],
+  ['is a Git LFS pointer', new File(['version https://git-lfs.github.com/spec/v1\nsize 12'], 'a.glb')],
+  ['is a web page', new File(['<!-- saved --><title>a.glb</title>'], 'a.glb')],
   ['cut short at 100', createSquareGltf().glb().subarray(0, 100)],
   ['is not valid base64', createSquareGltf().text('data:;base64,@@@')],
 ])('says that a file %s', (message, source) => expect(read(source)).rejects.toThrow(message));

@@ -84,7 +84,8 @@ describe('materials', () => {
 });
 
 describe('warnings', () => {
-  const show = (material) => (file) => file.show(file.square(material(file)));
+  const show = (material) => (file) =>
+    file.show(file.square({ pbrMetallicRoughness: { metallicFactor: 0 }, ...material(file) }));
   const map = (file, texCoord) => ({ index: file.texture(IMAGE), texCoord });
   const basis = { extensions: { KHR_texture_basisu: { source: 0 } } };
   test.each(
@@ -98,10 +99,15 @@ describe('warnings', () => {
       normalMaps: show((file) => ({ normalTexture: { index: file.texture('never-fetched.png') } })),
       occlusionMaps: show((file) => ({ occlusionTexture: map(file) })),
       roughnessMaps: show((file) => ({ pbrMetallicRoughness: { metallicRoughnessTexture: map(file) } })),
-      missingUvs: show((file) => ({ pbrMetallicRoughness: { baseColorTexture: map(file, 1) } })),
+      metals: show(() => ({ pbrMetallicRoughness: {} })),
+      brightEmission: show(() => ({
+        emissiveFactor: [1, 0, 0],
+        extensions: { KHR_materials_emissive_strength: { emissiveStrength: 4 } },
+      })),
+      missingUvs: show((file) => ({ pbrMetallicRoughness: { metallicFactor: 0, baseColorTexture: map(file, 1) } })),
       imageFormat: show((file) => (file.texture(IMAGE), textured(file.add('textures', basis)))),
       emissiveMapping: show((file) => ({
-        pbrMetallicRoughness: { baseColorTexture: map(file) },
+        pbrMetallicRoughness: { metallicFactor: 0, baseColorTexture: map(file) },
         emissiveTexture: map(file, 1),
         emissiveFactor: [1, 1, 1],
       })),

@@ -1,8 +1,8 @@
 import type { GLTF } from '@gltf-transform/core';
 import { damaged, reasonOf } from '../errors.ts';
 import type { Bytes } from './download.ts';
+import { decodeText, unmask } from './impostors.ts';
 
-const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;
 const BINARY_CHUNK = 0x004e4942;
 const HEADER_SIZE = 12;
@@ -18,19 +18,39 @@ export interface Container {
 
 const wrongVersion = (version: unknown): Error => new Error(`it is glTF ${version}. Export it as glTF 2.0.`);
 
-/** TextDecoder drops the byte-order mark. UTF-16 is what Windows tools write when they save a file again. */
-function decodeText(bytes: Bytes): string {
-  const [first, second] = bytes;
-  if (first === 0xff || (first !== 0 && second === 0)) return new TextDecoder('utf-16le').decode(bytes);
-  if (first === 0xfe || (first === 0 && second !== 0)) return new TextDecoder('utf-16be').decode(bytes);
-  return new TextDecoder().decode(bytes);
+/** Some exporters write null for a field that they mean to leave out. A loop, since `extras` can be of any depth. */
+function dropNulls(json: object): void {
+  const pending = [json as Record<string, unknown>];
+  for (let owner = pending.pop(); owner; owner = pending.pop()) {
+    for (const key in owner) {
+      const value = owner[key];
+      if (value === null && !Array.isArray(owner)) delete owner[key];
+      else if (value && typeof value === 'object') pending.push(value as Record<string, unknown>);
+    }
+  }
 }
+
+function checkVersion({ asset }: GLTF.IGLTF): void {
+  if (asset?.version === undefined) throw new Error('it is JSON without asset.version. Export the model as glTF 2.0.');
+  if (!/^2(\.|$)/.test(asset.version)) throw wrongVersion(asset.version);
+  // A later 2.x can be read as 2.0, unless it says that it cannot.
+  if (parseFloat(asset.minVersion ?? '') > 2) {
+    throw new Error(`it needs glTF ${asset.minVersion}, by its asset.minVersion. Export it as glTF 2.0.`);
+  }
+}
+
+const isGlb = (bytes: Bytes): boolean => bytes.length >= HEADER_SIZE && decodeText(bytes.subarray(0, 4)) === 'glTF';
+
+/** Whether the bytes start as a .glb or a .gltf does. */
+export const startsAsModel = (bytes: Bytes): boolean =>
+  isGlb(bytes) || /^\s*\{\s*"/.test(decodeText(bytes.subarray(0, 256)));
 
 function parseJson(bytes: Bytes): Container {
   // Some exporters pad a .glb's JSON with zeros instead of spaces.
   const text = decodeText(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 2));
   if (!text.trimStart().startsWith('{')) {
-    throw new Error(`it is ${bytes.length ? 'neither a .gltf nor a .glb' : 'empty'}. Export the model as glTF 2.0.`);
+    const unknown = `${bytes.length ? 'neither a .gltf nor a .glb' : 'empty'}. Export the model as glTF 2.0.`;
+    throw new Error(`it is ${unmask(bytes) ?? unknown}`);
   }
   let json: GLTF.IGLTF;
   try {
@@ -38,9 +58,8 @@ function parseJson(bytes: Bytes): Container {
   } catch (cause) {
     throw damaged(`its JSON does not parse (${reasonOf(cause)})`, cause);
   }
-  const version = json.asset?.version;
-  if (version === undefined) throw new Error('it is JSON without asset.version. Export the model as glTF 2.0.');
-  if (!/^2(\.|$)/.test(version)) throw wrongVersion(version);
+  dropNulls(json);
+  checkVersion(json);
   return { json, isGarbled: text.includes('\ufffd') };
 }
 
@@ -61,7 +80,7 @@ function readChunks(bytes: Bytes, view: DataView): Map<number, Bytes> {
 /** Tells a .glb from a .gltf by its content, whatever the name. */
 export function readContainer(bytes: Bytes): Container {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (bytes.length < HEADER_SIZE || view.getUint32(0, true) !== GLB_MAGIC) return parseJson(bytes);
+  if (!isGlb(bytes)) return parseJson(bytes);
   const version = view.getUint32(4, true);
   if (version !== 2) throw wrongVersion(version);
   const chunks = readChunks(bytes, view);

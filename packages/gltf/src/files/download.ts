@@ -1,4 +1,5 @@
 import { reasonOf } from '../errors.ts';
+import { isWebPage } from './impostors.ts';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -28,17 +29,22 @@ async function readBody(response: Response, { onBytes }: Transfer): Promise<Byte
   return bytes;
 }
 
-// Dev servers and single-page hosts answer a missing path with their front page, and status 200.
-const isWebPage = (bytes: Bytes): boolean =>
-  /^\s*<(!doctype html|html)/i.test(new TextDecoder().decode(bytes.subarray(0, 64)));
-
-/** The bytes at `url`, and where they came from after any redirects. */
-export async function download(url: URL, subject: string, transfer: Transfer): Promise<{ bytes: Bytes; url: string }> {
+/**
+ * The bytes at `url`, and where they came from after any redirects. Dev servers and single-page hosts answer a missing
+ * path with their front page and status 200, so a page is refused, unless `isGenuine` vouches for it.
+ */
+export async function download(
+  url: URL,
+  subject: string,
+  transfer: Transfer,
+  isGenuine?: (bytes: Bytes) => boolean,
+): Promise<{ bytes: Bytes; url: string }> {
   try {
     const response = await fetch(url, { signal: transfer.signal });
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
     const bytes = await readBody(response, transfer);
-    if (isWebPage(bytes)) throw new Error('the server sent a web page instead');
+    const isCalledHtml = /html/i.test(response.headers.get('content-type') ?? '');
+    if (!isGenuine?.(bytes) && isWebPage(bytes, isCalledHtml)) throw new Error('the server sent a web page instead');
     return { bytes, url: response.url || url.href };
   } catch (cause) {
     throw new Error(

@@ -30,24 +30,27 @@ export function listModels(files: Blob[]): Blob[] {
 }
 
 /** Finds the files that `model` names. A drop often loses its folders, so the best match of a path's end wins. */
-export function createFinder(files: Blob[], model: Blob): (uri: string) => Blob {
-  const candidates = files.map((file) => ({ file, path: segmentsOf(pathOf(file)) }));
-  const claims = new Map<Blob, string>();
+export function createFinder(files: Blob[], model: Blob): (uri: string) => Promise<Blob> {
+  const candidates = files.map((file) => ({ file, path: segmentsOf(pathOf(file)), claims: new Map<string, number>() }));
 
-  return (uri) => {
+  return async (uri) => {
     const name = unescapeUri(uri);
     const spellings = [name, uri].map((path) => segmentsOf(`${pathOf(model)}/../${path}`));
     const scores = candidates.map(({ path }) => Math.max(...spellings.map((wanted) => likeness(wanted, path))));
     const best = scores.reduce((a, b) => Math.max(a, b), 0);
-    if (best === 0) throw new Error(`"${name}" is missing. Give it along with the model, in one list of files.`);
+    const missing = new Error(`"${name}" is missing. Give it along with the model, in one list of files.`);
+    if (best === 0) throw missing;
 
     const matches = candidates.filter((_, index) => scores[index] === best);
-    const claim = spellings[0].join('/').toLowerCase();
-    const { file } = matches[0];
-    if (matches.length > 1 || (claims.get(file) ?? claim) !== claim) {
+    const { file, claims } = matches[0];
+    claims.set(spellings[0].join('/').toLowerCase(), Math.floor(best));
+    // Images are asked for all at once. Waiting lets the others make their claims, so that no file goes to the first comer.
+    await Promise.resolve();
+    const asGood = [...claims.values()].filter((score) => score >= Math.floor(best));
+    if (asGood.some((score) => score > best)) throw missing;
+    if (matches.length > 1 || asGood.length > 1) {
       throw new Error(`"${name}" cannot be told from another file of that name. Give the model's whole folder.`);
     }
-    claims.set(file, claim);
     return file;
   };
 }

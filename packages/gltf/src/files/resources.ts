@@ -3,6 +3,7 @@ import { damaged, labelOf } from '../errors.ts';
 import { meshoptOf } from '../extensions.ts';
 import type { Container } from './container.ts';
 import type { Bytes, Transfer } from './download.ts';
+import { isText, isWebPage, unmask } from './impostors.ts';
 import type { ModelFiles } from './source.ts';
 import { decodeDataUri, isDataUri, unescapeUri } from './uris.ts';
 
@@ -18,6 +19,19 @@ const readUri = async (files: ModelFiles, uri: string, transfer: Transfer): Prom
 const labelResource = (kind: string, index: number, { uri, name }: GLTF.IBuffer | GLTF.IImage): string =>
   uri && !isDataUri(uri) ? `"${unescapeUri(uri)}"` : labelOf(kind, index, name);
 
+/** Any bytes could be vertices, so what they start with is held against them only if their number is wrong too. */
+function checkIsBuffer(label: string, bytes: Bytes, byteLength: number): void {
+  const fits = bytes.length >= byteLength && bytes.length < byteLength + 4;
+  if (fits && !isWebPage(bytes)) return;
+  const what = unmask(bytes);
+  if (what) throw new Error(`${label} is ${what}`);
+  if (bytes.length > byteLength && isText(bytes)) {
+    throw new Error(
+      `${label} is text, such as a server's web page or error message, and not vertices. Check its path.`,
+    );
+  }
+}
+
 export async function readBuffer(
   { json, binary }: Container,
   index: number,
@@ -31,6 +45,7 @@ export async function readBuffer(
   if (!isRead) return { label, bytes: new Uint8Array() };
   const bytes = buffer.uri ? await readUri(files, buffer.uri, transfer) : binary;
   if (!bytes) throw damaged(`${label} has neither a uri nor a binary chunk`);
+  if (buffer.uri && !isDataUri(buffer.uri)) checkIsBuffer(label, bytes, buffer.byteLength);
   if (bytes.length < buffer.byteLength) {
     throw damaged(`${label} should have ${buffer.byteLength} bytes, and is cut short at ${bytes.length}`);
   }

@@ -1,7 +1,8 @@
 import { reasonOf, shorten } from '../errors.ts';
+import { startsAsModel } from './container.ts';
 import { type Bytes, type Transfer, download } from './download.ts';
 import { createFinder, listModels, pathOf } from './dropped.ts';
-import { decodeDataUri, escapePath, isDataUri, unescapeUri } from './uris.ts';
+import { decodeDataUri, isDataUri, spellingsOf, unescapeUri } from './uris.ts';
 
 /** A URL, the bytes of a .gltf or .glb, a Blob or File, or a model's files, such as `dataTransfer.files`. */
 export type GltfSource = string | URL | ArrayBuffer | ArrayBufferView | Blob | Iterable<File> | ArrayLike<File>;
@@ -26,15 +27,15 @@ function resolve(url: string | URL, base: BaseUrl = globalThis.document?.baseURI
 }
 
 async function readUrl(uri: string, base: BaseUrl, transfer: Transfer): Promise<Bytes> {
-  const fetchAs = async (spelling: string): Promise<Bytes> =>
-    (await download(resolve(spelling, base), `"${unescapeUri(uri)}"`, transfer)).bytes;
-  try {
-    return await fetchAs(uri);
-  } catch (error) {
-    // Some exporters do not escape names, so that "tile #2.png" means just that.
-    if (!/[%#?]/.test(uri) || uri.includes(':')) throw error;
-    return fetchAs(escapePath(uri)).catch(() => Promise.reject(error));
+  const errors: unknown[] = [];
+  for (const spelling of spellingsOf(uri)) {
+    try {
+      return (await download(resolve(spelling, base), `"${unescapeUri(uri)}"`, transfer)).bytes;
+    } catch (error) {
+      errors.push(error);
+    }
   }
+  throw errors[0];
 }
 
 async function readBlob(blob: Blob): Promise<Bytes> {
@@ -52,7 +53,7 @@ function fromUrl(url: string, baseUrl: BaseUrl): ModelFiles {
     others: [],
     async readModel(transfer) {
       if (isDataUri(url)) return decodeDataUri(url);
-      const result = await download(resolve(url), 'it', transfer);
+      const result = await download(resolve(url), 'it', transfer, startsAsModel);
       base ??= result.url;
       return result.bytes;
     },
@@ -70,7 +71,7 @@ function fromFiles(files: Blob[], baseUrl: BaseUrl): ModelFiles {
     async read(uri, transfer) {
       // Files from a disk reach the network only when baseUrl allows it.
       if (baseUrl && files.length === 1) return readUrl(uri, resolve(baseUrl), transfer);
-      if ('name' in model) return readBlob(find(uri));
+      if ('name' in model) return readBlob(await find(uri));
       throw new Error(`"${unescapeUri(uri)}" is a separate file. Give baseUrl, or all the files as a list.`);
     },
   };
@@ -83,6 +84,7 @@ export function openSource(source: GltfSource, baseUrl: BaseUrl): ModelFiles {
   if (source instanceof ArrayBuffer || ArrayBuffer.isView(source)) {
     return fromFiles([new Blob([source as BlobPart])], baseUrl);
   }
+  if (source instanceof Promise) throw new Error('the source is a promise. Await it first.');
   const files = Array.from(source ?? []);
   if (files.length > 0 && files.every((file) => file instanceof Blob)) return fromFiles(files, baseUrl);
   throw new Error('the source must be a URL, bytes, a Blob, or a list of at least one File.');

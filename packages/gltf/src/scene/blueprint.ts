@@ -28,6 +28,8 @@ export interface Blueprint {
   bounds: GltfBounds;
 }
 
+const IDENTITY = mat4.identity([]);
+
 function computeWorlds(placements: Placement[], { all, parents }: Hierarchy): mat4[] {
   const worlds = placements.map(toMatrix);
   for (const node of all) {
@@ -36,10 +38,15 @@ function computeWorlds(placements: Placement[], { all, parents }: Hierarchy): ma
   return worlds;
 }
 
-/** Joints alone place a skinned mesh, so the transform of its own node is undone. */
-function poseJoints(skin: GLTF.ISkin, node: number, worlds: mat4[], accessors: Accessor[]): mat4[] | undefined {
-  const toNode = mat4.invert([], worlds[node]);
-  if (!toNode) return undefined;
+/** The inverse of a node's matrix, unless the node is flattened, or so nearly that floats could not undo it. */
+function invert(world: mat4): mat4 | undefined {
+  const inverse = mat4.invert([], world);
+  const isSound = inverse && Math.hypot(...mat4.getScaling([], inverse)) < 1e9;
+  return isSound ? inverse : undefined;
+}
+
+/** Joints alone place a skinned mesh, so `toNode` undoes the transform of the entity that will carry it. */
+function poseJoints(skin: GLTF.ISkin, node: number, toNode: mat4, worlds: mat4[], accessors: Accessor[]): mat4[] {
   const { joints, inverseBindMatrices: accessor } = skin;
   const label = `the inverseBindMatrices of node ${node}'s skin`;
   const unbind = accessor === undefined ? undefined : readFloats(accessors[accessor], label, [16]);
@@ -74,20 +81,24 @@ export function createBlueprint(json: GLTF.IGLTF, document: Document, hierarchy:
   function addMesh(index: number, owner: number, label: string): void {
     const { mesh, skin, weights } = nodes[index];
     if (skin !== undefined) warn(WARNINGS.skins);
+    const toNode = skin === undefined ? IDENTITY : invert(worlds[index]);
+    // A skinned mesh ignores its node's transform. If that cannot be undone, the mesh hangs from the root instead.
+    const [parent, parentWorld] = toNode ? [owner, worlds[index]] : [NO_PARENT, IDENTITY];
     const drawables = readMesh(mesh!, {
       morphWeights: weights ?? json.meshes![mesh!].weights ?? [],
-      joints: skin === undefined ? undefined : poseJoints(json.skins![skin], index, worlds, accessors),
+      joints:
+        skin === undefined ? undefined : poseJoints(json.skins![skin], index, toNode ?? IDENTITY, worlds, accessors),
     });
     if (drawables.length === 0) return;
     const copies = readCopies(nodes[index], drawables.length, label);
-    const isLone = !copies && drawables.length === 1;
+    const isLone = toNode && !copies && drawables.length === 1;
     if (!copies && !isLone) spendEntities(drawables.length, label);
     const { visible } = parts[owner];
     for (const placement of copies ?? [IN_PLACE]) {
-      const world = mat4.multiply([], worlds[index], toMatrix(placement));
+      const world = mat4.multiply([], parentWorld, toMatrix(placement));
       for (const drawable of drawables) {
         if (isLone) parts[owner].drawable = drawable;
-        else parts.push({ parent: owner, placement, visible, drawable });
+        else parts.push({ parent, placement, visible, drawable });
         if (visible) includeBox(box, drawable.box, world);
       }
     }

@@ -37,8 +37,9 @@ function createLookReader(json: GLTF.IGLTF, document: Document, warn: Warn): (ma
     warn(WARNINGS.imageFormat);
     return undefined;
   };
-  return (material) =>
-    remember(looks, material, () => readLook(material ?? document.createMaterial(), { warn, planTexture }));
+  // The default material is a metal, but no author has chosen it, so it gets no warning.
+  const createPlain = (): Material => document.createMaterial().setMetallicFactor(0);
+  return (material) => remember(looks, material, () => readLook(material ?? createPlain(), { warn, planTexture }));
 }
 
 function withoutMaps(look: Look): Look {

@@ -8,11 +8,16 @@ import { type Mapping, type TexturePlan, readMapping } from './samplers.ts';
 /** What is left of fully transmissive glass. Without refraction, less would make it vanish. */
 const GLASS_OPACITY = 0.25;
 const MAX_SHININESS = 256;
+/** Enough to make the darkest texel white. */
+const MAX_GAIN = 1e6;
 
 export interface TextureUse {
   plan: TexturePlan;
   mapping: Mapping;
 }
+
+/** `gain` is the part of the emission's strength that a colour, which ends at white, cannot hold. */
+export type EmissiveMap = TextureUse & { gain: number };
 
 /** A material in the engine's terms. */
 export interface Look {
@@ -21,7 +26,7 @@ export interface Look {
   doubleSided: boolean;
   isGlass: boolean;
   colorMap?: TextureUse;
-  emissiveMap?: TextureUse;
+  emissiveMap?: EmissiveMap;
   shading?: { emissive: Vector; specular: number; shininess: number };
   transparency?: { mode: 'blend' | 'cutout'; opacity: number; cutoff?: number };
 }
@@ -48,7 +53,9 @@ function readTransparency(material: Material, alpha: number, transmission: numbe
   const mode = material.getAlphaMode();
   const opacity = mode === 'OPAQUE' ? 1 : clamp01(alpha);
   if (transmission > 0) return { mode: 'blend', opacity: opacity * (1 - transmission * (1 - GLASS_OPACITY)) };
-  if (mode === 'MASK') return { mode: 'cutout', opacity, cutoff: Math.max(material.getAlphaCutoff(), 0) };
+  const cutoff = material.getAlphaCutoff();
+  // A cutout gives clear texels the colour of their neighbours, and a cutoff of 0 keeps them, so it is simply opaque.
+  if (mode === 'MASK' && cutoff > 0) return { mode: 'cutout', opacity, cutoff };
   return mode === 'BLEND' ? { mode: 'blend', opacity } : undefined;
 }
 
@@ -62,15 +69,21 @@ function readEmission(
   material: Material,
   colorMap: TextureUse | undefined,
   context: LookContext,
-): { emissive: Vector; emissiveMap?: TextureUse } {
+): { emissive: Vector; emissiveMap?: EmissiveMap } {
   const strength = material.getExtension<EmissiveStrength>('KHR_materials_emissive_strength')?.getEmissiveStrength();
-  const emissive = material.getEmissiveFactor().map((value) => toSrgb(value * (strength ?? 1))) as Vector;
-  if (!material.getEmissiveTexture() || emissive.every((value) => value === 0)) return { emissive };
+  const light = material.getEmissiveFactor().map((value) => value * (strength ?? 1));
+  const peak = Math.max(...light);
+  if (!material.getEmissiveTexture() || !(peak > 0)) {
+    if (peak > 1) context.warn(WARNINGS.brightEmission);
+    return { emissive: light.map(toSrgb) as Vector };
+  }
+  const gain = Math.min(Math.max(peak, 1), MAX_GAIN);
+  const emissive = light.map((value) => toSrgb(value / gain)) as Vector;
 
   const emissiveMap = useTexture(material.getEmissiveTexture(), material.getEmissiveTextureInfo(), context);
   // A mesh has one set of coordinates. Without its map, the factor would make the whole surface glow.
   const fits = !colorMap || JSON.stringify(colorMap.mapping) === JSON.stringify(emissiveMap?.mapping);
-  if (emissiveMap && fits) return { emissive, emissiveMap };
+  if (emissiveMap && fits) return { emissive, emissiveMap: { ...emissiveMap, gain } };
   if (emissiveMap) context.warn(WARNINGS.emissiveMapping);
   return { emissive: [0, 0, 0] };
 }
@@ -97,6 +110,7 @@ export function readLook(material: Material, context: LookContext): Look {
   if (material.getNormalTexture()) warn(WARNINGS.normalMaps);
   if (material.getOcclusionTexture()) warn(WARNINGS.occlusionMaps);
   if (material.getMetallicRoughnessTexture() || legacy?.getSpecularGlossinessTexture()) warn(WARNINGS.roughnessMaps);
+  else if (!legacy && material.getMetallicFactor() > 0) warn(WARNINGS.metals);
   const roughness = clamp01(legacy ? 1 - legacy.getGlossinessFactor() : material.getRoughnessFactor());
   const { emissive, emissiveMap } = readEmission(material, colorMap, context);
   return { ...look, emissiveMap, shading: { emissive, ...highlightOf(roughness) } };
