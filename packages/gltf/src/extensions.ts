@@ -35,6 +35,7 @@ const KNOWN = new Set([
   INSTANCING,
   VISIBILITY,
   'KHR_mesh_quantization',
+  'KHR_xmp',
   'KHR_xmp_json_ld',
 ]);
 
