@@ -1,9 +1,12 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { exercise, makeDrawsOptional } from './exercise.js';
 import { serveGallery } from './serve-gallery.js';
 
 const SCENES = new URL('../src/scenes/', import.meta.url);
 const names = readdirSync(SCENES).map((file) => file.replace(/\.ts$/, ''));
+/** Set by `npm run test:gallery`. */
+const DRAWS_ALL = process.env.GALLERY_DRAWS === 'all';
 const PHONE = { viewport: { width: 320, height: 400 } };
 const CANVASES_ALONE = `
   body * { visibility: hidden !important; background: none !important }
@@ -41,17 +44,30 @@ function drop(page, name, text) {
   );
 }
 
-test.each(names)('%s draws a picture at phone width, and shows its source', async (name) => {
-  const { page, errors } = await gallery.open(name, PHONE);
-  const shares = await paintedShares(page);
-  expect(shares).not.toEqual([]);
-  expect(Math.min(...shares)).toBeGreaterThan(0.05);
-  expect(await page.evaluate(() => document.body.scrollWidth)).toBe(PHONE.viewport.width);
-  await page.dispatchEvent('#source-button', 'click');
-  expect(await page.textContent('#source:not(:empty)')).toBe(readFileSync(new URL(`${name}.ts`, SCENES), 'utf8'));
-  expect(errors).toEqual([]);
-  await page.close();
-});
+test.each(names)(
+  '%s draws at phone width, lasts a minute of use, and shows its source',
+  { timeout: DRAWS_ALL ? 3_600_000 : 180_000 },
+  async (name) => {
+    const scene = await gallery.open(name, { ...PHONE, prelude: makeDrawsOptional });
+    const { page, step, errors, warnings } = scene;
+    async function expectPicture() {
+      const shares = await paintedShares(page);
+      expect(shares).not.toEqual([]);
+      expect(Math.min(...shares)).toBeGreaterThan(0.05);
+    }
+    await expectPicture();
+    await exercise(scene, DRAWS_ALL);
+    await step();
+    await expectPicture();
+    expect(await page.locator('#message.error').allTextContents()).toEqual([]);
+    expect(await page.evaluate(() => document.body.scrollWidth)).toBe(PHONE.viewport.width);
+    await page.dispatchEvent('#source-button', 'click');
+    expect(await page.textContent('#source:not(:empty)')).toBe(readFileSync(new URL(`${name}.ts`, SCENES), 'utf8'));
+    // The viewer's own model has glass, and shows off the warning about it.
+    expect([...errors, ...warnings.filter((warning) => !warning.includes('snow-globe.gltf'))]).toEqual([]);
+    await page.close();
+  },
+);
 
 test('the playground explains an illegal pair of factors, and recovers', async () => {
   const { page, control } = await gallery.open('blending', PHONE);

@@ -13,19 +13,30 @@ export async function serveGallery() {
   const server = await preview({ ...config, base: '/gallery/', preview: { host: '127.0.0.1', port: 0 } });
   const browser = await launchChromium();
 
-  /** Opens a scene, paused after its first frame. `errors` gathers what the page throws or logs as an error. */
-  async function open(name, pageOptions = {}) {
+  /** Opens a scene, paused after its first frame. `errors` gathers what the page throws or logs as an error, and `warnings` those of the engine and of WebGL. `prelude` runs first in the page and in its workers. */
+  async function open(name, { prelude, ...pageOptions } = {}) {
     const page = await browser.newPage({ viewport: { width: 800, height: 500 }, ...pageOptions });
     // A software rasteriser can take many seconds over a first frame.
     page.setDefaultTimeout(120_000);
-    const errors = [];
+    const [errors, warnings] = [[], []];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    page.on(
+      'console',
+      (message) => /Pellucid:|WebGL:|GL_INVALID/.test(message.text()) && warnings.push(message.text()),
+    );
+    if (prelude) {
+      await page.addInitScript(prelude);
+      await page.route('**/*-worker-*.js', async (route) =>
+        route.fulfill({ contentType: 'text/javascript', body: `(${prelude})();${await (await route.fetch()).text()}` }),
+      );
+    }
     await page.goto(`${server.resolvedUrls.local[0]}?scene=${name}&paused`);
     await page.evaluate(() => gallery.ready.then(() => gallery.step()));
     return {
       page,
       errors,
+      warnings,
       step: (frames = 1, dt = 1 / 60) => page.evaluate((args) => gallery.step(...args), [frames, dt]),
       control: (label, value) => page.evaluate((args) => gallery.control(...args), [label, value]),
       /** The picture as the user sees it, without the controls and statistics. */

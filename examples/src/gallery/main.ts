@@ -11,6 +11,7 @@ const { stage } = player;
 /** `window.gallery`, through which tests drive a scene. With `&paused` in the address, only `step` runs frames. */
 const gallery = {
   ready: open().then((scene): void => void (gallery.scene = scene)),
+  gui: stage.gui,
   /** What the scene's function returned. */
   scene: undefined as unknown,
   async step(frames = 1, dt = 1 / 60): Promise<void> {
