@@ -46,6 +46,15 @@ function projectionFrom(Camera: CameraComponent, entity: number, aspect: number)
   else mat4.perspective(projection, (Camera.fov[entity] * Math.PI) / 180, aspect, near, far);
 }
 
+/** A left-handed pair of matrices looks along +z. The same picture is made by a mirrored view that looks along −z. */
+function lookAlongMinusZ(): void {
+  if ((projection[11] || projection[10]) <= 0) return;
+  for (let k = 0; k < 4; k++) {
+    viewMatrix[k * 4 + 2] *= -1;
+    projection[8 + k] *= -1;
+  }
+}
+
 /** Edges are rounded, not sizes, so that viewports side by side leave no gap. */
 function fitViewport(viewport: Rect, { viewport: part }: CameraComponent, entity: number, area: Rect): void {
   const edge = (fraction: number, size: number): number => Math.round(Math.min(Math.max(fraction, 0), 1) * size);
@@ -81,6 +90,7 @@ export function createCameras(
         viewMatrix[cell] = given.component.view[cell][entity];
         projection[cell] = given.component.projection[cell][entity];
       }
+      lookAlongMinusZ();
     } else {
       viewMatrixFrom(scene.matrixOf(entity, rows));
       projectionFrom(Camera, entity, view.viewport.width / view.viewport.height);

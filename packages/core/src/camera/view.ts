@@ -1,4 +1,4 @@
-import { mat4, vec3 } from 'gl-matrix';
+import { mat3, mat4, vec3 } from 'gl-matrix';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import { type Queue, createQueue } from '../support/queue.ts';
 import { type Rect, createRect } from '../support/rect.ts';
@@ -18,6 +18,8 @@ export interface View {
   /** The camera's right, up and backward directions, three numbers each. */
   readonly axes: Float64Array;
   isOrthographic: boolean;
+  /** Whether its matrices show the world as a mirror would, so that front faces wind clockwise on the screen. */
+  isMirrored: boolean;
   /** The depth of the near plane. */
   near: number;
   /** Whether what lies behind the scene is known to be opaque. */
@@ -30,6 +32,8 @@ export interface View {
   features: number;
   /** @internal The scene revision that `visible` was made from, or −1 after the camera has moved. */
   culledAt: number;
+  /** @internal What billboards turn to: `axes`, made right-handed. */
+  readonly billboardAxes: Float64Array;
 }
 
 export function createView(): View {
@@ -47,6 +51,7 @@ export function createView(): View {
     position,
     axes,
     isOrthographic: false,
+    isMirrored: false,
     near: 0,
     hasOpaqueBackground: false,
     visible: createQueue(),
@@ -57,9 +62,11 @@ export function createView(): View {
       eyePlane: new Float32Array(4),
       cameraPosition: new Float32Array(3),
       cameraAxes: new Float32Array(9),
+      billboardAxes: new Float32Array(9),
     },
     features: 0,
     culledAt: -1,
+    billboardAxes: new Float64Array(9),
   };
 }
 
@@ -87,6 +94,23 @@ function centreOnEye({ uniforms, position, axes, viewProjection }: View): void {
   }
 }
 
+/** Perspective is judged by w and not by z, which a mirror's slanted near plane bends. */
+function isMirrored({ viewProjection: m, isOrthographic }: View): boolean {
+  const away = isOrthographic ? 2 : 3;
+  return mat3.determinant([m[0], m[1], m[away], m[4], m[5], m[4 + away], m[8], m[9], m[8 + away]]) > 0;
+}
+
+/**
+ * A mirror shows a billboard mirrored, like all else. The matrix does not tell which axis was turned over: it is taken
+ * to be up if that points down, as in a lake, and otherwise right.
+ */
+function orientBillboards({ axes, billboardAxes, uniforms }: View): void {
+  billboardAxes.set(axes);
+  const turned = axes[4] < -1e-6 ? 3 : 0;
+  if (mat3.determinant(axes) < 0) for (let k = turned; k < turned + 3; k++) billboardAxes[k] *= -1;
+  (uniforms.billboardAxes as Float32Array).set(billboardAxes);
+}
+
 /** Sets a view's matrices, and all that follows from them. */
 export function aimView(view: View, viewMatrix: Float64Array, projection: Float64Array): void {
   if (mat4.exactEquals(view.viewMatrix, viewMatrix) && mat4.exactEquals(view.projection, projection)) return;
@@ -95,9 +119,11 @@ export function aimView(view: View, viewMatrix: Float64Array, projection: Float6
   mat4.multiply(view.viewProjection, projection, viewMatrix);
   locateCamera(view);
   view.isOrthographic = projection[11] === 0;
+  view.isMirrored = isMirrored(view);
   view.near = (projection[14] + projection[15]) / (projection[10] + projection[11]);
   view.culledAt = -1;
   centreOnEye(view);
+  orientBillboards(view);
 
   const { uniforms } = view;
   (uniforms.viewProjection as Float32Array).set(view.viewProjection);

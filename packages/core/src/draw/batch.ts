@@ -12,7 +12,10 @@ export const OWN_FACES = -1;
 /** An instance is its reference, then its record. */
 export const INSTANCE_WORDS = 1 + RECORD_WORDS;
 
-/** One draw call. */
+/** In place of a merged run's first index: it has only pairs of triangles, and no indices of its own. */
+export const PAIRED = -1;
+
+/** One draw call, unless it holds more than one may. */
 export interface Run {
   addressing: number;
   state: number;
@@ -24,6 +27,9 @@ export interface Run {
   /** In indices, instances or listed vertices. */
   first: number;
   count: number;
+  /** Of a merged run: where its vertices start in `Batch.words`, and how many triangles they stand for. */
+  firstWord: number;
+  triangles: number;
   /** Page ids, with −1 in the unused slots. */
   readonly pages: Float32Array;
   pageCount: number;
@@ -39,6 +45,8 @@ export interface Batch {
   runCount: number;
   /** @internal */
   vertexBits: number;
+  /** @internal The vertices of merged runs. */
+  readonly words: GpuBuffer;
   /** @internal */
   readonly indices: GpuBuffer;
   /** @internal The attributes of instances, or of listed vertices. */
@@ -52,6 +60,7 @@ export const createBatch = (gpu: Gpu): Batch => ({
   runs: [],
   runCount: 0,
   vertexBits: 0,
+  words: gpu.createBuffer('vertices', 'stream'),
   indices: gpu.createBuffer('indices', 'stream'),
   references: gpu.createBuffer('vertices', 'stream'),
   source: { list: undefined, revision: 0, start: 0, end: 0, faces: 0 },
@@ -66,7 +75,7 @@ export function startRun(batch: Batch, addressing: number, state: number, materi
   run.cull = 'back';
   run.clockwise = false;
   run.first = first;
-  run.count = 0;
+  run.count = run.firstWord = run.triangles = 0;
   run.pages.fill(-1);
   run.pageCount = 0;
   return run;

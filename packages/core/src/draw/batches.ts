@@ -18,7 +18,7 @@ const SPARE_BATCHES = 16;
 
 /** Batches are handed out in the same order every frame, so in a still scene each already holds what is asked of it. */
 export function createBatches(device: Device, scene: OwnScene, geometries: Geometries): Batches {
-  const pack = createPacker(scene, geometries, () => device.gpu.limits.elementIndex);
+  const pack = createPacker(scene, geometries);
   const packTriangles = createTrianglePacker(scene, geometries);
   const pool = device.lazy((): Batch[] => []);
   let used = 0;
@@ -48,9 +48,8 @@ export function createBatches(device: Device, scene: OwnScene, geometries: Geome
     endFrame() {
       const batches = pool.get();
       while (batches.length > used + SPARE_BATCHES) {
-        const { indices, references } = batches.pop()!;
-        indices.destroy();
-        references.destroy();
+        const { words, indices, references } = batches.pop()!;
+        for (const buffer of [words, indices, references]) buffer.destroy();
       }
       used = 0;
     },

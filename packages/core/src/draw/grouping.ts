@@ -23,13 +23,11 @@ export interface Grouper {
  * Ids that are cut short may collide, which costs draw calls but no correctness. Equal keys keep spawn order.
  */
 export function createGrouper(scene: OwnScene): Grouper {
-  const Mesh = scene.meshes.component;
   const sort = createRadixSort();
   let keys: Int32Array = new Int32Array(0);
 
   function group({ entities, count }: Queue): void {
-    const { states, faces, mirrored, pages } = scene.drawables;
-    const { geometry, material } = Mesh;
+    const { states, faces, mirrored, pages, geometries: geometry, materials: material } = scene.drawables;
     keys = grown(keys, count);
     let isSorted = true;
     let lastGeometry = -1;

@@ -1,21 +1,22 @@
-import type { Geometries, Shape } from '../geometry/geometries.ts';
+import type { Geometries } from '../geometry/geometries.ts';
+import type { Layout } from '../geometry/layout.ts';
 import { Faces } from '../scene/drawables.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
-import { type Batch, OWN_FACES, bindPage, startRun } from './batch.ts';
-import { writeBothSides, writeForward, writeReversed } from './index-writers.ts';
+import { type Batch, OWN_FACES, PAIRED, bindPage, startRun } from './batch.ts';
+import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, writePairs } from './merged-stream.ts';
 
 /** A streak of one geometry is instanced once it is this long and the geometry this heavy: its indices stay put. */
 const MIN_STREAK = 32;
 export const MIN_STREAK_INDICES = 192;
 
 /**
- * Draws small meshes together. Their order is only an index buffer, in which a back face is a front face wound the
+ * Draws small meshes together. Their order is only a list of vertices, in which a back face is a front face wound the
  * other way, so that one-sided, two-sided and mirrored meshes share a draw.
  */
 export interface Merger {
-  begin(batch: Batch, maxIndex: number): void;
+  begin(batch: Batch): void;
   /** Where the stretch from `from` on that is better instanced ends; `from` itself if its first entity can be merged. */
   instancedUntil(entities: Uint32Array, from: number, end: number, faces: number): number;
   /** Makes one run of the entity at `from` and all after it that fit. Returns the first that does not. */
@@ -23,16 +24,13 @@ export interface Merger {
   finish(batch: Batch): void;
 }
 
-export function createMerger({ drawables, meshes }: OwnScene, geometries: Geometries): Merger {
-  const Mesh = meshes.component;
+export function createMerger({ drawables }: OwnScene, geometries: Geometries): Merger {
   const shapes = geometries.registry.items;
-  let indices: Uint32Array = new Uint32Array(0);
-  let indexCount = 0;
+  const stream = createMergedStream();
   let lastMergeable = 0;
 
   function streakEnd(entities: Uint32Array, from: number, end: number, faces: number): number {
-    const { states, mirrored, faces: ownFaces } = drawables;
-    const { geometry } = Mesh;
+    const { states, mirrored, faces: ownFaces, geometries: geometry } = drawables;
     const first = entities[from];
     if ((faces === OWN_FACES ? ownFaces[first] : faces) === Faces.backThenFront) return from;
     let i = from + 1;
@@ -45,72 +43,86 @@ export function createMerger({ drawables, meshes }: OwnScene, geometries: Geomet
   }
 
   function instancedUntil(entities: Uint32Array, from: number, end: number, faces: number): number {
-    const shape = shapes[Mesh.geometry[entities[from]]];
-    if (!shape?.isSmall || entities[from] > lastMergeable) return from + 1;
+    const shape = shapes[drawables.geometries[entities[from]]];
+    if (!shape?.layout || entities[from] > lastMergeable) return from + 1;
     return shape.indices.length >= MIN_STREAK_INDICES ? streakEnd(entities, from, end, faces) : from;
   }
 
   // The hottest loop of a frame, which is why it holds everything in locals.
   function addRun(batch: Batch, entities: Uint32Array, from: number, end: number, faces: number): number {
-    const { states, pages, features, mirrored, faces: ownFaces } = drawables;
-    const { geometry, material } = Mesh;
+    const { states, pages, features, mirrored, faces: ownFaces, geometries: geometry, materials } = drawables;
     const { vertexBits } = batch;
     const first = entities[from];
-    const run = startRun(batch, Addressing.merged, states[first], material[first], indexCount);
-    const { state, material: materialId } = run;
+    const run = startRun(batch, Addressing.merged, states[first], materials[first], PAIRED);
+    const { state, material } = run;
     // A run goes without culling, at half the vertices, for as long as all its meshes show both sides at once.
     const culls = (faces === OWN_FACES ? ownFaces[first] : faces) !== Faces.both;
     const lastEntity = lastMergeable;
-    let out = indices;
-    let at = indexCount;
+    let out = stream.words;
+    let at = (run.firstWord = stream.wordCount);
+    let last = lastStart(stream, run);
     let allFeatures = 0;
+    let corners = 0;
     let lastPage = 0;
     let lastGeometry = -1;
-    let own = out;
+    let layout!: Layout;
+    let pairs: Layout['pairs'];
+    let size = 0;
     let i = from;
-    for (; i < end; i++) {
+    for (; i < end && at <= last; i++) {
       const entity = entities[i];
-      const shown = faces === OWN_FACES ? ownFaces[entity] : faces;
-      if (states[entity] !== state || material[entity] !== materialId || entity > lastEntity) break;
+      let shown = faces === OWN_FACES ? ownFaces[entity] : faces;
+      if (states[entity] !== state || materials[entity] !== material || entity > lastEntity) break;
       if (!culls && shown !== Faces.both) break;
       if (geometry[entity] !== lastGeometry) {
-        if (instancedUntil(entities, i, end, faces) > i) break;
-        own = (shapes[(lastGeometry = geometry[entity])] as Shape).indices;
+        const next = shapes[(lastGeometry = geometry[entity])]?.layout;
+        if (next === undefined) break;
+        ({ pairs } = layout = next);
+        size = next.indices.length;
+        if (size >= MIN_STREAK_INDICES && streakEnd(entities, i, end, faces) > i) break;
       }
       if (pages[entity] !== lastPage && !bindPage(run, (lastPage = pages[entity]))) break;
-      if (at + own.length * 2 > out.length) out = grown(out, at + own.length * 2);
+      if (at + MESH_ROOM > out.length) out = stream.words = grown(out, at + MESH_ROOM);
+      if (!culls) shown = Faces.front;
       allFeatures |= features[entity];
+      corners += size;
 
       const front = (entity * 2) << vertexBits;
-      const back = front + (1 << vertexBits);
-      const isMirrored = mirrored[entity] === 1;
-      if (culls && shown === Faces.both) {
-        at = writeBothSides(out, at, own, isMirrored ? back : front, isMirrored ? front : back);
+      const back = front | (1 << vertexBits);
+      if (shown === Faces.front && pairs !== undefined) {
+        at = writePairs(out, at, pairs, front, mirrored[entity]);
         continue;
       }
-      if (shown >= Faces.backThenFront)
-        at = isMirrored ? writeForward(out, at, own, back) : writeReversed(out, at, own, back);
-      if (shown !== Faces.back)
-        at = isMirrored ? writeReversed(out, at, own, front) : writeForward(out, at, own, front);
+      if (shown === Faces.both || shown === Faces.backThenFront) corners += size;
+      if (pairs !== undefined && shown !== Faces.both) {
+        at = writePairs(out, at, pairs, back, 1 - mirrored[entity]);
+        if (shown !== Faces.back) at = writePairs(out, at, pairs, front, mirrored[entity]);
+      } else {
+        stream.wordCount = at;
+        addIndexed(stream, run, layout, shown, front, back, mirrored[entity]);
+        at = stream.wordCount;
+        last = lastStart(stream, run);
+      }
     }
+    stream.wordCount = at;
+    endRun(stream, run);
     run.cull = culls ? 'back' : 'none';
-    run.count = at - indexCount;
+    run.triangles = corners / 3;
     batch.features |= allFeatures;
-    indices = out;
-    indexCount = at;
     return i;
   }
 
   return {
-    begin(batch, maxIndex) {
-      indexCount = 0;
+    begin(batch) {
+      stream.wordCount = stream.indexCount = stream.indexedUntil = 0;
       batch.vertexBits = geometries.vertexBits;
-      lastMergeable = Math.floor((maxIndex + 1) / 2 ** (batch.vertexBits + 1)) - 1;
+      lastMergeable = 2 ** (31 - batch.vertexBits) - 1;
     },
     instancedUntil,
     addRun,
     finish(batch) {
-      if (indexCount > 0) batch.indices.write(indices.subarray(0, indexCount));
+      if (stream.wordCount > 0) batch.words.write(stream.words.subarray(0, stream.wordCount));
+      if (stream.indexCount > 0) batch.indices.write(stream.indices.subarray(0, stream.indexCount));
     },
   };
 }

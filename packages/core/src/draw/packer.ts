@@ -11,22 +11,18 @@ import { createMerger } from './merger.ts';
 export type Pack = (batch: Batch, entities: Uint32Array, start: number, end: number, faces: number) => void;
 
 /** Packs entities in their order: small meshes are merged, and the others instanced from their own buffers. */
-export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: () => number): Pack {
+export function createPacker(scene: OwnScene, geometries: Geometries): Pack {
   const { drawables } = scene;
-  const Mesh = scene.meshes.component;
   const merger = createMerger(scene, geometries);
   let instances: Uint32Array = new Uint32Array(0);
   let instanceCount = 0;
-  const asFloat = new Float32Array(1);
-  const floatBits = new Uint32Array(asFloat.buffer);
 
   /** A copy of the record spares each of a large mesh's vertices four fetches. */
   function writeInstance(entity: number): void {
     const at = instanceCount++ * INSTANCE_WORDS;
     const { words } = drawables.records;
     instances = grown(instances, at + INSTANCE_WORDS);
-    asFloat[0] = entity * 2;
-    instances[at] = floatBits[0];
+    instances[at] = entity * 2;
     for (let i = 0; i < RECORD_WORDS; i++) instances[at + 1 + i] = words[entity * RECORD_WORDS + i];
   }
 
@@ -37,8 +33,8 @@ export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: 
     const last = batch.runCount > 0 ? batch.runs[batch.runCount - 1] : undefined;
     const fits = last?.shape === shape && last.cull === cull && last.clockwise === clockwise;
     const run =
-      (fits && joinableRun(batch, Addressing.instanced, state, Mesh.material[entity], page)) ||
-      startRun(batch, Addressing.instanced, state, Mesh.material[entity], instanceCount);
+      (fits && joinableRun(batch, Addressing.instanced, state, drawables.materials[entity], page)) ||
+      startRun(batch, Addressing.instanced, state, drawables.materials[entity], instanceCount);
     bindPage(run, page);
     run.shape = shape;
     run.cull = cull;
@@ -48,8 +44,8 @@ export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: 
   }
 
   function addInstanced(batch: Batch, entity: number, faces: number): void {
-    // A system may have taken the mesh away since it was culled.
-    const shape = scene.shapeOf(entity) as Shape | undefined;
+    // Between frames, a queue may hold a mesh whose geometry has been disposed since it was culled.
+    const shape = geometries.registry.items[drawables.geometries[entity]];
     if (!shape) return;
     batch.features |= drawables.features[entity];
     if (faces === Faces.both) return addInstance(batch, entity, shape, 'none');
@@ -59,7 +55,7 @@ export function createPacker(scene: OwnScene, geometries: Geometries, maxIndex: 
 
   return (batch, entities, start, end, faces) => {
     batch.runCount = batch.features = instanceCount = 0;
-    merger.begin(batch, maxIndex());
+    merger.begin(batch);
     for (let i = start; i < end;) {
       const until = merger.instancedUntil(entities, i, end, faces);
       if (until === i) i = merger.addRun(batch, entities, i, end, faces);

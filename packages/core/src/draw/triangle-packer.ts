@@ -15,11 +15,10 @@ export interface TriangleList {
 export type PackTriangles = (batch: Batch, list: TriangleList) => void;
 
 export function createTrianglePacker(scene: OwnScene, geometries: Geometries): PackTriangles {
-  const Mesh = scene.meshes.component;
-  let vertices: Float32Array = new Float32Array(0);
+  let vertices: Uint32Array = new Uint32Array(0);
 
   return (batch, { entities, sides, count }) => {
-    const { states, pages, features, mirrored } = scene.drawables;
+    const { states, pages, features, mirrored, materials } = scene.drawables;
     vertices = grown(vertices, count * 6);
     batch.runCount = batch.features = 0;
     for (let i = 0; i < count; i++) {
@@ -27,7 +26,7 @@ export function createTrianglePacker(scene: OwnScene, geometries: Geometries): P
       const shape = scene.shapeOf(entity);
       // A large geometry joins the pool only now that it is needed there.
       if (shape.address < 0) shape.address = geometries.pool.add(shape.vertices);
-      const material = Mesh.material[entity];
+      const material = materials[entity];
       const run =
         joinableRun(batch, Addressing.listed, states[entity], material, pages[entity]) ??
         startRun(batch, Addressing.listed, states[entity], material, i * 3);

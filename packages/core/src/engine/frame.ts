@@ -21,6 +21,7 @@ export function createFrame({
   stats,
   schedule,
   device,
+  resources,
   scene,
   cameras,
   renderer,
@@ -28,6 +29,18 @@ export function createFrame({
   const resize = createResizer(device.canvas);
   const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
 
+  // Queues and views are made from the cull stage on. What they point to must last until they have been drawn.
+  let isDrawing = false;
+  const isHeld = (): boolean => {
+    const stage = schedule.running;
+    return isDrawing || (stage !== undefined && stage !== 'update' && stage !== 'transform');
+  };
+  const registries = [resources.geometries, resources.textures, resources.materials].map(({ registry }) => registry);
+  const sweep = (): void => registries.forEach((registry) => registry.sweep());
+  for (const holder of [scene, ...registries]) holder.isHeld = isHeld;
+
+  // A pick runs the stages without ending a frame.
+  schedule.add('transform', sweep);
   schedule.add('transform', scene.updateMatrices);
   schedule.add('cull', scene.updateMeshes);
   schedule.add('cull', function cullViews() {
@@ -44,11 +57,14 @@ export function createFrame({
     (renderer.uniforms.time as number) += dt;
 
     for (const stage of STAGES) schedule.run(stage, dt, errors);
+    isDrawing = true;
     try {
       renderer.drawCameras();
     } catch (error) {
       errors.push(error as Error);
     }
+    isDrawing = false;
+    sweep();
 
     stats.frames++;
     stats.entities = scene.meshes.count;

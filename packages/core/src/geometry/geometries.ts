@@ -1,8 +1,9 @@
 import type { Device, Lazy } from '../gpu/device.ts';
-import type { GpuBuffer } from '../gpu/gpu.ts';
 import { FLAT_SHADED, VERTEX_COLORS } from '../shader/feature.ts';
 import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
 import { type GeometryData, VERTEX_WORDS, checkGeometryData, interleave } from './geometry-data.ts';
+import { type Layout, layoutOf } from './layout.ts';
+import { type Part, ownBuffers } from './own-buffers.ts';
 import { type VertexPool, createVertexPool } from './vertex-pool.ts';
 
 export interface Geometry extends Resource {
@@ -21,12 +22,12 @@ export interface Shape {
   readonly box: Box;
   /** @internal The shader features that it needs. */
   readonly features: number;
-  /** @internal Whether it is small enough for merged draws. */
-  readonly isSmall: boolean;
+  /** @internal Undefined if it is too large for merged draws. */
+  readonly layout: Layout | undefined;
   /** @internal Its place in the vertex pool, or −1. */
   address: number;
   /** @internal */
-  readonly buffers: Lazy<{ vertices: GpuBuffer; indices: GpuBuffer }>;
+  readonly parts: Lazy<Part[]>;
 }
 
 export interface Geometries {
@@ -53,21 +54,6 @@ function boxOf(positions: ArrayLike<number>): Box {
   return { centreX, centreY, centreZ, halfX, halfY, halfZ };
 }
 
-function ownBuffers(device: Device, vertices: Float32Array, indices: Uint32Array): Shape['buffers'] {
-  return device.lazy(
-    (gpu) => {
-      const buffers = {
-        vertices: gpu.createBuffer('vertices', 'static'),
-        indices: gpu.createBuffer('indices', 'static'),
-      };
-      buffers.vertices.write(vertices);
-      buffers.indices.write(indices);
-      return buffers;
-    },
-    (buffers) => Object.values(buffers).forEach((buffer) => buffer.destroy()),
-  );
-}
-
 export function createGeometries(device: Device): Geometries {
   const registry = createRegistry<Shape>('geometry', 2 ** 20);
   const pool = createVertexPool(device);
@@ -77,21 +63,22 @@ export function createGeometries(device: Device): Geometries {
     const vertices = interleave(data);
     const vertexCount = vertices.length / VERTEX_WORDS;
     const indices = data.indices ? Uint32Array.from(data.indices) : new Uint32Array(vertexCount).map((_, i) => i);
+    const isSmall = indices.length <= MAX_SMALL_INDICES && vertexCount <= MAX_SMALL_VERTICES;
     const shape: Shape = {
       vertices,
       indices,
       vertexCount,
       box: boxOf(data.positions),
       features: (data.colors ? VERTEX_COLORS : 0) | (data.normals ? 0 : FLAT_SHADED),
-      isSmall: indices.length <= MAX_SMALL_INDICES && vertexCount <= MAX_SMALL_VERTICES,
+      layout: isSmall ? layoutOf(indices, vertexCount) : undefined,
       address: -1,
-      buffers: ownBuffers(device, vertices, indices),
+      parts: ownBuffers(device, vertices, indices),
     };
     const geometry = registry.add(shape, { vertexCount, triangleCount: indices.length / 3 }, () => {
       if (shape.address >= 0) pool.remove(shape.address, vertexCount);
-      shape.buffers.release();
+      shape.parts.release();
     });
-    if (shape.isSmall) {
+    if (isSmall) {
       shape.address = pool.add(vertices);
       geometries.vertexBits = Math.max(geometries.vertexBits, Math.ceil(Math.log2(vertexCount)));
     }

@@ -29,6 +29,10 @@ export interface Drawables {
   mirrored: Uint8Array;
   /** Four numbers: the centre of its world bounds, and a radius, which is NaN if it is not drawn. */
   spheres: Float32Array;
+  /** @internal Ids as of the cull stage, whatever later systems write into `Mesh`. */
+  geometries: Uint32Array;
+  /** @internal */
+  materials: Uint16Array;
 }
 
 export const createDrawables = (records: Table): Drawables => ({
@@ -41,6 +45,8 @@ export const createDrawables = (records: Table): Drawables => ({
   pages: new Uint16Array(0),
   mirrored: new Uint8Array(0),
   spheres: new Float32Array(0),
+  geometries: new Uint32Array(0),
+  materials: new Uint16Array(0),
 });
 
 export function resizeDrawables(drawables: Drawables, capacity: number): void {
@@ -51,5 +57,7 @@ export function resizeDrawables(drawables: Drawables, capacity: number): void {
   drawables.facing = resized(drawables.facing, capacity);
   drawables.pages = resized(drawables.pages, capacity);
   drawables.mirrored = resized(drawables.mirrored, capacity);
+  drawables.geometries = resized(drawables.geometries, capacity);
+  drawables.materials = resized(drawables.materials, capacity);
   drawables.spheres = resized(drawables.spheres, capacity * 4).fill(NaN, drawables.spheres.length);
 }

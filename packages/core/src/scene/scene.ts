@@ -6,6 +6,7 @@ import type { Resources } from '../engine/resources.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Table, createTable } from '../gpu/table.ts';
+import type { Recipe } from '../material/materials.ts';
 import { BLOCK_SIZE, resized } from '../support/arrays.ts';
 import type { Warn } from '../support/errors.ts';
 import { type Queue, filterQueue, resetQueue } from '../support/queue.ts';
@@ -40,10 +41,12 @@ export interface Scene {
   select(queue: Queue, source: Queue, bits: number): void;
   /** Whether any entity has one of these queue bits. */
   hasAny(bits: number): boolean;
-  /** The geometry of an entity that is drawn. */
+  /** The geometry of an entity that is drawn. From the cull stage on it stays for the frame, whatever systems do. */
   shapeOf(entity: number): Shape;
   /** How far its material may move its vertices; undefined if they stay where they are. */
   reachOf(entity: number): number | undefined;
+  /** Whether its material reads where the camera is, so that its shape or alpha may differ from camera to camera. */
+  readsCamera(entity: number): boolean;
   /** Writes the three rows of its world matrix into `rows`, as it is drawn in `view` if one is given. */
   matrixOf(entity: number, rows: Float64Array, view?: View): Float64Array;
   /** Fills `queue` with an entity and all under it, parents first. */
@@ -57,10 +60,14 @@ export interface OwnScene extends Scene {
   readonly boundsAdjusters: RangeSystem[];
   /** Change the matrix that `matrixOf` gives for a view. */
   readonly placers: ((entity: number, rows: Float64Array, view: View) => void)[];
+  /** Whether the frame's meshes have been settled, and are being queued or drawn. */
+  isHeld: () => boolean;
   inSpawnOrder(): Queue;
   updateMatrices(): void;
   updateMeshes(): void;
 }
+
+const CAMERA_NAMES = /cameraPosition|cameraAxes|toCamera|isOrthographic/;
 
 export function createScene(
   entities: Entities,
@@ -90,6 +97,11 @@ export function createScene(
     // An entity may be given a new resource with the same id before the next frame, which no checksum would show.
     registries[name].onDispose.push(() => restyled.fill(1));
   }
+  forgetOnDispose(geometries.registry, () => drawables.geometries);
+  forgetOnDispose(materials.registry, () => drawables.materials);
+
+  const recipeOf = (entity: number): Recipe | undefined =>
+    materials.registry.items[(scene.isHeld() ? drawables.materials : Mesh.material)[entity]];
 
   function fitTransforms(): void {
     const capacity = transforms.store.present.length;
@@ -102,6 +114,8 @@ export function createScene(
 
   function style(start: number, end: number): void {
     drawables.records.touch(start, end);
+    drawables.geometries.set(Mesh.geometry.subarray(start, end), start);
+    drawables.materials.set(Mesh.material.subarray(start, end), start);
     styleMeshes(drawables, meshes, resources, start, end);
     for (const styler of stylers) styler(start, end);
     const { queues } = drawables;
@@ -144,6 +158,7 @@ export function createScene(
     meshes,
     boundsAdjusters: [],
     placers: [],
+    isHeld: () => false,
     revision: 0,
     spawnRankOf: (entity) => transforms.spawnOrder.ranks[entity],
     addStyler(store, styler) {
@@ -159,10 +174,14 @@ export function createScene(
       else resetQueue(queue, 0);
     },
     hasAny: (bits) => queueBits.some((own) => own & bits),
-    shapeOf: (entity) => shapes[Mesh.geometry[entity]]!,
+    shapeOf: (entity) => shapes[(scene.isHeld() ? drawables.geometries : Mesh.geometry)[entity]]!,
     reachOf(entity) {
-      const recipe = materials.registry.items[Mesh.material[entity]];
+      const recipe = recipeOf(entity);
       return recipe?.vertex ? recipe.reach : undefined;
+    },
+    readsCamera(entity) {
+      const recipe = recipeOf(entity);
+      return recipe !== undefined && (CAMERA_NAMES.test(recipe.vertex) || CAMERA_NAMES.test(recipe.fragment));
     },
     matrixOf(entity, rows, view) {
       for (let i = 0; i < 12; i++) rows[i] = drawables.records.floats[entity * RECORD_WORDS + i];

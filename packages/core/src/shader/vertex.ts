@@ -4,7 +4,7 @@ import type { ShaderParts } from './surface.ts';
 
 /** How a vertex learns its entity and its data. In each, `reference` is entity × 2, plus 1 for a turned-over face. */
 export const Addressing = {
-  /** The index holds both: reference << vertexBits | vertex. The data is fetched from the pool. */
+  /** One attribute holds both: reference << vertexBits | vertex. The data is fetched from the pool. */
   merged: 0,
   /** The reference and the record are attributes of the instance, and the data is in the geometry's own buffers. */
   instanced: 1,
@@ -25,8 +25,8 @@ const FROM_POOL = `
 const SOURCES = [
   {
     head: `uniform int vertexBits; ${FETCHED_RECORD}`,
-    reference: '(gl_VertexID >> vertexBits) + int(reference)',
-    read: `int address = int(look.z & 0xffffffu) + (gl_VertexID & ((1 << vertexBits) - 1));${FROM_POOL}`,
+    reference: 'int(reference >> vertexBits)',
+    read: `int address = int(look.z & 0xffffffu) + (int(reference) & ((1 << vertexBits) - 1));${FROM_POOL}`,
   },
   {
     head: `
@@ -41,7 +41,7 @@ const SOURCES = [
       #define tint ownColor`,
   },
   {
-    head: `in float poolAddress; ${FETCHED_RECORD}`,
+    head: `in uint poolAddress; ${FETCHED_RECORD}`,
     reference: 'int(reference)',
     read: `int address = int(poolAddress);${FROM_POOL}`,
   },
@@ -49,7 +49,7 @@ const SOURCES = [
 
 export const vertexShader = ({ addressing, hook, material }: ShaderParts): string => `
 invariant gl_Position;
-in float reference;
+in uint reference;
 uniform usampler2D records;
 uniform usampler2D pool;
 uniform vec4 boundPages[2];

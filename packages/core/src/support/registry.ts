@@ -4,7 +4,7 @@ import { fail } from './errors.ts';
 export interface Resource {
   /** The number that stands for it in a component's store. */
   readonly id: number;
-  /** Frees it. Entities that still use it lose it. */
+  /** Frees it. Entities that still use it lose it; from the cull stage on, once the frame has been drawn. */
   dispose(): void;
 }
 
@@ -14,6 +14,9 @@ export interface Registry<Item> {
   readonly items: (Item | undefined)[];
   /** Called with the id of each resource as it is disposed. */
   readonly onDispose: ((id: number) => void)[];
+  /** While this gives true, a disposed resource keeps its item and its id, until `sweep`. */
+  isHeld: () => boolean;
+  sweep(): void;
   add<Extras extends object>(item: Item, extras: Extras, release: () => void): Resource & Extras;
   /** The id of a live handle of this registry, or undefined for a value that never was a handle of this kind. */
   idOf(handle: unknown): number | undefined;
@@ -27,12 +30,17 @@ export function createRegistry<Item>(kind: string, limit: number): Registry<Item
   const onDispose: ((id: number) => void)[] = [];
   const freeIds: number[] = [];
   const isLive = new WeakMap<object, boolean>();
+  const disposals: (() => void)[] = [];
   let closed = false;
 
-  return {
+  const registry: Registry<Item> = {
     kind,
     items,
     onDispose,
+    isHeld: () => false,
+    sweep() {
+      while (disposals.length > 0) disposals.shift()!();
+    },
     add(item, extras, release) {
       if (closed) fail(`A ${kind} cannot be made by a disposed engine. Create a new engine.`);
       const id = freeIds.pop() ?? items.length;
@@ -44,10 +52,13 @@ export function createRegistry<Item>(kind: string, limit: number): Registry<Item
         dispose(): void {
           if (closed || !isLive.get(handle)) return;
           isLive.set(handle, false);
-          for (const listener of onDispose) listener(id);
-          release();
-          items[id] = undefined;
-          freeIds.push(id);
+          disposals.push(() => {
+            for (const listener of onDispose) listener(id);
+            release();
+            items[id] = undefined;
+            freeIds.push(id);
+          });
+          if (!registry.isHeld()) registry.sweep();
         },
       });
       isLive.set(handle, true);
@@ -63,6 +74,8 @@ export function createRegistry<Item>(kind: string, limit: number): Registry<Item
     close() {
       closed = true;
       items.length = 1;
+      disposals.length = 0;
     },
   };
+  return registry;
 }

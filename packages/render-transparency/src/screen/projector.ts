@@ -5,13 +5,14 @@ export interface Projector {
   /** Four numbers a vertex: x, y and w in clip space, then its view depth. Replaced as it grows. */
   points: Float64Array;
   project(entity: number, view: View): void;
-  /** Positive if a triangle of the projected entity winds counter-clockwise. It takes offsets into `points`. */
+  /** Positive if a triangle of the projected entity winds counter-clockwise as seen from the camera's place, whether or not the view mirrors it. It takes offsets into `points`. */
   winding(a: number, b: number, c: number): number;
 }
 
 export function createProjector(scene: Scene): Projector {
   const world = new Float64Array(12);
   const combined = new Float64Array(16);
+  let handedness = 1;
 
   function combine(to: number, matrix: Float64Array, row: number, sign: number): void {
     for (let column = 0; column < 4; column++) {
@@ -28,6 +29,7 @@ export function createProjector(scene: Scene): Projector {
       const { vertices, vertexCount } = scene.shapeOf(entity);
       const points = (projector.points = grown(projector.points, vertexCount * 4));
       const m = combined;
+      handedness = view.isMirrored ? -1 : 1;
       scene.matrixOf(entity, world, view);
       combine(0, view.viewProjection, 0, 1);
       combine(1, view.viewProjection, 1, 1);
@@ -45,9 +47,10 @@ export function createProjector(scene: Scene): Projector {
     winding(a, b, c) {
       const p = projector.points;
       return (
-        p[a] * (p[b + 1] * p[c + 2] - p[c + 1] * p[b + 2]) -
-        p[b] * (p[a + 1] * p[c + 2] - p[c + 1] * p[a + 2]) +
-        p[c] * (p[a + 1] * p[b + 2] - p[b + 1] * p[a + 2])
+        handedness *
+        (p[a] * (p[b + 1] * p[c + 2] - p[c + 1] * p[b + 2]) -
+          p[b] * (p[a + 1] * p[c + 2] - p[c + 1] * p[a + 2]) +
+          p[c] * (p[a + 1] * p[b + 2] - p[b + 1] * p[a + 2]))
       );
     },
   };
