@@ -1,7 +1,7 @@
 import type { CameraView } from '../camera/cameras.ts';
 import { type View, createView } from '../camera/view.ts';
 import type { Device } from '../gpu/device.ts';
-import { CANVAS, type Target } from '../gpu/framebuffers.ts';
+import { type Attachments, CANVAS, type Target } from '../gpu/framebuffers.ts';
 import type { Textures } from '../texture/textures.ts';
 import { untreated } from '../texture/variants.ts';
 import type { OwnPainter } from './painter.ts';
@@ -16,8 +16,8 @@ export interface Destinations {
   beginFrame(): void;
   /** Readies the view's part of its destination, and returns what to draw into. */
   open(view: CameraView): Target;
-  /** Shows what has been drawn for a render target, or with 0, for the canvas. */
-  present(target: number): void;
+  /** Shows what has been drawn for a render target, or with 0, for the canvas. `isLast` if no camera will add to it. */
+  present(target: number, isLast: boolean): void;
 }
 
 export interface DestinationParts {
@@ -54,7 +54,7 @@ const toLinear = (srgb: number): number => (srgb < 0.04045 ? srgb / 12.92 : ((sr
 
 export function createDestinations(parts: DestinationParts): Destinations {
   const { device, painter, scratch, textures, antialias, linearBlending, clearColor } = parts;
-  const opened = new Map<number, Target>();
+  const opened = new Map<number, Attachments>();
   const whole = createView();
 
   function wholeOf(target: number): View {
@@ -70,7 +70,7 @@ export function createDestinations(parts: DestinationParts): Destinations {
     painter.clear({ color: color ? [...premultiplied, a] : undefined, depth: 1, stencil: 0 });
   }
 
-  function allocate(target: number, background: readonly number[]): Target {
+  function allocate(target: number, background: readonly number[]): Attachments {
     const { width, height } = wholeOf(target);
     const size = { width, height, samples: antialias ? Math.min(SAMPLES, device.gpu.limits.samples) : 1 };
     const picture = {
@@ -93,13 +93,19 @@ export function createDestinations(parts: DestinationParts): Destinations {
       clear(view, picture, view.background, view.clears);
       return picture;
     },
-    present(target) {
+    present(target, isLast) {
       if (!target && (device.isHosted || !device.screen().width)) return;
       const picture = opened.get(target) ?? allocate(target, clearColor);
       painter.begin(wholeOf(target), picture);
-      if (!target && !linearBlending) return device.gpu.framebuffers.copy(picture, CANVAS, whole.viewport, 'color');
+      // Each camera clears its own depth.
+      painter.discard({ depth: picture.depth });
+      if (!target && !linearBlending) {
+        device.gpu.framebuffers.copy(picture, CANVAS, whole.viewport, 'color');
+        return painter.discard({ colors: picture.colors });
+      }
 
       const source = painter.samples > 1 ? painter.copyColor() : painter.picture;
+      if (isLast && source !== painter.picture) painter.discard({ colors: picture.colors });
       const texture = target
         ? textures.variantOf(textures.registry.items[target]!, untreated).page.upload()
         : undefined;

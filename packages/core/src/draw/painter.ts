@@ -38,6 +38,8 @@ export interface Painter {
   /** Confines draws and clears to a rectangle, or without one, to the viewport. */
   scissor(rect?: Rect): void;
   clear(values: ClearValues): void;
+  /** Says that what working images hold is no longer needed. Before the target changes, it spares a phone storing them. */
+  discard(images: Attachments): void;
   /** Reads the first colour image of the target. This waits for the GPU. */
   read(rect: Rect, pixels: Uint8Array | Uint32Array): void;
   /** Starts to read the target's first colour image, of format 'rgba8', without waiting for the GPU. */
@@ -137,6 +139,7 @@ export function createPainter({
     target: (attachments) => device.gpu.framebuffers.bind((current = attachments ?? picture)),
     scissor: (rect) => device.gpu.framebuffers.scissor((scissor = rect ?? view.viewport)),
     clear: (values) => device.gpu.framebuffers.clear(values),
+    discard: (images) => device.gpu.framebuffers.discard(images),
     read: (rect, pixels) => device.gpu.framebuffers.read(rect, pixels, current),
     readLater(rect) {
       const { gpu } = device;

@@ -1,4 +1,4 @@
-import type { Cameras } from '../camera/cameras.ts';
+import type { CameraView, Cameras } from '../camera/cameras.ts';
 import { cull } from '../camera/cull.ts';
 import type { View } from '../camera/view.ts';
 import type { Settings } from '../engine/options.ts';
@@ -86,6 +86,9 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
     for (const { phase, pass } of passes) if (phase === 'opaque' || phase === 'cutout') pass(painter, painter.view);
   }
 
+  const isLastForTarget = (view: CameraView): boolean =>
+    cameras.views.findLast(({ target }) => target === view.target) === view;
+
   function drawCameras(): void {
     destinations.beginFrame();
     try {
@@ -96,10 +99,10 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
           painter.begin(view, picture);
           pass(painter, view);
         }
-        if (view.target) destinations.present(view.target);
+        if (view.target) destinations.present(view.target, isLastForTarget(view));
       }
     } finally {
-      destinations.present(0);
+      destinations.present(0, true);
       batches.endFrame();
       scratch.endFrame();
     }

@@ -1,5 +1,5 @@
 import type { Device } from '../gpu/device.ts';
-import type { Image, ImageSpec } from '../gpu/images.ts';
+import { type Image, type ImageSpec, isMultisampled } from '../gpu/images.ts';
 
 /** Working images, kept from frame to frame for as long as they are asked for. */
 export interface Scratch {
@@ -28,6 +28,9 @@ export function createScratch(device: Device): Scratch {
     },
     endFrame() {
       cache.get().forEach(({ name, image, lastUsed }, key) => {
+        // Nothing can sample these, and the next frame would otherwise load them before it drew over them.
+        if (lastUsed === frame && isMultisampled(image))
+          device.gpu.framebuffers.discard(image.format.startsWith('depth') ? { depth: image } : { colors: [image] });
         if (frame - lastUsed <= (renewed.has(name) ? 0 : IDLE_FRAMES)) return;
         device.gpu.destroyImage(image);
         cache.get().delete(key);

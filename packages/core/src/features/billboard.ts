@@ -2,6 +2,7 @@ import type { View } from '../camera/view.ts';
 import type { Component } from '../ecs/component.ts';
 import { choice, number } from '../ecs/fields.ts';
 import type { Internals } from '../engine/internals.ts';
+import type { Table } from '../gpu/table.ts';
 import { Facing } from '../scene/drawables.ts';
 import { addEntityFeature } from './entity-feature.ts';
 
@@ -12,27 +13,37 @@ const fields = {
   roll: number(0),
 };
 
-/** Turns a mesh's +z toward each camera. It keeps its world position and scale; its rotation is ignored. */
+/**
+ * Turns a mesh's +z toward each camera. It keeps its world position and scale; its rotation is ignored. A negative x or
+ * y scale, its own or a parent's, flips it on that axis.
+ */
 export type BillboardComponent = Component<typeof fields>;
 
-/** The table holds its Facing, then the cosine and sine of the roll. `face` does the same on the CPU. */
+const [FLIP_X, FLIP_Y] = [1, 2];
+
+/** The table holds its Facing, the cosine and sine of its roll, and its flips. `face` does the same on the CPU. */
+const HEAD = `
+  #define BILLBOARDS
+  uniform mat3 billboardAxes;
+  mat3 billboardFacing(float facing, mat3 axes) {
+    vec3 right = normalize(vec3(axes[0].x + 1e-9, 0, axes[0].z));
+    return facing == ${Facing.upright}.0 ? mat3(right, vec3(0, 1, 0), vec3(-right.z, 0, right.x)) : axes;
+  }`;
+
+/** A little depth is kept, because the side that normals point to is told by the determinant. */
 const PLACE = `
   vec4 billboard = fetch(billboards, entity);
   if (billboard.x > 0.0) {
-    mat3 facing = cameraAxes;
-    if (billboard.x > 1.0) {
-      vec3 right = normalize(vec3(cameraAxes[0].x + 1e-9, 0, cameraAxes[0].z));
-      facing = mat3(right, vec3(0, 1, 0), vec3(-right.z, 0, right.x));
-    }
-    vec3 scale = vec3(length(basis[0]), length(basis[1]), length(basis[2]));
-    if (determinant(basis) < 0.0) scale.x = -scale.x;
+    vec3 scale = vec3(length(basis[0]), length(basis[1]), max(length(basis[2]), 1e-12));
+    scale.xy *= 1.0 - 2.0 * vec2(ivec2(billboard.w) >> ivec2(0, 1) & 1);
     vec2 turn = billboard.yz;
-    basis = facing * mat3(turn * scale.x, 0, vec2(-turn.y, turn.x) * scale.y, 0, 0, 0, scale.z);
+    basis = billboardFacing(billboard.x, billboardAxes) *
+      mat3(turn * scale.x, 0, vec2(-turn.y, turn.x) * scale.y, 0, 0, 0, scale.z);
   }`;
 
 const upright = new Float64Array([1, 0, 0, 0, 1, 0, 0, 0, 1]);
 
-function uprightAxes({ axes }: View): Float64Array {
+function uprightAxes({ billboardAxes: axes }: View): Float64Array {
   const length = Math.hypot(axes[0] + 1e-9, axes[2]);
   upright[0] = upright[8] = (axes[0] + 1e-9) / length;
   upright[2] = axes[2] / length;
@@ -44,25 +55,53 @@ const scaleOf = (rows: Float64Array, axis: number): number =>
   Math.sqrt(rows[axis] ** 2 + rows[4 + axis] ** 2 + rows[8 + axis] ** 2);
 
 export function addBillboard(internals: Internals): void {
-  const { scene } = internals;
+  const { scene, renderer, transforms } = internals;
   const { drawables } = scene;
   const store = internals.entities.define({ name: 'Billboard', fields });
   const Billboard = store.component;
   const matrix = new Float64Array(12);
 
+  addEntityFeature(internals, {
+    store,
+    table: 'billboards',
+    write(entity, floats, at) {
+      floats[at] = drawables.facing[entity] = Billboard.mode[entity] ? Facing.upright : Facing.camera;
+      floats[at + 1] = Math.cos(Billboard.roll[entity]);
+      floats[at + 2] = Math.sin(Billboard.roll[entity]);
+    },
+    vertexHead: HEAD,
+    place: PLACE,
+  });
+  const table = renderer.uniforms.billboards as Table;
+
   function face(entity: number, rows: Float64Array, view: View): void {
-    if (!store.present[entity]) return;
-    const axes = Billboard.mode[entity] ? uprightAxes(view) : view.axes;
-    const cos = Math.cos(Billboard.roll[entity]);
-    const sin = Math.sin(Billboard.roll[entity]);
-    const scaleX = scaleOf(rows, 0) * (drawables.mirrored[entity] ? -1 : 1);
-    const scaleY = scaleOf(rows, 1);
+    if (!drawables.facing[entity]) return;
+    const axes = drawables.facing[entity] === Facing.upright ? uprightAxes(view) : view.billboardAxes;
+    const cos = table.floats[entity * 4 + 1];
+    const sin = table.floats[entity * 4 + 2];
+    const flips = table.floats[entity * 4 + 3];
+    const scaleX = scaleOf(rows, 0) * (flips & FLIP_X ? -1 : 1);
+    const scaleY = scaleOf(rows, 1) * (flips & FLIP_Y ? -1 : 1);
     const scaleZ = scaleOf(rows, 2);
     for (let k = 0; k < 3; k++) {
       rows[k * 4] = (axes[k] * cos + axes[3 + k] * sin) * scaleX;
       rows[k * 4 + 1] = (axes[3 + k] * cos - axes[k] * sin) * scaleY;
       rows[k * 4 + 2] = axes[6 + k] * scaleZ;
     }
+  }
+
+  /** A world matrix cannot tell a flip from a half turn, so the scales are asked. */
+  function flip(entity: number): void {
+    const { scale, parent } = transforms.store.component;
+    let flips = 0;
+    // Counted, since a system may have written a cycle that the hierarchy has not yet seen.
+    for (let at = entity, left = transforms.hierarchy.childCount; at && left >= 0; at = parent[at], left--) {
+      flips ^= (scale.x[at] < 0 ? FLIP_X : 0) | (scale.y[at] < 0 ? FLIP_Y : 0);
+    }
+    drawables.mirrored[entity] = flips === FLIP_X || flips === FLIP_Y ? 1 : 0;
+    if (table.floats[entity * 4 + 3] === flips) return;
+    table.touch(entity, entity + 1);
+    table.floats[entity * 4 + 3] = flips;
   }
 
   /** It may face any way, so its sphere is centred on its origin. */
@@ -81,17 +120,9 @@ export function addBillboard(internals: Internals): void {
   scene.placers.push(face);
   scene.boundsAdjusters.push((start, end) => {
     for (let entity = start; entity < Math.min(end, store.present.length); entity++) {
-      if (store.present[entity] && drawables.spheres[entity * 4 + 3] >= 0) bound(entity);
+      if (!store.present[entity] || !(drawables.spheres[entity * 4 + 3] >= 0)) continue;
+      flip(entity);
+      bound(entity);
     }
-  });
-  addEntityFeature(internals, {
-    store,
-    table: 'billboards',
-    write(entity, floats, at) {
-      floats[at] = drawables.facing[entity] = Billboard.mode[entity] ? Facing.upright : Facing.camera;
-      floats[at + 1] = Math.cos(Billboard.roll[entity]);
-      floats[at + 2] = Math.sin(Billboard.roll[entity]);
-    },
-    place: PLACE,
   });
 }

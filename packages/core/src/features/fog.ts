@@ -21,7 +21,7 @@ export function addFog({ world, entities, renderer, schedule }: Internals): void
   const bit = renderer.addFeature({
     fragmentHead: 'uniform vec3 fogColor; uniform float fogDensity, fogStart;',
     atmosphere: `
-      float away = isOrthographic ? vDepth : distance(cameraPosition, s.position);
+      float away = isOrthographic ? vDepth : length(vFromEye + (s.position - vPosition));
       s.fog = vec4(fogColor, s.fogAmount * (1.0 - exp(-fogDensity * max(away - fogStart, 0.0))));`,
   });
 

@@ -28,10 +28,10 @@ const DEFAULT_LIGHT = { intensity: 0.6, toward: [-0.35, 0.5, 0.8] };
 const BLINN_PHONG = {
   fragmentHead: `uniform vec4 lights[${MAX_LIGHTS * 2}]; uniform int lightCount; uniform vec3 ambient;`,
   light: `
-    vec3 diffuse = ambient, highlight = vec3(0);
+    vec3 diffuse = ambient, highlight = vec3(0), fromEye = vFromEye + (s.position - vPosition);
     for (int i = 0; i < lightCount; i++) {
       vec4 place = lights[i * 2], light = lights[i * 2 + 1];
-      vec3 toLight = place.w > 0.0 ? (place.xyz - s.position) / place.w : place.xyz;
+      vec3 toLight = place.w > 0.0 ? ((place.xyz - eye) - fromEye) / place.w : place.xyz;
       float falloff = place.w > 0.0 ? max(1.0 - dot(toLight, toLight), 0.0) : 1.0;
       toLight = normalize(toLight);
       float facing = max(dot(s.normal, toLight), 0.0);

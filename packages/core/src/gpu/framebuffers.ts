@@ -32,6 +32,8 @@ export interface Framebuffers {
   copy(from: Target, to: Target, rect: Rect, what: 'color' | 'depth'): void;
   /** Reads from a target's first colour attachment. */
   read(rect: Rect, pixels: Uint8Array | Uint32Array, from: Target): void;
+  /** Lets go of what images hold, which spares a tiled GPU from storing and loading it. */
+  discard(images: Attachments): void;
   /** Drops the framebuffers that hold an image, or else all of them. */
   forget(image?: Image): void;
 }
@@ -42,6 +44,9 @@ export function createFramebuffers(gl: WebGL2RenderingContext): Framebuffers {
   const cache = new Map<string, { handle: WebGLFramebuffer; images: (Image | undefined)[] }>();
   const clearColor = new Float32Array(4);
   let current: Target = CANVAS;
+
+  const depthPoint = ({ format }: Image): number =>
+    format === 'depth' ? gl.DEPTH_ATTACHMENT : gl.DEPTH_STENCIL_ATTACHMENT;
 
   function attach(point: number, image: Image, { layer = 0, level = 0 }: Attachments): void {
     if (isMultisampled(image)) gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, image.handle);
@@ -57,7 +62,7 @@ export function createFramebuffers(gl: WebGL2RenderingContext): Framebuffers {
       const handle = gl.createFramebuffer();
       gl.bindFramebuffer(gl.FRAMEBUFFER, handle);
       colors.forEach((image, i) => attach(gl.COLOR_ATTACHMENT0 + i, image, target));
-      if (depth) attach(depth.format === 'depth' ? gl.DEPTH_ATTACHMENT : gl.DEPTH_STENCIL_ATTACHMENT, depth, target);
+      if (depth) attach(depthPoint(depth), depth, target);
       gl.drawBuffers(colors.length ? colors.map((_, i) => gl.COLOR_ATTACHMENT0 + i) : [gl.NONE]);
       cache.set(key, { handle, images: [...colors, depth] });
     }
@@ -109,6 +114,19 @@ export function createFramebuffers(gl: WebGL2RenderingContext): Framebuffers {
       if (pixels instanceof Uint8Array) gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
       else gl.readPixels(x, y, width, height, gl.RGBA_INTEGER, gl.UNSIGNED_INT, pixels);
       bind(current);
+    },
+    // A store is saved only by a call on the framebuffer that is being drawn into, so that one is used if it has them.
+    discard(images) {
+      const { colors = [], depth } = images;
+      const bound = 'foreign' in current ? {} : current;
+      const isBound = colors.every((image) => bound.colors?.includes(image)) && (!depth || depth === bound.depth);
+      const holder = isBound ? bound : images;
+      const points = colors.map((image) => gl.COLOR_ATTACHMENT0 + holder.colors!.indexOf(image));
+      if (depth) points.push(depthPoint(depth));
+      if (points.length === 0) return;
+      if (!isBound) gl.bindFramebuffer(gl.FRAMEBUFFER, handleOf(images));
+      gl.invalidateFramebuffer(gl.FRAMEBUFFER, points);
+      if (!isBound) bind(current);
     },
     forget(image) {
       for (const [key, { handle, images }] of cache) {

@@ -41,7 +41,9 @@ export function boundMeshes(
     spheres[entity * 4] = x;
     spheres[entity * 4 + 1] = y;
     spheres[entity * 4 + 2] = z;
-    spheres[entity * 4 + 3] = isFinite ? radius : NaN;
+    // Far from the origin, rounding can move the centre by more than a small mesh's size.
+    const slack = Math.abs(x - Math.fround(x)) + Math.abs(y - Math.fround(y)) + Math.abs(z - Math.fround(z));
+    spheres[entity * 4 + 3] = isFinite ? radius + slack : NaN;
     mirrored[entity] = xx * (yy * zz - yz * zy) - xy * (yx * zz - yz * zx) + xz * (yx * zy - yy * zx) < 0 ? 1 : 0;
   }
   return broken;

@@ -68,6 +68,7 @@ export interface OwnScene extends Scene {
 }
 
 const CAMERA_NAMES = /cameraPosition|cameraAxes|toCamera|isOrthographic/;
+const cameraReaders = new WeakMap<Recipe, boolean>();
 
 export function createScene(
   entities: Entities,
@@ -181,7 +182,9 @@ export function createScene(
     },
     readsCamera(entity) {
       const recipe = recipeOf(entity);
-      return recipe !== undefined && (CAMERA_NAMES.test(recipe.vertex) || CAMERA_NAMES.test(recipe.fragment));
+      if (recipe && !cameraReaders.has(recipe))
+        cameraReaders.set(recipe, CAMERA_NAMES.test(recipe.vertex + recipe.fragment));
+      return recipe !== undefined && cameraReaders.get(recipe)!;
     },
     matrixOf(entity, rows, view) {
       for (let i = 0; i < 12; i++) rows[i] = drawables.records.floats[entity * RECORD_WORDS + i];

@@ -7,24 +7,29 @@ import { OUTPUT, Output } from '../flags.ts';
  */
 const TRANSMITTANCE = `
   vec3 passed = vec3(1);
-  vec3 tint = clamp(s.color, 0.0, 1.0);
+  vec3 hue = clamp(s.color, 0.0, 1.0);
   int kind = ${OUTPUT};
   if (kind == ${Output.opaque}) passed = vec3(sqrt(1.0 - s.opacity));
-  else if (kind == ${Output.multiply}) passed = mix(vec3(1), tint, s.opacity);
-  else if (kind == ${Output.subtract}) passed = 1.0 - tint * s.opacity;
+  else if (kind == ${Output.multiply}) passed = mix(vec3(1), hue, s.opacity);
+  else if (kind == ${Output.subtract}) passed = 1.0 - hue * s.opacity;
   else if (kind != ${Output.additive} && kind != ${Output.screen}) {
-    passed = mix(vec3(1), tint, min(2.0 * s.opacity, 1.0)) * (1.0 - s.opacity * s.opacity);
+    passed = mix(vec3(1), hue, min(2.0 * s.opacity, 1.0)) * (1.0 - s.opacity * s.opacity);
   }
   if (min(passed.r, min(passed.g, passed.b)) > 0.998) discard;`;
 
 const DEPTH_ONLY = { ...OPAQUE_STATE, colorMask: NO_COLOR };
 
-export const CAST_SOLID: MeshPass = { name: 'solid shadow', unshaded: true, head: '', main: '', state: DEPTH_ONLY };
+/** A material sees the real camera. What comes after it, such as the rim of glass, goes by the way that the light falls. */
+const CAST = { unshaded: true, early: 's.toCamera = toShadowLight;' };
+const CAST_HEAD = 'uniform vec3 toShadowLight;';
+
+export const CAST_SOLID: MeshPass = { ...CAST, name: 'solid shadow', head: CAST_HEAD, main: '', state: DEPTH_ONLY };
 
 /** Filters multiply, so they need no order. */
 export const CAST_TINT: MeshPass = {
+  ...CAST,
   name: 'tinted shadow',
-  unshaded: true,
+  head: `${CAST_HEAD} out vec4 fragColor;`,
   main: `${TRANSMITTANCE} fragColor = vec4(passed, 1);`,
   state: { ...OPAQUE_STATE, blend: blendState(['zero', 'src color']), depthWrite: false },
 };
@@ -32,10 +37,30 @@ export const CAST_TINT: MeshPass = {
 /** Finds the first filter along each ray, so that it and whatever is in front of it stay untinted. */
 export const CAST_TINT_DEPTH: MeshPass = { ...CAST_SOLID, name: 'tinted shadow depth', main: TRANSMITTANCE };
 
+/**
+ * In the map a billboard faces the light, and so crosses the one that the camera sees. A corner that lies behind its
+ * own caster is looked up in front of it: along the light, or where that grazes the caster, straight out of it.
+ */
+const CLEAR_OWN_CASTER = `
+  float facing = fetch(billboards, entity).x;
+  if (facing > 0.0) {
+    vec3 casterNormal = billboardFacing(facing, shadowAxes)[2], offset = vOnSurface - (vertex.origin - shadowEye);
+    float behind = dot(offset, billboardFacing(facing, billboardAxes)[2] - casterNormal);
+    float slant = dot(shadowAxes[2], casterNormal), along = 1.0 / max(slant, 0.5);
+    vOnSurface += max(behind, 0.0) * (shadowAxes[2] * along + casterNormal * (1.0 - slant * along));
+    vOnSurface += casterNormal * 4.0 * shadowTexel;
+  }`;
+
 export const RECEIVE: Feature = {
   // At a multisampled edge the pixel's centre can lie past the surface, as behind a wall, where light would leak in.
   varyings: ['centroid vec3 vOnSurface'],
-  displaced: 'vOnSurface = vertex.position;',
+  vertexHead: 'uniform vec3 shadowEye; uniform mat3 shadowAxes; uniform float shadowTexel;',
+  // Measured from the middle of the map, since world positions are too coarse far from the origin.
+  displaced: `
+    vOnSurface = fromEye + (eye - shadowEye) + (vertex.position - atRest);
+    #ifdef BILLBOARDS
+      ${CLEAR_OWN_CASTER}
+    #endif`,
   fragmentHead: `
     uniform sampler2DShadow solidShadow, tintDepth;
     uniform sampler2D shadowTint;

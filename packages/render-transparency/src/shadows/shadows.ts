@@ -1,15 +1,8 @@
-import {
-  Faces,
-  OPAQUE_QUEUE,
-  addEntityFeature,
-  createQueue,
-  createView,
-  fields,
-  resetQueue,
-} from '@pellucid/core/plugin';
-import type { Batch, Component, Painter, Plugin, Uniforms } from '@pellucid/core/plugin';
+import { Faces, addEntityFeature, createView, fields } from '@pellucid/core/plugin';
+import type { Component, Painter, Plugin, Uniforms, View } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
-import { CUTOUT_QUEUE, HybridPart, TRANSPARENT_QUEUE } from '../flags.ts';
+import { HybridPart } from '../flags.ts';
+import { createCasters } from './casters.ts';
 import { fitShadowView } from './fit.ts';
 import { CAST_SOLID, CAST_TINT, CAST_TINT_DEPTH, RECEIVE } from './shadow-shader.ts';
 
@@ -41,8 +34,8 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
   const optOuts = defineComponent({ name: 'Shadows', fields: meshFields });
   const terms = [ShadowMap, Light, Transform];
   const view = createView();
-  const casters = createQueue();
   const casts = (entity: number): boolean => !optOuts.present[entity] || optOuts.component.cast[entity] === 1;
+  const castersIn = createCasters(context, casts);
 
   addEntityFeature(context, {
     store: optOuts,
@@ -55,36 +48,41 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
   const receiveBit = renderer.addFeature(RECEIVE);
 
   /** Both sides cast, so that a one-sided wall or pane does with its back to the light. */
-  function batchOf(painter: Painter, queueBits: number): Batch {
-    const { entities, count } = view.visible;
-    const kept = resetQueue(casters, count);
-    for (let i = 0; i < count; i++) {
-      if (scene.drawables.queues[entities[i]] & queueBits && casts(entities[i])) kept[casters.count++] = entities[i];
-    }
-    renderer.group(casters);
-    return painter.batch(casters, 0, casters.count, Faces.both);
-  }
-
-  function drawMaps(painter: Painter): Uniforms {
-    const solidShadow = painter.image('solid shadow', COMPARED);
+  function drawMaps(painter: Painter, camera: View, set: number): Uniforms {
+    const { solids, filters } = castersIn(view);
+    const { cameraPosition, cameraAxes, isOrthographic } = camera.uniforms;
+    const seen = { cameraPosition, cameraAxes, isOrthographic, hybridPart: HybridPart.solid as number };
+    const solidShadow = painter.image(`solid shadow ${set}`, COMPARED);
     painter.target({ depth: solidShadow });
     painter.clear({ depth: 1 });
-    painter.draw(batchOf(painter, OPAQUE_QUEUE | CUTOUT_QUEUE), CAST_SOLID, { hybridPart: HybridPart.solid });
+    painter.draw(painter.batch(solids, 0, solids.count, Faces.both), CAST_SOLID, seen);
 
-    const filters = batchOf(painter, TRANSPARENT_QUEUE);
-    const hasShadowTint = casters.count > 0;
+    const hasShadowTint = filters.count > 0;
     const size = hasShadowTint ? {} : { width: 1, height: 1 };
-    const shadowTint = painter.image('shadow tint', { format: 'rgba8', sampling: SMOOTH, ...size });
-    const tintDepth = painter.image('tint depth', { ...COMPARED, ...size });
+    const shadowTint = painter.image(`shadow tint ${set}`, { format: 'rgba8', sampling: SMOOTH, ...size });
+    const tintDepth = painter.image(`tint depth ${set}`, { ...COMPARED, ...size });
     if (hasShadowTint) {
+      const batch = painter.batch(filters, 0, filters.count, Faces.both);
+      seen.hybridPart = HybridPart.fringe;
       painter.target({ colors: [shadowTint], depth: solidShadow });
       painter.clear({ color: [1, 1, 1, 1] });
-      painter.draw(filters, CAST_TINT, { hybridPart: HybridPart.fringe });
+      painter.draw(batch, CAST_TINT, seen);
       painter.target({ depth: tintDepth });
       painter.clear({ depth: 1 });
-      painter.draw(filters, CAST_TINT_DEPTH, { hybridPart: HybridPart.fringe });
+      painter.draw(batch, CAST_TINT_DEPTH, seen);
     }
     return { solidShadow, shadowTint, tintDepth, hasShadowTint };
+  }
+
+  /** Cameras share one set of maps, unless a caster's material looks at the camera. */
+  function drawAllMaps(painter: Painter): boolean {
+    let maps: Uniforms | undefined;
+    renderer.views.forEach((camera, i) => {
+      if (!maps || castersIn(view).readCamera) maps = drawMaps(painter, camera, i);
+      Object.assign(camera.uniforms, maps);
+      if (i === 0) Object.assign(renderer.uniforms, maps);
+    });
+    return true;
   }
 
   function chooseLight(): number {
@@ -103,15 +101,16 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     const resolution = Math.min(Math.max(ShadowMap.resolution[light], 16), renderer.maxImageSize());
     view.width = view.height = view.viewport.width = view.viewport.height = resolution;
     const shadowTexel = fitShadowView(view, scene, ShadowMap.extent[light], casts);
-    const maps = shadowTexel > 0 ? renderer.paintAside(view, drawMaps) : undefined;
-    Object.assign(renderer.uniforms, maps, {
+    Object.assign(renderer.uniforms, {
       shadowTexel,
-      shadowMatrix: view.uniforms.viewProjection,
+      shadowMatrix: view.uniforms.eyeProjection,
+      shadowEye: view.uniforms.eye,
+      shadowAxes: view.uniforms.cameraAxes,
       toShadowLight: view.axes.subarray(6),
       shadowStrength: ShadowMap.strength[light] || 0,
       shadowLight: light,
     });
-    return maps !== undefined;
+    return shadowTexel > 0 && renderer.paintAside(view, drawAllMaps) === true;
   }
 
   engine.addSystem('draw', function drawShadowMaps() {
