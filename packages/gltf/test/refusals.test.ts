@@ -13,6 +13,7 @@ test.each([
   ['is empty', new Uint8Array()],
   ['neither a .gltf nor a .glb', encodeText('v 0 0 0\nv 1 0 0')],
   ['its JSON does not parse', createSquareGltf().text().slice(0, -9)],
+  ['is not in UTF-8', Buffer.from('{"name": "\x83\\"}', 'latin1')],
   ['JSON without asset.version', '{"name": "package"}'],
   ['it is glTF 1.0', '{"asset": {"version": "1.0"}}'],
   ['needs glTF 2.1', '{"asset": {"version": "2.1", "minVersion": "2.1"}}'],

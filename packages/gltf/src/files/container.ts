@@ -52,15 +52,18 @@ function parseJson(bytes: Bytes): Container {
     const unknown = `${bytes.length ? 'neither a .gltf nor a .glb' : 'empty'}. Export the model as glTF 2.0.`;
     throw new Error(`it is ${unmask(bytes) ?? unknown}`);
   }
+  const isGarbled = text.includes('\ufffd');
   let json: GLTF.IGLTF;
   try {
     json = JSON.parse(text.endsWith('\0') ? text.slice(0, -1) : text);
   } catch (cause) {
+    // In Shift JIS, the second byte of a letter can be a backslash.
+    if (isGarbled) throw new Error('its JSON does not parse, and is not in UTF-8. Save it as UTF-8.', { cause });
     throw damaged(`its JSON does not parse (${reasonOf(cause)})`, cause);
   }
   dropNulls(json);
   checkVersion(json);
-  return { json, isGarbled: text.includes('\ufffd') };
+  return { json, isGarbled };
 }
 
 function readChunks(bytes: Bytes, view: DataView): Map<number, Bytes> {
