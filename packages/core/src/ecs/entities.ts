@@ -1,10 +1,10 @@
-import { type World, addComponent, addEntity, entityExists, hasComponent } from 'bitecs';
-import { onGet, removeComponent, removeEntity } from 'bitecs';
-import { checkObject, fail, show, suggest } from '../support/errors.ts';
+import { type World, addEntity, entityExists, onGet, removeComponent, removeEntity } from 'bitecs';
+import { checkObject, fail, show } from '../support/errors.ts';
 import { cloneEntities } from './clone.ts';
 import type { Component, ComponentDefinition, Fields } from './component.ts';
+import { createEditor } from './edits.ts';
 import { observeStore } from './observers.ts';
-import { MAX_ENTITY, type Staged, type Store, type WritableStore, createStore } from './store.ts';
+import { MAX_ENTITY, type Store, type WritableStore, createStore } from './store.ts';
 import { type WorldWatch, checkWorld, tidyPrefab, watchWorld } from './world.ts';
 
 export type DefineComponent = <F extends Fields, Shorthands = unknown>(
@@ -26,27 +26,12 @@ export interface Entities {
   dispose(): void;
 }
 
-/** The checked options of one call. They are applied only once all have passed, so a refusal changes nothing. */
-interface Edit extends Staged {
-  stores: WritableStore[];
-  /** Where each store's values end, or REMOVED. */
-  ends: number[];
-  storeCount: number;
-}
-
-const REMOVED = -1;
-
 export function createEntities(world: World): Entities {
   checkWorld(world);
   const stores = new Map<string, WritableStore>();
   const components: Record<string, object> = {};
+  const { storeNamed, check, apply } = createEditor(world, stores);
   const watch = watchWorld(world, emptyStores);
-  // A pool, since a game's observer may spawn in the middle of a spawn.
-  const spareEdits: Edit[] = [];
-
-  const has = (entity: number, store: WritableStore): boolean =>
-    entity !== 0 && (store.present[entity] === 1 || hasComponent(world, entity, store.component));
-
   /** One entity at a time, so that whatever follows a component hears of its removal. */
   function emptyStores(): void {
     for (const store of stores.values()) {
@@ -55,63 +40,11 @@ export function createEntities(world: World): Entities {
     }
   }
 
-  const storeNamed = (name: string, owner: () => string): WritableStore =>
-    stores.get(name) ??
-    fail(
-      `There is no component '${name}' to give to ${owner()}. ${suggest(name, [...stores.keys()])} ` +
-        'A component of a plugin needs engine.use() first.',
-    );
-
   function createEntity(): number {
     const entity = addEntity(world);
     if (entity <= MAX_ENTITY) return entity;
     removeEntity(world, entity);
     return fail(`A world holds at most ${MAX_ENTITY} entities. Despawn those no longer used.`);
-  }
-
-  function check(entity: number, changes: Record<string, unknown>): Edit {
-    const owner = (): string => (entity ? `entity ${entity}` : 'the new entity');
-    const edit = spareEdits.pop() ?? { columns: [], values: [], length: 0, stores: [], ends: [], storeCount: 0 };
-    edit.length = edit.storeCount = 0;
-    for (const name in changes) {
-      const options = changes[name];
-      if (options === undefined) continue;
-      const store = storeNamed(name, owner);
-      if (options !== null) store.stage(options, has(entity, store) ? entity : 0, edit, owner);
-      edit.stores[edit.storeCount] = store;
-      edit.ends[edit.storeCount++] = options === null ? REMOVED : edit.length;
-    }
-    return edit;
-  }
-
-  /** Values go in before bitECS hears of the component, so that a game's observers see them. */
-  function write(entity: number, store: WritableStore, edit: Edit, start: number, end: number): void {
-    const isNew = !has(entity, store);
-    if (isNew) {
-      store.reset(entity);
-      store.justWritten = entity;
-    }
-    for (let i = start; i < end; i++) store.columns[edit.columns[i]][entity] = edit.values[i];
-    if (isNew) addComponent(world, entity, store.component);
-    store.justWritten = 0;
-    store.definition.written?.(entity);
-  }
-
-  function apply(entity: number, edit: Edit): void {
-    let needsTransform = false;
-    for (let i = 0, start = 0; i < edit.storeCount; i++) {
-      const store = edit.stores[i];
-      const end = edit.ends[i];
-      if (end === REMOVED) {
-        removeComponent(world, entity, store.component);
-        continue;
-      }
-      write(entity, store, edit, start, end);
-      needsTransform ||= store.definition.needsTransform === true;
-      start = end;
-    }
-    if (needsTransform && !has(entity, stores.get('Transform')!)) write(entity, stores.get('Transform')!, edit, 0, 0);
-    spareEdits.push(edit);
   }
 
   function checkExists(entity: number): void {

@@ -8,6 +8,7 @@ import { type Lease, leaseContext } from '../gpu/contexts.ts';
 import { checkOptions, fail, show } from '../support/errors.ts';
 import type { CoreComponents, Engine, Plugin, PluginContext } from './engine.ts';
 import { createFrame } from './frame.ts';
+import { createInstaller } from './installer.ts';
 import { createInternals } from './internals.ts';
 import { createLoop } from './loop.ts';
 import { type EngineOptions, type Settings, checkClearColor, checkRatio, settingsOf } from './options.ts';
@@ -36,12 +37,11 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
   const runFrame = createFrame(internals);
   for (const add of [addLights, addShading, addUvRect, addBillboard, addFog, addDecal]) add(internals);
 
+  const install = createInstaller();
   const loop = createLoop(frame);
   const cleanUps = [device.dispose, resources.dispose, entities.dispose, schedule.clear];
   const rows = new Float64Array(12);
   let isDisposed = false;
-  // A plugin from before the engine had these members may bring its own.
-  const replaceable = new Set(['clone', 'maxPixelRatio']);
 
   // A game that draws only on demand would otherwise lose a frame that it ran while the context was on its way back.
   void device.revival?.then(() => !isDisposed && internals.stats.frames > 0 && throwFirst(frame(0)));
@@ -64,16 +64,6 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
       if (args[0] instanceof Promise) fail('The engine was given a promise. Await it first.');
       return method(...args);
     };
-  }
-
-  function use(plugin: Plugin): never {
-    if (typeof plugin !== 'function') fail(`use() takes a plugin, such as transparency(), not ${show(plugin)}.`);
-    const result = plugin(context);
-    if (typeof result === 'function') fail(`use() was given a plugin's factory. Call it: use(${plugin.name}()).`);
-    const members = Object.getOwnPropertyDescriptors(result?.api ?? {});
-    const taken = Object.keys(members).find((name) => name in engine && !replaceable.delete(name));
-    if (taken) fail(`The engine has a member '${taken}' already. Use each plugin once, or rename the member.`);
-    return Object.defineProperties(engine, members) as never;
   }
 
   const engine: Engine = {
@@ -99,7 +89,7 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
     set maxPixelRatio(ratio) {
       settings.asked.maxPixelRatio = checkRatio('maxPixelRatio', ratio);
     },
-    use: whileAlive(use),
+    use: whileAlive((plugin: Plugin) => install(context, plugin) as never),
     spawn: whileAlive(entities.spawn),
     set: whileAlive(entities.set),
     clone: whileAlive(transforms.clone),
