@@ -26,7 +26,7 @@ export type { Queue } from './support/queue.ts';
 export { mipChain, toBytes } from './texture/mipmaps.ts';
 export { untreated } from './texture/variants.ts';
 export type { Level } from './texture/mipmaps.ts';
-export type { Texels, Treatment } from './texture/variants.ts';
+export type { GpuTreatment, Texels, Treatment } from './texture/variants.ts';
 
 // Drawing
 export { aimView, createView } from './camera/view.ts';

@@ -1,11 +1,11 @@
-import { FLAG_PREMULTIPLIED, Faces, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS, untreated } from '@pellucid/core/plugin';
+import { Faces, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS, untreated } from '@pellucid/core/plugin';
 import type { PluginContext, Store } from '@pellucid/core/plugin';
 import { BLENDED, HYBRID, PREMULTIPLIED } from './blending/blend-shader.ts';
 import type { BlendTable } from './blending/blend-table.ts';
-import { forBlending } from './blending/premultiply.ts';
+import { asPremultiplied, forBlending } from './blending/premultiply.ts';
 import { Mode, Passes, type TransparencyComponent, isBlendedMode } from './component.ts';
 import { CUTOUT, HASHED } from './cutout/cutout-shader.ts';
-import { forCutouts } from './cutout/treatment.ts';
+import { MIN_STRONG_ALPHA, forFaintCutouts, forStrongCutouts } from './cutout/treatment.ts';
 import {
   COVERAGE_SHIFT,
   CUTOUT_QUEUE,
@@ -32,30 +32,28 @@ export function addTransparencyStyler(
     renderer.addFeature,
   );
 
-  function writeRecord(entity: number, output: number, coverage: number, first: number, second: number): void {
+  function writeRecord(entity: number, output: number, coverage: number, parameter: number): void {
     const { bytes, shorts } = drawables.records;
     bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] |= (output << OUTPUT_SHIFT) | (coverage << COVERAGE_SHIFT);
     const at = entity * RECORD_WORDS * 2;
     shorts[at + RECORD_SHORT.opacity] = toShort(Transparency.opacity[entity]);
-    shorts[at + RECORD_SHORT.firstParameter] = toShort(first);
-    shorts[at + RECORD_SHORT.secondParameter] = toShort(second);
+    shorts[at + RECORD_SHORT.firstParameter] = toShort(parameter);
   }
 
   function styleCutout(entity: number): void {
     const cutoff = Transparency.cutoff[entity];
-    const opacity = Transparency.opacity[entity];
-    const thresholds = scene.useTexture(entity, forCutouts);
-    const shrunk =
-      thresholds && cutoff < opacity ? thresholds[Math.ceil((cutoff / opacity) * 255 - 1e-3)] * opacity : cutoff;
+    // A material may raise alpha. A cutoff of 0 keeps every texel, so that a clear one shows its own colour.
+    const showsFaint = cutoff < MIN_STRONG_ALPHA || Mesh.material[entity] !== 0;
+    scene.useTexture(entity, cutoff === 0 ? untreated : showsFaint ? forFaintCutouts : forStrongCutouts);
     const coverage = Transparency.smoothEdges[entity] ? Coverage.smoothCutout : Coverage.cutout;
-    writeRecord(entity, Output.opaque, coverage, cutoff, shrunk);
+    writeRecord(entity, Output.opaque, coverage, cutoff);
     drawables.features[entity] |= cutout;
     drawables.queues[entity] = cutoff <= 1 ? CUTOUT_QUEUE : 0;
   }
 
   function styleHashed(entity: number): void {
     scene.useTexture(entity, forBlending);
-    writeRecord(entity, Output.opaque, Coverage.hashed, 0, 0);
+    writeRecord(entity, Output.opaque, Coverage.hashed, 0);
     drawables.features[entity] |= hashed;
     drawables.queues[entity] = CUTOUT_QUEUE;
   }
@@ -66,14 +64,13 @@ export function addTransparencyStyler(
     const backOpacity = Transparency.backOpacity[entity];
     // Only what covers can be solid; light and filters never hide what is behind them.
     const isHybrid = Transparency.mode[entity] === Mode.hybrid && output <= Output.premultiplied;
-    const isRaw = output === Output.premultiplied || output === Output.custom;
-    if (Mesh.texture[entity]) scene.useTexture(entity, isRaw ? untreated : forBlending);
-    if (output === Output.premultiplied) {
-      drawables.records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] &= ~FLAG_PREMULTIPLIED;
-      drawables.features[entity] |= premultiplied;
+    const isPremultiplied = output === Output.premultiplied;
+    if (Mesh.texture[entity]) {
+      scene.useTexture(entity, isPremultiplied ? asPremultiplied : output === Output.custom ? untreated : forBlending);
     }
+    if (isPremultiplied) drawables.features[entity] |= premultiplied;
     const back = backOpacity >= 0 ? backOpacity : Transparency.opacity[entity];
-    writeRecord(entity, output, isHybrid ? Coverage.hybrid : Coverage.all, back, 0);
+    writeRecord(entity, output, isHybrid ? Coverage.hybrid : Coverage.all, back);
     drawables.features[entity] |= blended | (isHybrid ? hybrid : 0);
     drawables.queues[entity] =
       TRANSPARENT_QUEUE |

@@ -4,12 +4,14 @@ import type { Regl } from 'regl';
 import createRegl from 'regl/dist/regl.min.js';
 import { fail } from '../support/errors.ts';
 import { createCommands } from './commands.ts';
+import { isDirect3d } from './driver.ts';
 import { CORE_EXTENSIONS, createFacade } from './facade.ts';
 import { type Framebuffers, createFramebuffers } from './framebuffers.ts';
 import { type Image, type Images, createImages } from './images.ts';
 import type { ProgramSource } from './link.ts';
 import { type Program, createProgram } from './program.ts';
 import { type Readbacks, createReadbacks } from './readback.ts';
+import { type Workshop, createWorkshop } from './workshop.ts';
 
 export interface GpuBuffer {
   /** What a draw call takes as `elements`, or as the `buffer` of an attribute. */
@@ -24,6 +26,7 @@ export interface Gpu {
   readonly images: Images;
   readonly framebuffers: Framebuffers;
   readonly readbacks: Readbacks;
+  readonly workshop: Workshop;
   supports(extension: string): boolean;
   createProgram(source: ProgramSource): Program;
   createBuffer(kind: 'vertices' | 'indices', usage: 'static' | 'stream'): GpuBuffer;
@@ -55,15 +58,17 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
   provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
   const facade = createFacade(gl);
   const regl = startRegl(facade.gl);
-  const images = createImages(gl, willUseUnit);
+  const images = createImages(gl, isHosted, willUseUnit);
   const framebuffers = createFramebuffers(gl);
   const readbacks = createReadbacks(gl);
   const commandFor = createCommands(regl, facade);
   /** The function that destroys each. */
   const programs = new Set<() => void>();
   const extensions: Record<string, boolean> = {};
+  const defines = isDirect3d(gl) ? '\n#define LIFTS_SAMPLES\n' : '\n';
+  let workshop: Workshop | undefined;
 
-  return {
+  const gpu: Gpu = {
     limits: {
       textureSize: gl.getParameter(gl.MAX_TEXTURE_SIZE),
       arrayLayers: gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS),
@@ -73,9 +78,13 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
     images,
     framebuffers,
     readbacks,
+    get workshop() {
+      return (workshop ??= createWorkshop(gl, gpu));
+    },
     supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
     createProgram(source) {
-      const { draw, destroy } = createProgram(gl, images, commandFor, source);
+      const fragment = source.fragment.replace('\n', defines);
+      const { draw, destroy } = createProgram(gl, images, commandFor, { ...source, fragment });
       programs.add(destroy);
       return { draw, destroy: () => programs.delete(destroy) && destroy() };
     },
@@ -106,4 +115,5 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
       gl.deleteVertexArray(vertexArray);
     },
   };
+  return gpu;
 }

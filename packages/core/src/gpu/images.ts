@@ -1,4 +1,5 @@
 import type { Rect } from '../support/rect.ts';
+import { MIN_CHECKED_TEXELS, OutOfMemoryError, wasRefused } from './allocation.ts';
 
 /** Internal format, format and type, by their names in GL. */
 const FORMATS = {
@@ -25,6 +26,8 @@ export interface Sampling {
   mag: Filter;
   wrapU: Wrap;
   wrapV: Wrap;
+  /** How many samples a slanted look may take. An image holds the number that the device grants. */
+  anisotropy?: number;
   /** Makes a depth image a `sampler2DShadow`. */
   compare?: boolean;
 }
@@ -55,13 +58,16 @@ const UNFILTERED: Sampling = { min: 'nearest', mag: 'nearest', wrapU: 'clamp', w
 const UPLOAD_UNIT = 0;
 
 export interface Images {
+  /** Throws an `OutOfMemoryError` if the GPU has no room for it. */
   create(spec: ImageSpec): Image;
   destroy(image: Image): void;
   write(image: Image, rect: Rect, data: Uint8Array | Uint32Array, layer?: number, level?: number): void;
-  /** Uploads an image, bitmap, canvas or video frame with its colour and alpha untouched. */
-  writeSource(image: Image, source: TexImageSource): void;
+  /** Uploads an image, bitmap, canvas or video frame with straight alpha unless told. A bitmap comes as it was made. */
+  writeSource(image: Image, source: TexImageSource, premultiplies?: boolean): void;
   /** Copies from the bound framebuffer to the same place in `image`. */
   copyInto(image: Image, rect: Rect): void;
+  /** Fills a whole level, of this size, from the bound framebuffer. Unlike a blit, this is a plain copy of memory. */
+  copyLevel(image: Image, size: Pick<Rect, 'width' | 'height'>, layer?: number, level?: number): void;
   generateMipmaps(image: Image): void;
   bind(unit: number, image: Image): void;
   /** To be called when someone else may have changed the bindings. */
@@ -69,7 +75,11 @@ export interface Images {
   destroyAll(): void;
 }
 
-export function createImages(gl: WebGL2RenderingContext, willUseUnit: (unit: number) => void): Images {
+export function createImages(
+  gl: WebGL2RenderingContext,
+  isHosted: boolean,
+  willUseUnit: (unit: number) => void,
+): Images {
   const live = new Set<Image>();
   const bound: (Image | undefined)[] = [];
   const targetOf = ({ layers }: ImageSpec): number => (layers ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_2D);
@@ -81,6 +91,16 @@ export function createImages(gl: WebGL2RenderingContext, willUseUnit: (unit: num
     gl.bindTexture(targetOf(image), image.handle);
     bound[unit] = image;
     return targetOf(image);
+  }
+
+  /** Direct3D filters linearly whatever it is told once anisotropy is on, so 'nearest' goes without. */
+  function setAnisotropy(target: number, { min, mag, anisotropy = 1 }: Sampling): number {
+    const isWanted = anisotropy > 1 && min === 'linear' && mag === 'linear';
+    const extension = isWanted && gl.getExtension('EXT_texture_filter_anisotropic');
+    if (!extension) return 1;
+    const granted = Math.min(anisotropy, gl.getParameter(extension.MAX_TEXTURE_MAX_ANISOTROPY_EXT));
+    gl.texParameterf(target, extension.TEXTURE_MAX_ANISOTROPY_EXT, granted);
+    return granted;
   }
 
   function allocateTexture(image: Image): void {
@@ -113,9 +133,14 @@ export function createImages(gl: WebGL2RenderingContext, willUseUnit: (unit: num
       const handle = isMultisampled(spec) ? gl.createRenderbuffer() : gl.createTexture();
       const image = { ...spec, id: nextId++, handle };
       live.add(image);
+      const target = isMultisampled(spec) ? gl.RENDERBUFFER : targetOf(spec);
       if (isMultisampled(spec)) allocateBuffer(image);
       else allocateTexture(image);
-      return image;
+      if (spec.sampling) image.sampling = { ...spec.sampling, anisotropy: setAnisotropy(target, spec.sampling) };
+      const texels = spec.width * spec.height * (spec.layers ?? 1);
+      if (texels < MIN_CHECKED_TEXELS || !wasRefused(gl, target, isHosted)) return image;
+      destroy(image);
+      throw new OutOfMemoryError(spec);
     },
     destroy,
     write(image, { x, y, width, height }, data, layer = 0, level = 0) {
@@ -124,8 +149,19 @@ export function createImages(gl: WebGL2RenderingContext, willUseUnit: (unit: num
         gl.texSubImage3D(select(image), level, x, y, layer, width, height, 1, gl[format], gl[type], data);
       else gl.texSubImage2D(select(image), level, x, y, width, height, gl[format], gl[type], data);
     },
-    writeSource: (image, source) => gl.texSubImage2D(select(image), 0, 0, 0, gl.RGBA, gl.UNSIGNED_BYTE, source),
+    writeSource(image, source, premultiplies = false) {
+      gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, premultiplies);
+      try {
+        gl.texSubImage2D(select(image), 0, 0, 0, gl.RGBA, gl.UNSIGNED_BYTE, source);
+      } finally {
+        gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
+      }
+    },
     copyInto: (image, { x, y, width, height }) => gl.copyTexSubImage2D(select(image), 0, x, y, x, y, width, height),
+    copyLevel(image, { width, height }, layer = 0, level = 0) {
+      if (image.layers) gl.copyTexSubImage3D(select(image), level, 0, 0, layer, 0, 0, width, height);
+      else gl.copyTexSubImage2D(select(image), level, 0, 0, 0, 0, width, height);
+    },
     generateMipmaps: (image) => gl.generateMipmap(select(image)),
     bind(unit, image) {
       if (bound[unit] !== image) select(image, unit);

@@ -20,7 +20,6 @@ export function createProgram(
   const command = commandFor(ATTRIBUTES.filter((name) => gl.getAttribLocation(handle, name) >= 0));
   return {
     draw(call) {
-      gl.useProgram(handle);
       setUniforms(call.uniforms);
       command(call);
     },

@@ -29,7 +29,20 @@ const SUFFIXES = {
   FLOAT_MAT4: 'Matrix4fv',
 } as const;
 
-/** Makes the function that sets all of a program's uniforms, each from the first of `sources` that has it. The program must be in use. */
+/**
+ * For the `vec3` that has a page's name and `_facts`: its last mipmap level, its anisotropy, and 1 if its samples come
+ * in linear light.
+ */
+const factsOf = ({ levels = 1, sampling, format }: Image): number[] => [
+  levels - 1,
+  sampling?.anisotropy ?? 1,
+  Number(format === 'srgba8'),
+];
+
+/**
+ * Makes the function that puts a program in use and sets all its uniforms, each from the first of `sources` that has
+ * it. The program must be in use now.
+ */
 export function createUniformSetter(
   gl: WebGL2RenderingContext,
   images: Images,
@@ -38,32 +51,41 @@ export function createUniformSetter(
 ): (sources: (Uniforms | undefined)[]) => void {
   let units = 0;
 
-  function samplerSetter(location: WebGLUniformLocation | null): Setter {
+  function samplerSetter(name: string, location: WebGLUniformLocation | null): Setter {
     const unit = ++units;
+    const facts = gl.getUniformLocation(program, `${name}_facts`);
+    let described: Uniform | undefined;
     gl.uniform1i(location, unit);
-    return (value) =>
-      images.bind(unit, 'upload' in (value as object) ? (value as Uploadable).upload() : (value as Image));
+    return (image) => {
+      images.bind(unit, image as Image);
+      if (facts && image !== described) gl.uniform3fv(facts, factsOf((described = image as Image)));
+    };
   }
 
   function setterFor({ name, type }: WebGLActiveInfo): Setter {
     const location = gl.getUniformLocation(program, name);
     const suffix = Object.entries(SUFFIXES).find(([key]) => gl[key as 'FLOAT'] === type)?.[1];
-    if (!suffix) return samplerSetter(location);
+    if (!suffix) return samplerSetter(name, location);
     const method = `uniform${name.endsWith(']') ? suffix.replace(/v?$/, 'v') : suffix}`;
     const set = (gl[method as 'finish'] as (...args: unknown[]) => void).bind(gl, location);
     return suffix.startsWith('Matrix') ? (value) => set(false, value) : set;
   }
 
-  const uniforms = Array.from({ length: gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS) }, (_, i) => {
-    const info = gl.getActiveUniform(program, i)!;
-    return { name: info.name.replace('[0]', ''), set: setterFor(info) };
-  });
+  const count = gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS);
+  const uniforms = Array.from({ length: count }, (_, i) => gl.getActiveUniform(program, i)!)
+    .filter(({ name }) => !/page\d*_facts$/.test(name))
+    .map((info) => ({ name: info.name.replace('[0]', ''), set: setterFor(info), value: 0 as Uniform }));
 
   return (sources) => {
-    for (const { name, set } of uniforms) {
+    // An upload may draw with a program of its own, so all are done before anything is set.
+    for (const uniform of uniforms) {
+      const { name } = uniform;
       let value: Uniform | undefined;
       for (let i = 0; value === undefined && i < sources.length; i++) value = sources[i]?.[name];
-      set(value ?? fail(`The shader of ${owner} reads the uniform '${name}', which has no value. Give it one.`));
+      value ??= fail(`The shader of ${owner} reads the uniform '${name}', which has no value. Give it one.`);
+      uniform.value = typeof value === 'object' && 'upload' in value ? value.upload() : value;
     }
+    gl.useProgram(program);
+    for (const { set, value } of uniforms) set(value);
   };
 }

@@ -80,11 +80,14 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
     }
   }
 
-  /** A texture is a layer of a page, so it is declared as a function from uv to colour. */
+  /** A texture is a layer of a page, so it is declared as a function from uv to colour. `_layer.y` is 1 if premultiplied. */
   const declare = (name: string, type: string): string =>
     type === 'texture'
-      ? `uniform sampler2DArray ${name}_page; uniform float ${name}_layer;\n` +
-        `vec4 ${name}(vec2 uv) { return texture(${name}_page, vec3(uv, ${name}_layer)); }\n`
+      ? `uniform sampler2DArray ${name}_page; uniform vec3 ${name}_page_facts; uniform vec2 ${name}_layer;\n` +
+        `vec4 ${name}(vec2 uv) {
+          vec4 texel = sampleLayer(${name}_page, ${name}_page_facts, uv, ${name}_layer.x);
+          return ${textures.isLinear ? `${name}_page_facts.z > 0.0 ? asGiven(texel, ${name}_layer.y > 0.0) : ` : ''}texel;
+        }\n`
       : `uniform ${type} ${name};\n`;
 
   function bindUniforms(recipe: Recipe, initial: Record<string, MaterialUniform>): Record<string, MaterialUniform> {
@@ -112,7 +115,7 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
         if (texture.id !== id) return;
         recipe.textures.delete(name);
         recipe.values[`${name}_page`] = blank;
-        recipe.values[`${name}_layer`] = 0;
+        recipe.values[`${name}_layer`] = [0, 0];
       });
     }
   });
@@ -146,9 +149,9 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
     },
     uniformsOf({ values, textures: used }) {
       for (const [name, { id }] of used) {
-        const { page, layer } = textures.variantOf(textures.registry.items[id]!, untreated);
+        const { page, layer, premultiplied } = textures.sampledVariantOf(textures.registry.items[id]!, untreated);
         values[`${name}_page`] = page;
-        values[`${name}_layer`] = layer;
+        values[`${name}_layer`] = [layer, Number(premultiplied)];
       }
       return values;
     },

@@ -2,7 +2,7 @@ import type { Store } from '../ecs/store.ts';
 import type { Resources } from '../engine/resources.ts';
 import { LIT, TEXTURED } from '../shader/feature.ts';
 import type { Textures } from '../texture/textures.ts';
-import type { Treatment } from '../texture/variants.ts';
+import type { GpuTreatment, Treatment } from '../texture/variants.ts';
 import { type Drawables, Faces, Facing, OPAQUE_QUEUE } from './drawables.ts';
 import type { MeshComponent } from './mesh.ts';
 import { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './record.ts';
@@ -53,11 +53,11 @@ export function applyTexture<Notes>(
   textures: Textures,
   entity: number,
   textureId: number,
-  treatment: Treatment<Notes>,
+  treatment: Treatment<Notes> | GpuTreatment,
 ): Notes | undefined {
   const stored = textures.registry.items[textureId];
   if (!stored) return undefined;
-  const { page, layer, premultiplied, notes } = textures.variantOf(stored, treatment);
+  const { page, layer, premultiplied, notes } = textures.sampledVariantOf(stored, treatment);
   pages[entity] = records.shorts[entity * RECORD_WORDS * 2 + RECORD_SHORT.page] = page.id;
   records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.layer] = layer;
   if (premultiplied) records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] |= FLAG_PREMULTIPLIED;

@@ -10,7 +10,7 @@ import type { Recipe } from '../material/materials.ts';
 import { BLOCK_SIZE, resized } from '../support/arrays.ts';
 import type { Warn } from '../support/errors.ts';
 import { type Queue, filterQueue, resetQueue } from '../support/queue.ts';
-import { type Treatment, untreated } from '../texture/variants.ts';
+import { type GpuTreatment, type Treatment, untreated } from '../texture/variants.ts';
 import type { Transforms } from '../transform/transforms.ts';
 import { createMatrixUpdater } from '../transform/world-matrices.ts';
 import { boundMeshes } from './bounds.ts';
@@ -34,7 +34,7 @@ export interface Scene {
   /** Has an entity styled again, for a reason that no store shows. */
   restyle(entity: number): void;
   /** For a styler that takes an entity out of the opaque queue: binds its texture, if it has one. */
-  useTexture<Notes>(entity: number, treatment: Treatment<Notes>): Notes | undefined;
+  useTexture<Notes>(entity: number, treatment: Treatment<Notes> | GpuTreatment): Notes | undefined;
   /** A table for a feature's data, of 1, 2 or 4 texels an entity. */
   createTable(texelsPerEntity: number): Table;
   /** Fills `queue` with those of `source` that have one of these queue bits, in their order. */
@@ -141,7 +141,7 @@ export function createScene(
   function updateMeshes(): void {
     if (orderRevision !== scene.inSpawnOrder().revision) scene.revision++;
     orderRevision = scene.inSpawnOrder().revision;
-    if (!textures.catchUp()) return;
+    textures.tidy();
     if (textureRevision !== textures.revision) restyled.fill(1);
     textureRevision = textures.revision;
     for (const watch of watchers) watch(restyled);

@@ -7,6 +7,8 @@ import type { Uniforms } from '../gpu/uniforms.ts';
  */
 export interface Feature {
   uniforms?: Uniforms;
+  /** @internal Names that the fragment shader's own code tests with `#ifdef`. */
+  defines?: readonly string[];
   /** Declarations without `in` or `out`, such as 'flat vec4 vGlow'. */
   varyings?: readonly string[];
   vertexHead?: string;

@@ -1,26 +1,11 @@
 import { OWN } from '../material/own-names.ts';
-import { FLAG_PREMULTIPLIED } from '../scene/record.ts';
+import { meshTexture } from './mesh-texture.ts';
 import type { ShaderParts } from './surface.ts';
 
 export const DEFAULT_SPECULAR = 0.2;
 export const DEFAULT_SHININESS = 40;
 
-const eachPage = (count: number, line: (slot: number) => string): string =>
-  Array.from({ length: count }, (_, i) => line(i + 1)).join('\n');
-
-/**
- * A whole triangle takes the same branch, so implicit derivatives hold inside it. Explicit ones sample at half the speed
- * or less, and some drivers choose another mipmap level with them.
- */
-const sampleFrom = (slot: number): string => `
-    if (pageSlot == ${slot}) {
-      texel = texture(page${slot}, at);
-      size = vec2(textureSize(page${slot}, 0));
-    }`;
-
 export const fragmentShader = ({ hook, material, pass, pageCount }: ShaderParts): string => `
-${eachPage(pageCount, (slot) => `uniform sampler2DArray page${slot};`)}
-
 // The record's flags; its opacity and first parameter; and which bound page has its texture.
 int lookFlags;
 vec2 lookOpacities;
@@ -49,27 +34,7 @@ struct Surface {
   vec4 fog;
 };
 
-// Gives straight alpha. The tiny alpha left in a clear texel carries a premultiplied glow through to the blend.
-vec4 sampleTexture(vec2 uv, out float mipLevel) {
-  vec4 texel = vec4(1);
-  mipLevel = 0.0;
-  #if PAGES > 0
-    vec3 at = vec3(uv, vLook.z >> 24);
-    vec2 dx = dFdx(uv), dy = dFdy(uv), size = vec2(0);
-    ${eachPage(pageCount, sampleFrom)}
-    mipLevel = log2(max(max(length(dx * size), length(dy * size)), 1e-9));
-    if ((lookFlags & ${FLAG_PREMULTIPLIED}) != 0) {
-      texel.a = max(texel.a, 1e-6);
-      texel.rgb /= texel.a;
-    }
-  #endif
-  return texel;
-}
-
-vec4 sampleTexture(vec2 uv) {
-  float mipLevel;
-  return sampleTexture(uv, mipLevel);
-}
+${meshTexture(pageCount)}
 ${hook('fragmentHead')}
 ${pass.head ?? 'out vec4 fragColor;'}
 ${material.fragment}
@@ -79,7 +44,7 @@ void main() {
   lookOpacities = unpackUnorm2x16(vLook.y);
   pageSlot = int(vLook.z >> 1 & 15u);
   Surface s;
-  vec4 base = sampleTexture(vUv, s.mipLevel);
+  vec4 base = sampleTexture(vUv, s.mipLevel, sampled);
   #ifdef VARYING_COLOR
     // At a multisampled edge, colours are extrapolated past their range.
     vec4 tint = clamp(vColor, 0.0, 1.0);

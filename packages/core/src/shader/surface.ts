@@ -4,6 +4,7 @@ import type { Recipe } from '../material/materials.ts';
 import { PRELUDE } from './common.ts';
 import { BUILT_IN_FEATURES, type Feature, VERTEX_COLORS } from './feature.ts';
 import { fragmentShader } from './fragment.ts';
+import { SAMPLING } from './sampling.ts';
 import { declareVaryings } from './varyings.ts';
 import { vertexShader } from './vertex.ts';
 
@@ -32,7 +33,7 @@ export interface ShaderVariant {
   recipe: Recipe | undefined;
 }
 
-type Hook = Exclude<keyof Feature, 'uniforms' | 'varyings'>;
+type Hook = Exclude<keyof Feature, 'uniforms' | 'varyings' | 'defines'>;
 
 export interface ShaderParts extends ShaderVariant {
   hook(name: Hook): string;
@@ -64,12 +65,15 @@ export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feat
   };
   const hooks = [...SHAPE_HOOKS, ...(pass.unshaded ? [] : SHADING_HOOKS)].map(parts.hook);
   const added = [...defines, ...hooks, pass.head, pass.early, pass.main, recipe?.fragment].join('\n');
+  const fragmentDefines = [...defines, ...features.flatMap((feature) => feature.defines ?? [])];
+  if (/\.alpha\s*[-+]?=[^=]/.test(parts.hook('surface') + recipe?.fragment)) fragmentDefines.push('REPLACES_ALPHA');
   const header = (direction: 'in' | 'out'): string =>
     [
       '#version 300 es',
-      ...defines.map((define) => `#define ${define}`),
+      ...(direction === 'in' ? fragmentDefines : defines).map((define) => `#define ${define}`),
       PRELUDE,
       declareVaryings(direction, added, varyings),
+      SAMPLING,
       recipe?.declarations,
     ].join('\n');
 

@@ -1,23 +1,34 @@
+import { OutOfMemoryError } from '../gpu/allocation.ts';
 import type { Device, Lazy } from '../gpu/device.ts';
-import type { Image } from '../gpu/images.ts';
+import type { Image, ImageFormat } from '../gpu/images.ts';
 import type { Uploadable } from '../gpu/uniforms.ts';
 import { type Warn, fail } from '../support/errors.ts';
-import { levelCount, mipChain, toBytes } from './mipmaps.ts';
+import { levelCount } from './mipmaps.ts';
 import type { TextureSettings } from './texture-source.ts';
 
 export interface PageFormat extends TextureSettings {
   width: number;
   height: number;
+  storage: ImageFormat;
+  /** A camera draws at this size, so the page cannot be made smaller. */
+  isFixed?: boolean;
 }
 
-/** Gives the bytes of each mipmap level of a layer, the largest first. */
-export type LayerSource = () => Uint8Array[];
+/** Where a texture is to be written. The page lacks its `skipped` largest levels. */
+export interface Slot {
+  page: Image;
+  layer: number;
+  skipped: number;
+}
+
+/** Writes every mipmap level of a layer. */
+export type LayerWriter = (slot: Slot) => void;
 
 /** An array texture. Textures of one size and sampling share it, so that a draw reaches them all with one binding. */
 export interface Page extends Uploadable {
   readonly id: number;
   readonly kind: string;
-  readonly layers: (LayerSource | undefined)[];
+  readonly layers: (LayerWriter | undefined)[];
   readonly staleLayers: Set<number>;
   readonly mirror: Lazy<Image>;
 }
@@ -31,7 +42,7 @@ export interface Pages {
   /** By id; 0 is none. */
   readonly all: (Page | undefined)[];
   /** `expected` tells how many textures of this format there are, to size a new page for them. */
-  place(format: PageFormat, source: LayerSource, expected: () => number): Place;
+  place(format: PageFormat, write: LayerWriter, expected: () => number): Place;
   /** A page of one layer that the GPU fills. */
   placeAlone(format: PageFormat): Place;
   free(place: Place): void;
@@ -42,10 +53,11 @@ const MAX_LAYERS = 256;
 const MAX_PAGE_BYTES = 64 * 2 ** 20;
 const MAX_PAGES = 0xffff;
 
-export const kindOf = ({ width, height, mipmaps, sampling }: PageFormat): string =>
-  [width, height, mipmaps, ...Object.values(sampling)].join();
+export const kindOf = ({ width, height, mipmaps, storage, sampling, isFixed }: PageFormat): string =>
+  [width, height, mipmaps, storage, isFixed, ...Object.values(sampling)].join();
 
-export function createPages(device: Device, warn: Warn): Pages {
+/** `freeMemory` is called when the GPU has run out, before a page is tried at half its size. */
+export function createPages(device: Device, warn: Warn, freeMemory: () => void): Pages {
   const all: (Page | undefined)[] = [undefined];
 
   /** How many of the largest levels this device cannot hold. */
@@ -57,37 +69,43 @@ export function createPages(device: Device, warn: Warn): Pages {
     return skipped;
   }
 
-  function writeLayer(image: Image, format: PageFormat, layer: number, source: LayerSource): void {
-    const skipped = levelsToSkip(format);
-    let levels = source();
-    if (levels.length <= skipped) levels = mipChain({ ...format, data: levels[0] }).map(toBytes);
-    for (let level = 0; level < image.levels!; level++) {
-      const [width, height] = [image.width, image.height].map((size) => Math.max(1, size >> level));
-      device.gpu.images.write(image, { x: 0, y: 0, width, height }, levels[level + skipped], layer, level);
-    }
-  }
-
   function addPage(format: PageFormat, kind: string, capacity: number): Page {
     const id = all.includes(undefined, 1) ? all.indexOf(undefined, 1) : all.length;
     if (id > MAX_PAGES) fail(`There are more than ${MAX_PAGES} sizes of texture in use. Dispose some textures.`);
-    const layers = Array.from<LayerSource | undefined>({ length: capacity });
+    const layers = Array.from<LayerWriter | undefined>({ length: capacity });
     const staleLayers = new Set<number>();
+    let skipped = 0;
     const mirror = device.lazy(
       ({ images }) => {
-        const [width, height] = [format.width, format.height].map((size) => Math.max(1, size >> levelsToSkip(format)));
+        skipped = Math.max(skipped, levelsToSkip(format));
+        const [width, height] = [format.width, format.height].map((size) => Math.max(1, size >> skipped));
         const levels = format.mipmaps ? levelCount(width, height) : 1;
         layers.forEach((_, layer) => staleLayers.add(layer));
-        return images.create({ format: 'rgba8', width, height, levels, layers: capacity, sampling: format.sampling });
+        const { storage, sampling } = format;
+        return images.create({ format: storage, width, height, levels, layers: capacity, sampling });
       },
       (image, gpu) => gpu.destroyImage(image),
     );
 
     function upload(): Image {
-      const image = mirror.get();
-      if (staleLayers.size === 0) return image;
-      for (const layer of staleLayers) if (layers[layer]) writeLayer(image, format, layer, layers[layer]);
-      staleLayers.clear();
-      return image;
+      try {
+        const page = mirror.get();
+        if (staleLayers.size === 0) return page;
+        for (const layer of staleLayers) {
+          // First, so that a source that has become unreadable does not fail every frame.
+          staleLayers.delete(layer);
+          layers[layer]?.({ page, layer, skipped });
+        }
+        return page;
+      } catch (error) {
+        const canShrink = !format.isFixed && Math.max(format.width, format.height) >> skipped > 1;
+        if (!(error instanceof OutOfMemoryError && canShrink)) throw error;
+        warn('texture memory', 'The GPU is out of memory, so some textures are shrunk. Use fewer or smaller ones.');
+        freeMemory();
+        mirror.release();
+        skipped++;
+        return upload();
+      }
     }
 
     return (all[id] = { id, kind, layers, staleLayers, mirror, upload });
@@ -106,10 +124,10 @@ export function createPages(device: Device, warn: Warn): Pages {
 
   return {
     all,
-    place(format, source, expected) {
+    place(format, write, expected) {
       const page = pageWithRoom(format, expected);
       const layer = page.layers.indexOf(undefined);
-      page.layers[layer] = source;
+      page.layers[layer] = write;
       page.staleLayers.add(layer);
       return { page, layer };
     },

@@ -1,15 +1,22 @@
 import type { Device } from '../gpu/device.ts';
-import { type Warn, checkOptions, fail } from '../support/errors.ts';
+import { type Warn, checkOptions } from '../support/errors.ts';
 import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
-import { type Pages, createPages, kindOf } from './pages.ts';
+import { createFiller } from './filler.ts';
+import { loadImage } from './load-image.ts';
+import { type Original, adopt } from './originals.ts';
+import { type PageFormat, type Pages, createPages, kindOf } from './pages.ts';
+import { createPreparer } from './prepare.ts';
+import { createStoredTarget } from './targets.ts';
 import type { TextureOptions, TextureSource } from './texture-source.ts';
-import { TEXTURE_OPTIONS, fetchBitmap, isPlainData, readTexels, settingsOf, sizeOf } from './texture-source.ts';
-import { type StoredTexture, type Treatment, type Variant, createVariant, untreated } from './variants.ts';
+import { SAMPLING_OPTIONS, TEXTURE_OPTIONS, isPlainData, settingsOf, sizeOf } from './texture-source.ts';
+import { createVariantMaker } from './variant-maker.ts';
+import { type GpuTreatment, type StoredTexture, type Treatment, type Variant, untreated } from './variants.ts';
+import { createWorkImages } from './work-images.ts';
 
 export interface Texture extends Resource {
   readonly width: number;
   readonly height: number;
-  /** Replaces the texels, at any size. */
+  /** Replaces the texels, at any size. A video that has no frame to give leaves them as they are. */
   update(source: TextureSource): void;
 }
 
@@ -32,48 +39,44 @@ export interface Textures {
   readonly registry: Registry<StoredTexture>;
   readonly pages: Pages;
   /** Changes whenever variants have moved, so that entities must look theirs up again. */
-  readonly revision: number;
+  revision: number;
+  /** Whether new textures are filtered in linear light. */
+  isLinear: boolean;
   create(source: TextureSource, options?: TextureOptions): Texture;
   load(source: string | URL | Blob, options?: LoadTextureOptions): Promise<Texture>;
   createTarget(options: RenderTargetOptions): RenderTarget;
-  variantOf<Notes>(stored: StoredTexture, treatment: Treatment<Notes>): Variant<Notes>;
-  /** Reads the images that came while the context was lost, and tells whether none is left. */
-  catchUp(): boolean;
+  /** The variant of just this treatment. A render target's `untreated` one is what its camera draws into. */
+  variantOf<Notes>(stored: StoredTexture, treatment: Treatment<Notes> | GpuTreatment): Variant<Notes>;
+  /** The variant to sample, which treatments that would make no difference share. */
+  sampledVariantOf<Notes>(stored: StoredTexture, treatment: Treatment<Notes> | GpuTreatment): Variant<Notes>;
+  /** Frees the working images once no texture has needed them for some frames. */
+  tidy(): void;
 }
 
-function hasAlpha(bytes: Uint8Array): boolean {
-  for (let i = 3; i < bytes.length; i += 4) if (bytes[i] < 255) return true;
-  return false;
-}
+/** Turns what a camera has drawn into linear light. */
+const DECODED: GpuTreatment = { alpha: 'multiplied' };
 
 export function createTextures(device: Device, warn: Warn): Textures {
   const registry = createRegistry<StoredTexture>('texture', 0xffff);
-  const pages = createPages(device, warn);
-  const waiting = new Map<StoredTexture, TextureSource>();
-  let revision = 0;
+  const workImages = createWorkImages(device);
+  const pages = createPages(device, warn, workImages.clear);
+  const makeVariant = createVariantMaker(device, pages, createPreparer(device, workImages));
+  const fill = createFiller(device, workImages, dropVariants, () => textures.revision++);
+  const storage = (): PageFormat['storage'] => (textures.isLinear ? 'srgba8' : 'rgba8');
 
   function dropVariants(stored: StoredTexture): void {
-    waiting.delete(stored);
-    if (stored.variants.size > 0) revision++;
+    if (stored.variants.size > 0) textures.revision++;
     stored.variants.forEach(pages.free);
     stored.variants.clear();
   }
 
-  function fill(stored: StoredTexture, source: TextureSource): void {
-    if (isPlainData(source)) checkOptions('A texture', source, ['width', 'height', 'data', ...TEXTURE_OPTIONS]);
-    const size = sizeOf(source);
-    const bytes = readTexels(device, source);
-    dropVariants(stored);
-    Object.assign(stored, { format: { ...stored.format, ...size }, bytes, hasAlpha: !bytes || hasAlpha(bytes) });
-    if (!bytes) waiting.set(stored, source);
-  }
-
-  function create(source: TextureSource, options: TextureOptions = {}): Texture {
+  function create(source: TextureSource, options: TextureOptions = {}, original?: Original): Texture {
     checkOptions('createTexture()', options, TEXTURE_OPTIONS);
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     const settings = settingsOf({ ...(isPlainData(source) && source), ...Object.fromEntries(given) });
-    const stored = { format: settings, isTarget: false, variants: new Map() } as StoredTexture;
-    fill(stored, source);
+    const format = { ...settings, storage: storage() };
+    const stored = { format, hasAlpha: false, isTarget: false, variants: new Map() } as StoredTexture;
+    fill(stored, source, original);
     const members = {
       get width() {
         return stored.format.width;
@@ -86,63 +89,53 @@ export function createTextures(device: Device, warn: Warn): Textures {
         fill(stored, next);
       },
     };
-    const texture: Texture = registry.add(stored, members, () => dropVariants(stored));
+    const texture: Texture = registry.add(stored, members, () => {
+      dropVariants(stored);
+      stored.original.release?.();
+    });
     return texture;
   }
 
   async function load(source: string | URL | Blob, given: LoadTextureOptions = {}): Promise<Texture> {
     checkOptions('loadTexture()', given, [...TEXTURE_OPTIONS, 'signal']);
     const { signal, ...options } = given;
-    const bitmap = await fetchBitmap(source, signal);
-    const texture = create(bitmap, options);
-    if (registry.items[texture.id]!.bytes) bitmap.close();
-    return texture;
+    const image = await loadImage(source, signal);
+    return create(image, options, adopt(image));
   }
 
   function createTarget(options: RenderTargetOptions): RenderTarget {
-    checkOptions('createRenderTarget()', options, ['width', 'height', 'wrap', 'filter', 'mipmaps']);
-    const size = sizeOf(
-      options,
-      device.use(({ limits }) => limits.textureSize),
-    );
-    const format = { ...settingsOf({ ...options, premultiplied: true }), ...size };
-    const stored: StoredTexture = { format, bytes: undefined, hasAlpha: true, isTarget: true, variants: new Map() };
-    const target = registry.add(stored, { ...size }, () => dropVariants(stored));
-    stored.variants.set(untreated, { ...pages.placeAlone(format), premultiplied: true, notes: undefined });
-    return target;
+    checkOptions('createRenderTarget()', options, ['width', 'height', ...SAMPLING_OPTIONS]);
+    const limit = device.use(({ limits }) => limits.textureSize);
+    const size = sizeOf(options, limit);
+    const format = { ...settingsOf({ ...options, premultiplied: true }), ...size, storage: storage(), isFixed: true };
+    const stored = createStoredTarget(pages, format);
+    return registry.add(stored, { ...size }, () => dropVariants(stored));
   }
 
-  function addVariant(stored: StoredTexture, treatment: Treatment<unknown>): Variant {
-    if (!stored.bytes) fail('A texture was drawn before its image could be read. Step the engine first.');
-    const kind = kindOf(stored.format);
-    const countAlike = (): number => registry.items.filter((other) => other && kindOf(other.format) === kind).length;
-    const variant = createVariant(pages, stored, treatment, countAlike);
-    stored.variants.set(treatment, variant);
-    return variant;
+  function variantOf<Notes>(stored: StoredTexture, treatment: Treatment<Notes> | GpuTreatment): Variant<Notes> {
+    if (!stored.variants.has(treatment)) {
+      const kind = kindOf(stored.format);
+      const countAlike = (): number => registry.items.filter((other) => other && kindOf(other.format) === kind).length;
+      stored.variants.set(treatment, makeVariant(stored, treatment, countAlike));
+    }
+    return stored.variants.get(treatment) as Variant<Notes>;
   }
 
-  return {
+  const textures: Textures = {
     registry,
     pages,
-    get revision() {
-      return revision;
-    },
-    create,
+    revision: 0,
+    isLinear: false,
+    create: (source, options) => create(source, options),
     load,
     createTarget,
-    variantOf<Notes>(stored: StoredTexture, asked: Treatment<Notes>) {
-      // Treatments are all about alpha, and they need texels on the CPU.
-      const treatment = stored.hasAlpha && !stored.isTarget ? asked : untreated;
-      return (stored.variants.get(treatment) ?? addVariant(stored, treatment)) as Variant<Notes>;
+    variantOf,
+    sampledVariantOf(stored, treatment) {
+      if (stored.isTarget) return variantOf(stored, textures.isLinear ? DECODED : untreated);
+      // Treatments are all about alpha.
+      return variantOf(stored, stored.hasAlpha ? treatment : untreated);
     },
-    catchUp() {
-      if (waiting.size === 0) return true;
-      for (const [stored, source] of Array.from(waiting)) {
-        // One blank texel stands in if the source has become unreadable, so that the error is not raised every frame.
-        fill(stored, { width: 1, height: 1, data: [0, 0, 0, 0] });
-        fill(stored, source);
-      }
-      return waiting.size === 0;
-    },
+    tidy: workImages.endFrame,
   };
+  return textures;
 }

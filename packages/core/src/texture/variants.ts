@@ -1,5 +1,6 @@
 import { type Level, mipChain, toBytes } from './mipmaps.ts';
-import { type PageFormat, type Pages, type Place } from './pages.ts';
+import type { Original } from './originals.ts';
+import type { PageFormat, Place } from './pages.ts';
 
 export interface Texels extends Level<Uint8Array> {
   premultiplied: boolean;
@@ -17,36 +18,45 @@ export interface Treated<Notes> {
 /** Prepares a texture for one way of drawing it. Blending, cutting out and ignoring alpha each need other texels. */
 export type Treatment<Notes = never> = (texels: Texels) => Treated<Notes>;
 
+/** A treatment that runs on the GPU, so that no image has to be read back for it. It is known by its identity. */
+export interface GpuTreatment {
+  /**
+   * 'multiply' premultiplies the texels, and 'multiplied' takes them as premultiplied whatever the texture says. 'weigh'
+   * keeps them straight, and weighs each colour by its alpha in the mipmaps.
+   */
+  alpha: 'multiply' | 'multiplied' | 'weigh';
+  /**
+   * GLSL with a `main` that sets `color` for the texel at `gl_FragCoord`, or discards to keep the plain average. It runs
+   * for each smaller `int level` in turn, at least where alpha is neither 0 nor 1. It may declare the `sampler2D`s
+   * `larger`, the finished level before, and `averages` and `smaller`, the plain mipmaps of this level and the next.
+   */
+  partial?: string;
+  /** The like for every level, at least where a clear texel lies within four of one that is not. */
+  clear?: string;
+}
+
+export type AnyTreatment = Treatment<unknown> | GpuTreatment;
+
 /** A texture as one treatment has prepared it. */
 export interface Variant<Notes = unknown> extends Place {
   premultiplied: boolean;
   notes: Notes | undefined;
+  /** Follows new texels of the same size, in the same place. Tells whether entities must be styled again for it. */
+  renew?(): boolean;
 }
 
 /** A texture as the engine keeps it. */
 export interface StoredTexture {
   format: PageFormat;
-  /** Undefined for a render target, and for an image that waits for a lost context. */
-  bytes: Uint8Array | undefined;
+  original: Original;
+  /** False only for bytes that are all opaque: nothing is read back to find out. */
   hasAlpha: boolean;
   readonly isTarget: boolean;
-  readonly variants: Map<Treatment<unknown>, Variant>;
+  readonly variants: Map<AnyTreatment, Variant>;
 }
 
+/** The engine knows this one, and does the same on the GPU. */
 export const untreated: Treatment = (texels) => ({
   levels: (texels.mipmaps ? mipChain(texels) : [texels]).map(toBytes),
   premultiplied: texels.premultiplied,
 });
-
-export function createVariant(
-  pages: Pages,
-  { format, bytes }: StoredTexture,
-  treatment: Treatment<unknown>,
-  expected: () => number,
-): Variant {
-  const treat = (): Treated<unknown> => treatment({ ...format, data: bytes! });
-  const { levels, premultiplied, notes } = treat();
-  // The levels are kept only until their first upload. After a lost context they are worked out again.
-  const unsent = [levels];
-  return { ...pages.place(format, () => unsent.pop() ?? treat().levels, expected), premultiplied, notes };
-}

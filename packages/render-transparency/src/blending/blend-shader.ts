@@ -17,12 +17,16 @@ export const BLENDED: Feature = {
     if (kind != ${Output.opaque}) color = vec4(s.color * (kind == ${Output.custom} ? 1.0 : s.alpha), isLight ? 0.0 : s.alpha);`,
 };
 
-/** The 'premultiplied' preset takes texels and vertex colours as multiplied already, whatever the texture says. */
+/**
+ * The 'premultiplied' preset takes texels and vertex colours as multiplied already, whatever the texture says.
+ * Sampling has divided by the texel's alpha, which leaves the vertices'.
+ */
 export const PREMULTIPLIED: Feature = {
   surface: `
     if (${OUTPUT} == ${Output.premultiplied}) {
-      s.alpha = max(s.alpha, 1e-6);
-      s.color /= s.alpha;
+      float vertexAlpha = max(s.alpha / sampled.alpha, 1e-6);
+      s.alpha = vertexAlpha * sampled.alpha;
+      s.color /= vertexAlpha;
     }`,
 };
 

@@ -1,41 +1,29 @@
-import type { Level } from '@pellucid/core/plugin';
-
-/** Sums the premultiplied texels within `radius` of (x, y) into `sum`. */
-function gather(sum: Float64Array, { width, height, data }: Level, x: number, y: number, radius: number): void {
-  sum.fill(0);
-  for (let row = Math.max(0, y - radius); row <= Math.min(height - 1, y + radius); row++) {
-    for (let column = Math.max(0, x - radius); column <= Math.min(width - 1, x + radius); column++) {
-      const at = (row * width + column) * 4;
-      if (data[at + 3] > 0) for (let k = 0; k < 4; k++) sum[k] += data[at + k];
-    }
-  }
-}
-
-function straightLevel(level: Level, smaller: Level<Uint8Array> | undefined): Level<Uint8Array> {
-  const { width, height } = level;
-  const bytes = new Uint8ClampedArray(width * height * 4);
-  const sum = new Float64Array(4);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at += 4) {
-      bytes[at + 3] = level.data[at + 3];
-      gather(sum, level, x, y, level.data[at + 3] > 0 ? 0 : 1);
-      if (sum[3] > 0) for (let k = 0; k < 3; k++) bytes[at + k] = (sum[k] * 255) / sum[3];
-      else if (smaller) {
-        const row = Math.floor((y * smaller.height) / height);
-        const from = (row * smaller.width + Math.floor((x * smaller.width) / width)) * 4;
-        for (let k = 0; k < 3; k++) bytes[at + k] = smaller.data[from + k];
-      }
-    }
-  }
-  return { width, height, data: new Uint8Array(bytes.buffer) };
-}
-
 /**
- * Turns a premultiplied mipmap chain into a straight one. A texel with any alpha gets its own colour back. A clear one
- * takes its neighbours', or failing that the next level's, so that filtering never mixes in a colour that was hidden.
+ * Gives a clear texel the colour of the visible ones around it, in its own level or else the next, so that filtering
+ * never mixes in a colour that was hidden. The cells of an atlas tend to meet on round numbers, so a neighbour counts
+ * the less, the rounder the border that it lies across.
  */
-export function bleed(chain: Level[]): Level<Uint8Array>[] {
-  const levels: Level<Uint8Array>[] = [];
-  for (let i = chain.length - 1; i >= 0; i--) levels[i] = straightLevel(chain[i], levels[i + 1]);
-  return levels;
+export const BLEED = `
+uniform sampler2D averages, smaller;
+
+vec4 around(sampler2D image, vec2 uv) {
+  vec2 size = vec2(textureSize(image, 0));
+  ivec2 own = ivec2(uv * size);
+  vec4 sum = vec4(0);
+  for (ivec2 other = own - 1; other.y <= own.y + 1; other += other.x > own.x ? ivec2(-2, 1) : ivec2(1, 0)) {
+    ivec2 apart = abs(own ^ other);
+    vec4 texel = textureLod(image, (vec2(other) + 0.5) / size, 0.0);
+    float nearness = 1.0 / float(apart.x | apart.y | 3);
+    if (texel.a > 0.002) sum += vec4(texel.rgb, 1) * texel.a * nearness * nearness * nearness;
+  }
+  return sum;
 }
+
+void main() {
+  if (texelFetch(averages, ivec2(gl_FragCoord.xy), 0).a > 0.0) discard;
+  vec2 uv = gl_FragCoord.xy / vec2(textureSize(averages, 0));
+  vec4 sum = around(averages, uv);
+  if (sum.a == 0.0) sum = around(smaller, uv);
+  if (sum.a == 0.0) discard;
+  color = vec4(sum.rgb / sum.a, 0);
+}`;

@@ -1,22 +1,48 @@
 import type { Feature } from '@pellucid/core/plugin';
 import { COVERAGE, Coverage } from '../flags.ts';
+import { GENTLE } from './coverage.ts';
 
-/** The first parameter is the cutoff, and the second the threshold for where the texture is shrunk. */
+/**
+ * The first parameter is the cutoff. A smooth edge's `ramp` is one pixel wide, however gently alpha changes; and never so
+ * wide that a clear or solid texel is only partly so.
+ *
+ * Filtering pulls alphas toward their mean, which would thin out or thicken fine detail. So where a texture is shrunk,
+ * single texels are put to the test: one for a hard edge, and four on a rotated grid for a smooth one. They are scaled
+ * as the surface's alpha was, unless that has been replaced by something else.
+ *
+ * Drivers round a fraction of a sample each their own way, some always up, so it is rounded here.
+ */
 export const CUTOUT: Feature = {
   uniforms: { samplesToCover: 1 },
-  fragmentHead: 'uniform float samplesToCover; float sampleCoverage = 1.0;',
+  fragmentHead: `
+    uniform float samplesToCover;
+    float sampleCoverage = 1.0;
+    float keptOf(float alpha, float ramp) {
+      return ramp > 1e-5 ? clamp((alpha - lookOpacities.y) / ramp + 0.5, 0.0, 1.0) : step(lookOpacities.y - 1e-6, alpha);
+    }`,
   coverage: `
     float alpha = s.alpha * lookOpacities.x;
-    float slope = fwidth(alpha);
-    // Filtering changes only fine detail, so a gentle gradient is cut at the cutoff itself.
-    float isFine = clamp(s.mipLevel * 32.0 - 0.1, 0.0, 1.0) * smoothstep(0.02, 0.08, slope);
-    float threshold = mix(lookOpacities.y, vSecondParameter, isFine);
-    // One pixel wide, however gently alpha changes; and never so wide that a clear or solid texel is only partly so.
-    float ramp = min(slope, 2.0 * min(threshold, 1.0 - threshold));
+    float ramp = min(fwidth(alpha), 2.0 * min(lookOpacities.y, lookOpacities.x - lookOpacities.y));
     if (${COVERAGE} == ${Coverage.cutout} || ${COVERAGE} == ${Coverage.smoothCutout}) {
-      bool isSmooth = samplesToCover > 1.0 && ${COVERAGE} == ${Coverage.smoothCutout} && ramp > 1e-5;
-      sampleCoverage = isSmooth ? clamp((alpha - threshold) / ramp + 0.5, 0.0, 1.0) : step(threshold - 1e-6, alpha);
-      // Drivers round a fraction of a sample each their own way, some always up.
+      bool isSmooth = samplesToCover > 1.0 && ${COVERAGE} == ${Coverage.smoothCutout};
+      if (!isSmooth) ramp = 0.0;
+      sampleCoverage = keptOf(alpha, ramp);
+      #if PAGES > 0
+        bool isShrunk = s.mipLevel > 0.01 && sampled.alpha > 1e-4 && sampled.alpha < 1.0;
+        #ifdef REPLACES_ALPHA
+          isShrunk = isShrunk && s.alpha == sampled.alpha;
+        #endif
+        if (isShrunk) {
+          float taps = isSmooth ? 4.0 : 1.0, kept = 0.0, spread = 0.0;
+          vec2 offset = isSmooth ? vec2(0.375, 0.125) : vec2(0);
+          for (float i = 0.0; i < taps; i++, offset = vec2(-offset.y, offset.x)) {
+            float texel = texelAlpha(offset);
+            kept += keptOf(texel * alpha / sampled.alpha, ramp);
+            spread = max(spread, abs(texel - sampled.alpha));
+          }
+          if (spread > ${GENTLE}) sampleCoverage = kept / taps;
+        }
+      #endif
       sampleCoverage = round(sampleCoverage * samplesToCover) / samplesToCover;
       if (sampleCoverage == 0.0) discard;
     }`,

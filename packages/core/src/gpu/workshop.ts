@@ -1,0 +1,94 @@
+import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
+import type { DrawCall } from './commands.ts';
+import { OPAQUE_STATE } from './draw-state.ts';
+import type { Gpu } from './gpu.ts';
+import type { Image } from './images.ts';
+import type { Program } from './program.ts';
+import type { Uniforms } from './uniforms.ts';
+
+/** Makes images from images. It may be used between any two draws of a pass, whose target it leaves as it was. */
+export interface Workshop {
+  /** Whatever else is done here must be done inside `work`. */
+  open(work: () => void): void;
+  /** Covers `image` with a fragment shader that sets `color`, and returns it. */
+  fill(image: Image, fragment: string, uniforms: Uniforms): Image;
+  /** Does so only in the tiles, one for each texel of `mask`, for which the GLSL `isWanted(vec2 uv)` holds. */
+  fillTiles(image: Image, fragment: string, uniforms: Uniforms & { mask: Image }, isWanted: string): void;
+  /** Copies all of `image` into another of its size, or into a level of a layer of a page, and returns that. */
+  copy(image: Image, to: Image, layer?: number, level?: number): Image;
+}
+
+const tileVertex = (isWanted: string): string => `#version 300 es${PRELUDE}
+in float reference;
+uniform sampler2D mask;
+${isWanted}
+void main() {
+  ivec2 size = textureSize(mask, 0);
+  int tile = gl_VertexID / 6, corner = gl_VertexID % 6;
+  vec2 at = vec2(tile % size.x, tile / size.x);
+  if (isWanted((at + 0.5) / vec2(size))) at += vec2(corner & 1, corner > 1 && corner < 5);
+  gl_Position = vec4(at / vec2(size) * 2.0 - 1.0, reference, 1);
+}`;
+
+export function createWorkshop(
+  gl: WebGL2RenderingContext,
+  gpu: Pick<Gpu, 'images' | 'createBuffer' | 'createProgram'>,
+): Workshop {
+  const programs = new Map<string, Program>();
+  const zero = gpu.createBuffer('vertices', 'static');
+  zero.write(new Float32Array(1));
+  const call: DrawCall = {
+    state: { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false },
+    cull: 'none',
+    clockwise: false,
+    attributes: { reference: { buffer: zero.handle, size: 1, divisor: 1 } },
+    elements: null,
+    first: 0,
+    count: 3,
+    instances: 1,
+    uniforms: [],
+  };
+
+  const attach = ({ handle }: Image): void =>
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, handle, 0);
+
+  function draw(image: Image, code: string, uniforms: Uniforms, count: number, isWanted?: string): Image {
+    const key = code + isWanted;
+    if (!programs.has(key)) {
+      const vertex = isWanted ? tileVertex(isWanted) : SCREEN_VERTEX;
+      const fragment = `#version 300 es${PRELUDE}\nout vec4 color;\n${code}`;
+      programs.set(key, gpu.createProgram({ name: "a texture's treatment", vertex, fragment }));
+    }
+    attach(image);
+    gl.viewport(0, 0, image.width, image.height);
+    programs.get(key)!.draw({ ...call, count, uniforms: [uniforms] });
+    return image;
+  }
+
+  return {
+    open(work) {
+      const outer = gl.getParameter(gl.FRAMEBUFFER_BINDING);
+      const viewport: [number, number, number, number] = gl.getParameter(gl.VIEWPORT);
+      // One that was kept would keep its last image alive.
+      const framebuffer = gl.createFramebuffer();
+      gl.bindFramebuffer(gl.FRAMEBUFFER, framebuffer);
+      gl.disable(gl.SCISSOR_TEST);
+      try {
+        work();
+      } finally {
+        gl.bindFramebuffer(gl.FRAMEBUFFER, outer);
+        gl.viewport(...viewport);
+        gl.enable(gl.SCISSOR_TEST);
+        gl.deleteFramebuffer(framebuffer);
+      }
+    },
+    fill: (image, code, uniforms) => draw(image, code, uniforms, 3),
+    fillTiles: (image, code, uniforms, isWanted) =>
+      void draw(image, code, uniforms, uniforms.mask.width * uniforms.mask.height * 6, isWanted),
+    copy(image, to, layer, level) {
+      attach(image);
+      gpu.images.copyLevel(to, image, layer, level);
+      return to;
+    },
+  };
+}
