@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { spawnBusyScene } from '../testing/busy-scene.ts';
 import { contextOf } from '../testing/gl-objects.ts';
 import { TECHNIQUES, countDifferences, createCanvas, createStage } from '../testing/stage.ts';
-import { paint } from '../testing/textures.ts';
+import { canvasOf, paint } from '../testing/textures.ts';
 
 const nextEvent = (canvas, name) => new Promise((resolve) => canvas.addEventListener(name, resolve, { once: true }));
 
@@ -19,7 +19,7 @@ function fragileStage(technique) {
     extension.loseContext();
   }
 
-  for (const name of ['drawElementsInstanced', 'drawArraysInstanced', 'linkProgram', 'texSubImage3D']) {
+  for (const name of ['drawElementsInstanced', 'drawArraysInstanced', 'linkProgram', 'copyTexSubImage3D']) {
     const real = gl[name].bind(gl);
     gl[name] = (...args) => (--fuse === 0 && lose(), real(...args));
   }
@@ -40,11 +40,7 @@ function fragileStage(technique) {
   };
 }
 
-async function pngOf({ width, height, data }) {
-  const canvas = new OffscreenCanvas(width, height);
-  canvas.getContext('2d').putImageData(new ImageData(new Uint8ClampedArray(data), width), 0, 0);
-  return canvas.convertToBlob();
-}
+const pngOf = (texels) => canvasOf(texels).convertToBlob();
 
 describe.each(TECHNIQUES)('a lost context, under %s,', (technique) => {
   it('stops nothing, and leaves the same picture, however often and whenever it comes', async () => {

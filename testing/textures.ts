@@ -6,3 +6,9 @@ export function paint(width, height, texelAt) {
 }
 
 export const solid = (bytes, size = 1) => paint(size, size, () => bytes);
+
+export function canvasOf({ width, height, data }) {
+  const canvas = new OffscreenCanvas(width, height);
+  canvas.getContext('2d').putImageData(new ImageData(new Uint8ClampedArray(data), width), 0, 0);
+  return canvas;
+}

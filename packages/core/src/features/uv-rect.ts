@@ -51,11 +51,11 @@ export function addUvRect(internals: Internals): void {
       writeAxis(floats, at, UvRect.x[entity], UvRect.width[entity], isTiled[0]);
       writeAxis(floats, at + 1, UvRect.y[entity], UvRect.height[entity], isTiled[1]);
     },
-    defines: ['CELLS'],
-    varyings: ['flat vec4 vCell'],
+    defines: ['UV_CELLS'],
+    varyings: ['flat vec4 vUvCell'],
     vertexHead: 'vec2 uvInCell;',
     place: 'vec4 rect = fetch(uvRects, entity * 2); uvInCell = vertex.uv = rect.xy + vertex.uv * (rect.zw + 1.0);',
     // A material that moves the coordinates may mean to leave the cell.
-    displaced: 'vCell = vertex.uv == uvInCell ? fetch(uvRects, entity * 2 + 1) : vec4(0);',
+    displaced: 'vUvCell = vertex.uv == uvInCell ? fetch(uvRects, entity * 2 + 1) : vec4(0);',
   });
 }

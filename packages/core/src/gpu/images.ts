@@ -137,7 +137,7 @@ export function createImages(
       if (isMultisampled(spec)) allocateBuffer(image);
       else allocateTexture(image);
       if (spec.sampling) image.sampling = { ...spec.sampling, anisotropy: setAnisotropy(target, spec.sampling) };
-      const texels = spec.width * spec.height * (spec.layers ?? 1);
+      const texels = spec.width * spec.height * (spec.layers || 1);
       if (texels < MIN_CHECKED_TEXELS || !wasRefused(gl, target, isHosted)) return image;
       destroy(image);
       throw new OutOfMemoryError(spec);

@@ -85,8 +85,8 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
     type === 'texture'
       ? `uniform sampler2DArray ${name}_page; uniform vec3 ${name}_page_facts; uniform vec2 ${name}_layer;\n` +
         `vec4 ${name}(vec2 uv) {
-          vec4 texel = sampleLayer(${name}_page, ${name}_page_facts, uv, ${name}_layer.x);
-          return ${textures.isLinear ? `${name}_page_facts.z > 0.0 ? asGiven(texel, ${name}_layer.y > 0.0) : ` : ''}texel;
+          vec4 texel = samplePageLayer(${name}_page, ${name}_page_facts, uv, ${name}_layer.x);
+          return ${textures.isLinear ? `${name}_page_facts.z > 0.0 ? texelInSrgb(texel, ${name}_layer.y > 0.0) : ` : ''}texel;
         }\n`
       : `uniform ${type} ${name};\n`;
 

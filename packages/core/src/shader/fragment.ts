@@ -44,14 +44,14 @@ void main() {
   lookOpacities = unpackUnorm2x16(vLook.y);
   pageSlot = int(vLook.z >> 1 & 15u);
   Surface s;
-  vec4 base = sampleTexture(vUv, s.mipLevel, sampled);
+  vec4 base = sampleTexture(vUv, s.mipLevel, meshSample);
   #ifdef VARYING_COLOR
     // At a multisampled edge, colours are extrapolated past their range.
-    vec4 tint = clamp(vColor, 0.0, 1.0);
+    vec4 vertexTint = clamp(vColor, 0.0, 1.0);
     #ifdef LINEAR_OUTPUT
-      tint.rgb = toSrgb(tint.rgb);
+      vertexTint.rgb = toSrgb(vertexTint.rgb);
     #endif
-    base *= tint;
+    base *= vertexTint;
   #else
     base.rgb *= unpackBytes(vLook.x).rgb;
   #endif

@@ -8,28 +8,28 @@ const MAX_SLANT = 4;
  * with a place and a level at which every texel that is read lies in the cell: each level's whole texels are found
  * within those of the level before, for as long as there are any.
  *
- * `asGiven` turns a sample in linear light back into the sRGB that surfaces are shaded in.
+ * `texelInSrgb` turns a sample in linear light back into the sRGB that surfaces are shaded in.
  */
 export const SAMPLING = `
-struct Footprint {
+struct TexelFootprint {
   vec2 uv, dx, dy, size;
   vec3 facts;
   vec4 bounds;
   float level, alpha;
 };
 
-Footprint footprintOf(vec2 uv, vec2 dx, vec2 dy, vec2 size, vec3 facts) {
+TexelFootprint texelFootprint(vec2 uv, vec2 dx, vec2 dy, vec2 size, vec3 facts) {
   float x = length(dx * size), y = length(dy * size);
   float width = max(min(x, y), max(x, y) / min(facts.y, ${MAX_SLANT}.0));
-  return Footprint(uv, dx, dy, size, facts, vec4(-1e9, -1e9, 1e9, 1e9), log2(max(width, 1e-9)), 1.0);
+  return TexelFootprint(uv, dx, dy, size, facts, vec4(-1e9, -1e9, 1e9, 1e9), log2(max(width, 1e-9)), 1.0);
 }
 
-#ifdef CELLS
-bool keepInCell(inout Footprint f) {
-  if (f.uv != vUv || vCell.xy == vCell.zw) return false;
-  vec2 open = vec2(equal(vCell.xy, vCell.zw)) * 1e6;
-  vec2 low = floor(vCell.xy * f.size + 0.05) / f.size - open;
-  vec2 high = max(ceil(vCell.zw * f.size - 0.05) / f.size + open, low + 1.0 / f.size);
+#ifdef UV_CELLS
+bool keepInCell(inout TexelFootprint f) {
+  if (f.uv != vUv || vUvCell.xy == vUvCell.zw) return false;
+  vec2 open = vec2(equal(vUvCell.xy, vUvCell.zw)) * 1e6;
+  vec2 low = floor(vUvCell.xy * f.size + 0.05) / f.size - open;
+  vec2 high = max(ceil(vUvCell.zw * f.size - 0.05) / f.size + open, low + 1.0 / f.size);
   vec2 reach = max(0.5, 5.0 * exp2(min(f.level, f.facts.x))) / f.size + abs(f.dx) + abs(f.dy);
   if (all(greaterThan(min(f.uv - low, high - f.uv), reach))) return false;
   vec2 size = f.size;
@@ -48,16 +48,16 @@ bool keepInCell(inout Footprint f) {
 }
 #endif
 
-vec4 sampleLayer(sampler2DArray page, vec3 facts, vec2 uv, float layer) {
+vec4 samplePageLayer(sampler2DArray page, vec3 facts, vec2 uv, float layer) {
   vec4 texel = texture(page, vec3(uv, layer));
-  #ifdef CELLS
-    Footprint f = footprintOf(uv, dFdx(uv), dFdy(uv), vec2(textureSize(page, 0)), facts);
+  #ifdef UV_CELLS
+    TexelFootprint f = texelFootprint(uv, dFdx(uv), dFdy(uv), vec2(textureSize(page, 0)), facts);
     if (keepInCell(f)) texel = textureLod(page, vec3(clamp(uv, f.bounds.xy, f.bounds.zw), layer), f.level);
   #endif
   return texel;
 }
 
-vec4 asGiven(vec4 texel, bool isPremultiplied) {
+vec4 texelInSrgb(vec4 texel, bool isPremultiplied) {
   float weight = isPremultiplied ? max(texel.a, 1e-6) : 1.0;
   vec3 c = texel.rgb / weight;
   return vec4((toSrgb(min(c, 1.0)) + max(c - 1.0, 0.0)) * weight, texel.a);

@@ -12,6 +12,8 @@ export interface PageFormat extends TextureSettings {
   storage: ImageFormat;
   /** A camera draws at this size, so the page cannot be made smaller. */
   isFixed?: boolean;
+  /** A plain image in place of an array, for one that only serves as an original. */
+  isPlain?: boolean;
 }
 
 /** Where a texture is to be written. The page lacks its `skipped` largest levels. */
@@ -81,8 +83,8 @@ export function createPages(device: Device, warn: Warn, freeMemory: () => void):
         const [width, height] = [format.width, format.height].map((size) => Math.max(1, size >> skipped));
         const levels = format.mipmaps ? levelCount(width, height) : 1;
         layers.forEach((_, layer) => staleLayers.add(layer));
-        const { storage, sampling } = format;
-        return images.create({ format: storage, width, height, levels, layers: capacity, sampling });
+        const { storage, sampling, isPlain } = format;
+        return images.create({ format: storage, width, height, levels, layers: isPlain ? 0 : capacity, sampling });
       },
       (image, gpu) => gpu.destroyImage(image),
     );

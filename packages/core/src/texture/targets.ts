@@ -7,7 +7,9 @@ import { type StoredTexture, untreated } from './variants.ts';
  */
 export function createStoredTarget(pages: Pages, format: PageFormat): StoredTexture {
   const isSampledAsDrawn = format.storage === 'rgba8';
-  const { page, layer } = pages.placeAlone(isSampledAsDrawn ? format : { ...format, storage: 'rgba8', mipmaps: false });
+  const { page, layer } = pages.placeAlone(
+    isSampledAsDrawn ? format : { ...format, storage: 'rgba8', mipmaps: false, isPlain: true },
+  );
   const stored: StoredTexture = {
     format,
     original: { kind: 'exact', texels: page.upload },

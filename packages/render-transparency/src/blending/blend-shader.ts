@@ -24,8 +24,8 @@ export const BLENDED: Feature = {
 export const PREMULTIPLIED: Feature = {
   surface: `
     if (${OUTPUT} == ${Output.premultiplied}) {
-      float vertexAlpha = max(s.alpha / sampled.alpha, 1e-6);
-      s.alpha = vertexAlpha * sampled.alpha;
+      float vertexAlpha = max(s.alpha / meshSample.alpha, 1e-6);
+      s.alpha = vertexAlpha * meshSample.alpha;
       s.color /= vertexAlpha;
     }`,
 };

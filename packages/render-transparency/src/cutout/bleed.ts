@@ -13,8 +13,7 @@ vec4 around(sampler2D image, vec2 uv) {
   for (ivec2 other = own - 1; other.y <= own.y + 1; other += other.x > own.x ? ivec2(-2, 1) : ivec2(1, 0)) {
     ivec2 apart = abs(own ^ other);
     vec4 texel = textureLod(image, (vec2(other) + 0.5) / size, 0.0);
-    float nearness = 1.0 / float(apart.x | apart.y | 3);
-    if (texel.a > 0.002) sum += vec4(texel.rgb, 1) * texel.a * nearness * nearness * nearness;
+    if (texel.a > 0.002) sum += vec4(texel.rgb, 1) * texel.a * pow(float(apart.x | apart.y | 3), -6.0);
   }
   return sum;
 }

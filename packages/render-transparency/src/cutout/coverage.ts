@@ -4,7 +4,7 @@ export const GENTLE = 0.07;
 /**
  * Gives each block of 4×4 texels the same spread of alphas as the 64 under it in the larger level: its texels are
  * ranked, and dealt those values in that order. Every cutoff then keeps the same share of every part of the texture,
- * where scaling the alphas would serve one cutoff and one density. No texel leaves the range of the four under it.
+ * where scaling the alphas would serve one cutoff and one density. No texel strays far from the four under it.
  *
  * That would fray the outline of a large shape, which has no need of it: there a texel takes the nearest of its four.
  *
@@ -65,8 +65,9 @@ float dealtAlpha(ivec2 at, vec4 under) {
 
 float matchedAlpha(ivec2 at, vec4 under, float average) {
   float low = min(min(under.x, under.y), min(under.z, under.w)), high = max(max(under.x, under.y), max(under.z, under.w));
-  if (high - low < ${GENTLE}) return clamp(average, low, high);
-  if (!isOnOutline(gl_FragCoord.xy / vec2(size))) return clamp(dealtAlpha(at, under), low, high);
+  float range = high - low;
+  if (range < ${GENTLE}) return clamp(average, low, high);
+  if (!isOnOutline(gl_FragCoord.xy / vec2(size))) return clamp(dealtAlpha(at, under), low - range, high + range);
   float nearest = under.x;
   for (int i = 1; i < 4; i++) if (abs(under[i] - average) < abs(nearest - average) - 0.01) nearest = under[i];
   return nearest;

@@ -17,7 +17,7 @@ export const CUTOUT: Feature = {
   fragmentHead: `
     uniform float samplesToCover;
     float sampleCoverage = 1.0;
-    float keptOf(float alpha, float ramp) {
+    float keptByCutoff(float alpha, float ramp) {
       return ramp > 1e-5 ? clamp((alpha - lookOpacities.y) / ramp + 0.5, 0.0, 1.0) : step(lookOpacities.y - 1e-6, alpha);
     }`,
   coverage: `
@@ -26,19 +26,19 @@ export const CUTOUT: Feature = {
     if (${COVERAGE} == ${Coverage.cutout} || ${COVERAGE} == ${Coverage.smoothCutout}) {
       bool isSmooth = samplesToCover > 1.0 && ${COVERAGE} == ${Coverage.smoothCutout};
       if (!isSmooth) ramp = 0.0;
-      sampleCoverage = keptOf(alpha, ramp);
+      sampleCoverage = keptByCutoff(alpha, ramp);
       #if PAGES > 0
-        bool isShrunk = s.mipLevel > 0.01 && sampled.alpha > 1e-4 && sampled.alpha < 1.0;
+        bool isShrunk = s.mipLevel > 0.01 && meshSample.alpha > 1e-4 && meshSample.alpha < 1.0;
         #ifdef REPLACES_ALPHA
-          isShrunk = isShrunk && s.alpha == sampled.alpha;
+          isShrunk = isShrunk && s.alpha == meshSample.alpha;
         #endif
         if (isShrunk) {
           float taps = isSmooth ? 4.0 : 1.0, kept = 0.0, spread = 0.0;
           vec2 offset = isSmooth ? vec2(0.375, 0.125) : vec2(0);
           for (float i = 0.0; i < taps; i++, offset = vec2(-offset.y, offset.x)) {
-            float texel = texelAlpha(offset);
-            kept += keptOf(texel * alpha / sampled.alpha, ramp);
-            spread = max(spread, abs(texel - sampled.alpha));
+            float texel = alphaOfTexelNear(offset);
+            kept += keptByCutoff(texel * alpha / meshSample.alpha, ramp);
+            spread = max(spread, abs(texel - meshSample.alpha));
           }
           if (spread > ${GENTLE}) sampleCoverage = kept / taps;
         }
