@@ -1,5 +1,5 @@
 /**
- * Gives a clear texel the colour of the visible ones around it, in its own level or else the next, so that filtering
+ * Gives a clear texel the colour of the visible ones around it, in its own level and faintly the next, so that filtering
  * never mixes in a colour that was hidden. The cells of an atlas tend to meet on round numbers, so a neighbour counts
  * the less, the rounder the border that it lies across.
  */
@@ -21,8 +21,7 @@ vec4 around(sampler2D image, vec2 uv) {
 void main() {
   if (texelFetch(averages, ivec2(gl_FragCoord.xy), 0).a > 0.0) discard;
   vec2 uv = gl_FragCoord.xy / vec2(textureSize(averages, 0));
-  vec4 sum = around(averages, uv);
-  if (sum.a == 0.0) sum = around(smaller, uv);
+  vec4 sum = around(averages, uv) + around(smaller, uv) / 1024.0;
   if (sum.a == 0.0) discard;
   color = vec4(sum.rgb / sum.a, 0);
 }`;
