@@ -44,7 +44,7 @@ export function createFrame({
   schedule.add('transform', scene.updateMatrices);
   schedule.add('cull', scene.updateMeshes);
   schedule.add('cull', function cullViews() {
-    if (!device.isHosted) resize(settings.pixelRatio ?? globalThis.devicePixelRatio ?? 1);
+    if (!device.isHosted) resize(settings.pixelRatio);
     cameras.update(device.screen(), settings.clearColor);
     for (const view of cameras.views) cull(scene, view);
   });
