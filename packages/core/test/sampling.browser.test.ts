@@ -21,9 +21,25 @@ function flatStage(options) {
 const turn = (axis, angle) => [...axis.map((part) => part * Math.sin(angle / 2)), Math.cos(angle / 2)];
 const grey = (value) => [value, value, value, 255];
 
+/** Mesa's llvmpipe takes several samples even where a shader names the level, and no shader can keep those in a cell. */
+function smearsNamedLevels({ engine, show }) {
+  const fragment = 'void surface(inout Surface s) { s.color = samplePageLevel(s.uv, 0.0).rgb; }';
+  const material = engine.createMaterial({ fragment });
+  const stripes = paint(64, 64, (x) => grey(x % 3 ? 255 : 0));
+  const [plain, slanted] = [1, 16].map((anisotropy) =>
+    show(
+      64,
+      { texture: engine.createTexture(stripes, { anisotropy }), material },
+      { Transform: { scale: [4, 32, 1] } },
+    ),
+  );
+  return countDifferences(plain, slanted, 2) > 0;
+}
+
 describe('a UvRect', () => {
   it.each([false, true])('shows nothing of the cells around it (antialias: %s)', (antialias) => {
     const { engine, show } = flatStage({ antialias });
+    const anisotropy = smearsNamedLevels({ engine, show }) ? 1 : 16;
     const fragment = 'void surface(inout Surface s) { s.color = (own(s.uv).rgb + sampleTexture(s.uv).rgb) / 2.0; }';
     const material = engine.createMaterial({ fragment, uniforms: { own: engine.createTexture(solid(grey(0))) } });
     for (let seed = 0; seed < 60; seed++) {
@@ -33,7 +49,7 @@ describe('a UvRect', () => {
       const isInside = (x, y) => x >= left && x < left + across && y >= top && y < top + down;
       const texture = engine.createTexture(
         paint(width, height, (x, y) => (isInside(x, y) ? [255, 0, 0, 255] : [0, 255, 0, 255])),
-        random.pick([{}, {}, { anisotropy: 16 }, { filter: 'nearest' }, { mipmaps: false }, { wrap: 'repeat' }]),
+        random.pick([{}, {}, { anisotropy }, { filter: 'nearest' }, { mipmaps: false }, { wrap: 'repeat' }]),
       );
       material.uniforms.own = texture;
       const UvRect = { x: left / width, y: top / height, width: across / width, height: down / height };

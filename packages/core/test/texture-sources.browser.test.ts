@@ -102,11 +102,11 @@ describe('a texture', () => {
   it.each([false, true])('takes a bitmap however it was made (linearBlending: %s)', async (linearBlending) => {
     const { engine, show } = showcase({ linearBlending });
     const texels = solid([255, 102, 0, 128], 4);
-    const source = new ImageData(new Uint8ClampedArray(texels.data), 4);
+    const source = canvasOf(texels);
     const bitmaps = ['default', 'premultiply', 'none'].map((premultiplyAlpha) =>
       createImageBitmap(source, { premultiplyAlpha }),
     );
-    const sources = [...(await Promise.all(bitmaps)), await createImageBitmap(canvasOf(texels)), canvasOf(texels)];
+    const sources = [...(await Promise.all(bitmaps)), source];
     const blended = show(engine.createTexture(texels), {});
     expectColor(blended, [linearBlending ? 0.737 : 0.5]);
     for (const texture of sources.map((one) => engine.createTexture(one))) {
@@ -114,6 +114,14 @@ describe('a texture', () => {
       expectColor(show(texture), [1, 0.4, 0]);
       expectColor(show(texture, { mode: 'cutout', cutoff: 0.3 }), [1, 0.4, 0]);
     }
+  });
+
+  it('takes an SVG image', async () => {
+    const { engine, show } = showcase();
+    const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"><path d="M0 0H4V4H0" fill="red"/></svg>';
+    const image = Object.assign(new Image(), { src: `data:image/svg+xml,${svg}` });
+    await image.decode();
+    expectColor(show(engine.createTexture(image)), RED);
   });
 
   it('names the remedy for a video with no frame, and keeps its texels through an update with one', async () => {

@@ -52,10 +52,10 @@ export function addUvRect(internals: Internals): void {
       writeAxis(floats, at + 1, UvRect.y[entity], UvRect.height[entity], isTiled[1]);
     },
     defines: ['UV_CELLS'],
-    varyings: ['flat vec4 vUvCell'],
+    varyings: ['flat vec4 vUvCell', 'float vUvShift'],
     vertexHead: 'vec2 uvInCell;',
     place: 'vec4 rect = fetch(uvRects, entity * 2); uvInCell = vertex.uv = rect.xy + vertex.uv * (rect.zw + 1.0);',
     // A material that moves the coordinates may mean to leave the cell.
-    displaced: 'vUvCell = vertex.uv == uvInCell ? fetch(uvRects, entity * 2 + 1) : vec4(0);',
+    displaced: 'vUvCell = fetch(uvRects, entity * 2 + 1); vUvShift = distance(vertex.uv, uvInCell);',
   });
 }

@@ -26,7 +26,7 @@ TexelFootprint texelFootprint(vec2 uv, vec2 dx, vec2 dy, vec2 size, vec3 facts) 
 
 #ifdef UV_CELLS
 bool keepInCell(inout TexelFootprint f) {
-  if (f.uv != vUv || vUvCell.xy == vUvCell.zw) return false;
+  if (f.uv != vUv || vUvShift != 0.0 || vUvCell.xy == vUvCell.zw) return false;
   vec2 open = vec2(equal(vUvCell.xy, vUvCell.zw)) * 1e6;
   vec2 low = floor(vUvCell.xy * f.size + 0.05) / f.size - open;
   vec2 high = max(ceil(vUvCell.zw * f.size - 0.05) / f.size + open, low + 1.0 / f.size);

@@ -25,14 +25,14 @@ export function createFiller(
 ): Fill {
   const readable = new WeakSet<object>();
 
-  /** A pattern from another origin taints a canvas without being drawn, so one texel shows what an upload would. */
+  /** An image from another origin taints a canvas, so one texel shows now what its upload would show in a frame. */
   function checkReadable(source: TextureSource): void {
     if (!('getContext' in source || 'currentSrc' in source) || lacksFrame(source)) return;
     if (readable.has(source) && isCanvasLike(source)) return;
     device.use(({ images }) => {
       try {
         const pen = createPen(ONE_TEXEL);
-        pen.fillStyle = pen.createPattern(source, 'repeat')!;
+        pen.drawImage(source, 0, 0);
         images.writeSource(workImages.get('check', { format: 'rgba8', ...ONE_TEXEL }), pen.canvas);
         readable.add(source);
       } catch (error) {

@@ -70,15 +70,11 @@ function keepCanvas(first: TexImageSource, size: Size): Original {
 /** A 2D canvas loses colour where alpha is low, so the element itself serves for as long as it shows the same file. */
 function keepElement(image: HTMLImageElement, size: Size): Original {
   const { currentSrc, src } = image;
-  const pattern = createPen({ width: 1, height: 1 }).createPattern(image, 'no-repeat')!;
+  const pen = copyOf(image, size);
   return {
     kind: 'exact',
-    texels() {
-      if (image.src === src && image.currentSrc === currentSrc) return image;
-      const pen = Object.assign(createPen(size), { fillStyle: pattern });
-      pen.fillRect(0, 0, size.width, size.height);
-      return pen.canvas;
-    },
+    texels: () => (image.src === src && image.currentSrc === currentSrc ? image : pen.canvas),
+    release: () => discard(pen),
   };
 }
 
