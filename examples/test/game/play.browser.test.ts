@@ -71,8 +71,10 @@ const isNearPlayer = (x, y) => Math.abs(x - 120) < 30 && y > 70 && y < 135;
 const countCloak = (picture) => picture.count(([r, g], x, y) => isNearPlayer(x, y) && r > 0.35 && r > 1.8 * g);
 const countShield = (picture) => picture.count(([r, g, b], x, y) => isNearPlayer(x, y) && b > 0.55 && g > r);
 
-// Real input needs a driver, which the tests have only for Chromium.
-test.runIf(server.browser === 'chromium')('it is won with the keyboard, and R starts it again', async () => {
+const NEEDS_DRIVER = [server.provider !== 'playwright', 'real input needs a driver, and this browser is run without'];
+
+test('it is won with the keyboard, and R starts it again', async ({ skip }) => {
+  skip(...NEEDS_DRIVER);
   const { game, wait, look, read } = openGame();
   const hold = createKeyboard();
   expect(read('h2')).toBe('Lanternwood');
@@ -101,37 +103,35 @@ test.runIf(server.browser === 'chromium')('it is won with the keyboard, and R st
   expect(distance(game.round.player, START)).toBe(0);
 });
 
-test.runIf(server.browser === 'chromium')(
-  'by touch, one finger steers while another shields, and a tap restarts',
-  async () => {
-    const { game, wait, find, read } = openGame();
-    const thumb = { id: 1, x: 120, y: 200 };
-    await touch('touchStart', thumb);
-    const dragged = { ...thumb, x: 180, y: 190 };
-    await touch('touchMove', dragged);
-    wait(1.2);
-    expect(read('.score')).toBe('100');
+test('by touch, one finger steers while another shields, and a tap restarts', async ({ skip }) => {
+  skip(...NEEDS_DRIVER);
+  const { game, wait, find, read } = openGame();
+  const thumb = { id: 1, x: 120, y: 200 };
+  await touch('touchStart', thumb);
+  const dragged = { ...thumb, x: 180, y: 190 };
+  await touch('touchMove', dragged);
+  wait(1.2);
+  expect(read('.score')).toBe('100');
 
-    await touch('touchStart', dragged, fingerOn(find('.shield'), 2));
-    wait(DT);
-    expect([game.round.shield.isUp, game.round.player.speed > 4]).toEqual([true, true]);
-    await touch('touchEnd');
-    wait(DT);
-    expect([game.round.shield.isUp, game.round.player.speed]).toEqual([false, 0]);
+  await touch('touchStart', dragged, fingerOn(find('.shield'), 2));
+  wait(DT);
+  expect([game.round.shield.isUp, game.round.player.speed > 4]).toEqual([true, true]);
+  await touch('touchEnd');
+  wait(DT);
+  expect([game.round.shield.isUp, game.round.player.speed]).toEqual([false, 0]);
 
-    await touch('touchStart', thumb);
-    const { x, z } = game.round.player;
-    await touch('touchMove', { ...thumb, x: thumb.x + 8 * (SHRINE.x - x), y: thumb.y + 8 * (SHRINE.z - z) });
-    wait(1.5);
-    await touch('touchEnd');
-    wait(40);
-    expect([read('h2'), read('.hearts')]).toEqual(['Your lantern went out', '♡♡♡']);
+  await touch('touchStart', thumb);
+  const { x, z } = game.round.player;
+  await touch('touchMove', { ...thumb, x: thumb.x + 8 * (SHRINE.x - x), y: thumb.y + 8 * (SHRINE.z - z) });
+  wait(1.5);
+  await touch('touchEnd');
+  wait(40);
+  expect([read('h2'), read('.hearts')]).toEqual(['Your lantern went out', '♡♡♡']);
 
-    await touch('touchStart', fingerOn(find('.restart'), 3));
-    await touch('touchEnd');
-    await expect.poll(() => game.round.phase).toBe('ready');
-  },
-);
+  await touch('touchStart', fingerOn(find('.restart'), 3));
+  await touch('touchEnd');
+  await expect.poll(() => game.round.phase).toBe('ready');
+});
 
 test('a tree that hides the player fades until the cloak shows through, and returns afterwards', () => {
   const { game, engine, wait, look } = openGame();
