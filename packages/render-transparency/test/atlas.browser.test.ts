@@ -58,6 +58,15 @@ describe.each([false, true])('a cutout from an atlas (antialias: %s)', (antialia
   });
 });
 
+it.each(['repeat', 'mirror'])('keeps its coverage where it is tiled by %s', (wrap) => {
+  const { engine, show } = cutoutStage({ antialias: true });
+  const random = createRandom(5);
+  const texels = paint(256, 256, (x) => [255, 255, 255, random.chance(x < 128 ? 0.1 : 0.7) * 255]);
+  const texture = engine.createTexture(texels, { wrap });
+  const shares = [1, 1.5].map((x) => show(64, { texture }, 0.5, { x, y: -2, width: 0.5, height: 2 }).share);
+  (wrap === 'repeat' ? [0.1, 0.7] : [0.7, 0.1]).forEach((share, i) => expect(shares[i]).toBeCloseTo(share, 1));
+});
+
 it("keeps a large shape's outline straight as it shrinks", () => {
   const { engine, show } = cutoutStage();
   const texture = engine.createTexture(paint(512, 512, (x) => [255, 255, 255, x > 100 && x < 403 ? 255 : 0]));

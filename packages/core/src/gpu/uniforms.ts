@@ -29,14 +29,17 @@ const SUFFIXES = {
   FLOAT_MAT4: 'Matrix4fv',
 } as const;
 
+const WRAP_CODES = { clamp: 0, repeat: 1, mirror: 2 };
+
 /**
- * For the `vec3` that has a page's name and `_facts`: its last mipmap level, its anisotropy, and 1 if its samples come
- * in linear light.
+ * For the `vec4` that has a page's name and `_facts`: its last mipmap level, its anisotropy, 1 if its samples come
+ * in linear light, and its wraps in two bits each.
  */
 const factsOf = ({ levels = 1, sampling, format }: Image): number[] => [
   levels - 1,
   sampling?.anisotropy ?? 1,
   Number(format === 'srgba8'),
+  sampling ? WRAP_CODES[sampling.wrapU] + WRAP_CODES[sampling.wrapV] * 4 : 0,
 ];
 
 /**
@@ -58,7 +61,7 @@ export function createUniformSetter(
     gl.uniform1i(location, unit);
     return (image) => {
       images.bind(unit, image as Image);
-      if (facts && image !== described) gl.uniform3fv(facts, factsOf((described = image as Image)));
+      if (facts && image !== described) gl.uniform4fv(facts, factsOf((described = image as Image)));
     };
   }
 

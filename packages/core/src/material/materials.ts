@@ -83,7 +83,7 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
   /** A texture is a layer of a page, so it is declared as a function from uv to colour. `_layer.y` is 1 if premultiplied. */
   const declare = (name: string, type: string): string =>
     type === 'texture'
-      ? `uniform sampler2DArray ${name}_page; uniform vec3 ${name}_page_facts; uniform vec2 ${name}_layer;\n` +
+      ? `uniform sampler2DArray ${name}_page; uniform vec4 ${name}_page_facts; uniform vec2 ${name}_layer;\n` +
         `vec4 ${name}(vec2 uv) {
           vec4 texel = samplePageLayer(${name}_page, ${name}_page_facts, uv, ${name}_layer.x);
           return ${textures.isLinear ? `${name}_page_facts.z > 0.0 ? texelInSrgb(texel, ${name}_layer.y > 0.0) : ` : ''}texel;

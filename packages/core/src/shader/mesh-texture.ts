@@ -9,15 +9,15 @@ import { FLAG_PREMULTIPLIED } from '../scene/record.ts';
  *
  * `sampleTexture` gives straight alpha. The tiny alpha left in a clear texel carries a premultiplied glow to the blend.
  *
- * `meshSample` tells of the sample that the surface's alpha came from. `alphaOfTexelNear` gives the unfiltered alpha that lies an
- * offset in pixels from it, at a level whose texels are about as large as pixels.
+ * `meshSample` tells of the sample that the surface's alpha came from. `alphasOfTexels` gives the unfiltered
+ * alphas there, at a level whose texels are about as large as pixels: four spread on a rotated grid, or one four times.
  */
 export function meshTexture(pageCount: number): string {
   const slots = Array.from({ length: pageCount }, (_, i) => i + 1);
   const inOwnPage = (code: (page: string) => string): string =>
     slots.map((slot) => `if (pageSlot == ${slot}) { ${code(`page${slot}`)} }`).join('\n');
   return `
-${slots.map((slot) => `uniform sampler2DArray page${slot}; uniform vec3 page${slot}_facts;`).join('\n')}
+${slots.map((slot) => `uniform sampler2DArray page${slot}; uniform vec4 page${slot}_facts;`).join('\n')}
 #if defined(LIFTS_SAMPLES) && PAGES > 1
   #define SAMPLE_PAGE(page) textureGrad(page, at, dx, dy)
 #else
@@ -32,11 +32,23 @@ vec4 samplePageLevel(vec2 uv, float level) {
   return texel;
 }
 
-float alphaOfTexelNear(vec2 offset) {
-  float level = clamp(floor(meshSample.level + 0.25), 0.0, meshSample.facts.x);
-  vec2 size = max(floor(meshSample.size * exp2(-level) + 1e-4), 1.0);
-  vec2 uv = clamp(meshSample.uv + mat2(meshSample.dx, meshSample.dy) * offset, meshSample.bounds.xy, meshSample.bounds.zw);
-  return samplePageLevel((floor(uv * size) + 0.5) / size, level).a;
+vec4 alphasOfTexels(bool isSpread) {
+  TexelFootprint f = meshSample;
+  int layer = int(vLook.z >> 24), level = int(clamp(f.level + 0.25, 0.0, f.facts.x));
+  vec2 size = vec2(max(ivec2(f.size) >> level, 1)), uv = clamp(f.uv, f.bounds.xy, f.bounds.zw);
+  ivec2 wrap = ivec2(f.facts.w) >> ivec2(0, 2) & 3;
+  uv = mix(mix(uv, fract(uv), equal(wrap, ivec2(1))), 1.0 - abs(mod(uv, 2.0) - 1.0), equal(wrap, ivec2(2)));
+  vec4 offsets = isSpread ? vec4(3.0 * f.dx + f.dy, 3.0 * f.dy - f.dx) / 8.0 : vec4(0);
+  vec4 room = f.bounds - clamp(f.uv, f.bounds.xy, f.bounds.zw).xyxy, last = size.xyxy - 1.0;
+  ivec4 a = ivec4(clamp((uv.xyxy + clamp(offsets, room.xyxy, room.zwzw)) * size.xyxy, vec4(0), last));
+  ivec4 b = ivec4(clamp((uv.xyxy + clamp(-offsets, room.xyxy, room.zwzw)) * size.xyxy, vec4(0), last));
+  vec4 alphas = vec4(1);
+  #define ALPHA_AT(page, at) texelFetch(page, ivec3(at, layer), level).a
+  ${inOwnPage(
+    (page) => `alphas = vec4(ALPHA_AT(${page}, a.xy));
+    if (isSpread) alphas.yzw = vec3(ALPHA_AT(${page}, a.zw), ALPHA_AT(${page}, b.xy), ALPHA_AT(${page}, b.zw));`,
+  )}
+  return alphas;
 }
 
 vec4 sampleTexture(vec2 uv, out float mipLevel, out TexelFootprint f) {
@@ -44,7 +56,8 @@ vec4 sampleTexture(vec2 uv, out float mipLevel, out TexelFootprint f) {
   mipLevel = 0.0;
   f.alpha = 1.0;
   #if PAGES > 0
-    vec3 at = vec3(uv, vLook.z >> 24), facts = vec3(0, 1, 0);
+    vec3 at = vec3(uv, vLook.z >> 24);
+    vec4 facts = vec4(0, 1, 0, 0);
     vec2 dx = dFdx(uv), dy = dFdy(uv), size = vec2(0);
     ${inOwnPage((page) => `texel = SAMPLE_PAGE(${page}); size = vec2(textureSize(${page}, 0)); facts = ${page}_facts;`)}
     mipLevel = log2(max(max(length(dx * size), length(dy * size)), 1e-9));

@@ -13,12 +13,11 @@ const MAX_SLANT = 4;
 export const SAMPLING = `
 struct TexelFootprint {
   vec2 uv, dx, dy, size;
-  vec3 facts;
-  vec4 bounds;
+  vec4 facts, bounds;
   float level, alpha;
 };
 
-TexelFootprint texelFootprint(vec2 uv, vec2 dx, vec2 dy, vec2 size, vec3 facts) {
+TexelFootprint texelFootprint(vec2 uv, vec2 dx, vec2 dy, vec2 size, vec4 facts) {
   float x = length(dx * size), y = length(dy * size);
   float width = max(min(x, y), max(x, y) / min(facts.y, ${MAX_SLANT}.0));
   return TexelFootprint(uv, dx, dy, size, facts, vec4(-1e9, -1e9, 1e9, 1e9), log2(max(width, 1e-9)), 1.0);
@@ -48,7 +47,7 @@ bool keepInCell(inout TexelFootprint f) {
 }
 #endif
 
-vec4 samplePageLayer(sampler2DArray page, vec3 facts, vec2 uv, float layer) {
+vec4 samplePageLayer(sampler2DArray page, vec4 facts, vec2 uv, float layer) {
   vec4 texel = texture(page, vec3(uv, layer));
   #ifdef UV_CELLS
     TexelFootprint f = texelFootprint(uv, dFdx(uv), dFdy(uv), vec2(textureSize(page, 0)), facts);

@@ -53,12 +53,12 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
 
   function convert(original: Original, spec: ImageSpec, isPremultiplied: boolean, premultiplies: boolean): Image {
     const texels = original.texels();
-    const isLinear = spec.format !== 'rgba8';
+    const isLinear = spec.format === 'srgba8';
     const compares = original.kind === 'bitmap' && !isPremultiplied;
     const multiplies = original.kind === 'canvas' && premultiplies && !isPremultiplied;
     const source = upload('source', spec, texels, multiplies);
     isPremultiplied ||= multiplies;
-    if (!isLinear && !compares && isPremultiplied === premultiplies) return source;
+    if (spec.format === source.format && !compares && isPremultiplied === premultiplies) return source;
     const pen = compares && copyOf(texels as ImageBitmap, spec);
     const drawn = pen ? upload('drawn', spec, pen.canvas, true) : source;
     if (pen) discard(pen);

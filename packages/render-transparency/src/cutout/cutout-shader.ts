@@ -14,35 +14,25 @@ import { GENTLE } from './coverage.ts';
  */
 export const CUTOUT: Feature = {
   uniforms: { samplesToCover: 1 },
-  fragmentHead: `
-    uniform float samplesToCover;
-    float sampleCoverage = 1.0;
-    float keptByCutoff(float alpha, float ramp) {
-      return ramp > 1e-5 ? clamp((alpha - lookOpacities.y) / ramp + 0.5, 0.0, 1.0) : step(lookOpacities.y - 1e-6, alpha);
-    }`,
+  fragmentHead: 'uniform float samplesToCover; float sampleCoverage = 1.0;',
   coverage: `
     float alpha = s.alpha * lookOpacities.x;
     float ramp = min(fwidth(alpha), 2.0 * min(lookOpacities.y, lookOpacities.x - lookOpacities.y));
     if (${COVERAGE} == ${Coverage.cutout} || ${COVERAGE} == ${Coverage.smoothCutout}) {
       bool isSmooth = samplesToCover > 1.0 && ${COVERAGE} == ${Coverage.smoothCutout};
-      if (!isSmooth) ramp = 0.0;
-      sampleCoverage = keptByCutoff(alpha, ramp);
+      vec4 alphas = vec4(alpha);
       #if PAGES > 0
         bool isShrunk = s.mipLevel > 0.01 && meshSample.alpha > 1e-4 && meshSample.alpha < 1.0;
         #ifdef REPLACES_ALPHA
           isShrunk = isShrunk && s.alpha == meshSample.alpha;
         #endif
         if (isShrunk) {
-          float taps = isSmooth ? 4.0 : 1.0, kept = 0.0, spread = 0.0;
-          vec2 offset = isSmooth ? vec2(0.375, 0.125) : vec2(0);
-          for (float i = 0.0; i < taps; i++, offset = vec2(-offset.y, offset.x)) {
-            float texel = alphaOfTexelNear(offset);
-            kept += keptByCutoff(texel * alpha / meshSample.alpha, ramp);
-            spread = max(spread, abs(texel - meshSample.alpha));
-          }
-          if (spread > ${GENTLE}) sampleCoverage = kept / taps;
+          vec4 texels = alphasOfTexels(isSmooth);
+          if (any(greaterThan(abs(texels - meshSample.alpha), vec4(${GENTLE})))) alphas *= texels / meshSample.alpha;
         }
       #endif
+      alphas -= lookOpacities.y;
+      sampleCoverage = dot(isSmooth && ramp > 1e-5 ? clamp(alphas / ramp + 0.5, 0.0, 1.0) : step(-1e-6, alphas), vec4(0.25));
       sampleCoverage = round(sampleCoverage * samplesToCover) / samplesToCover;
       if (sampleCoverage == 0.0) discard;
     }`,
