@@ -17,7 +17,7 @@ const markedTexture = (engine) =>
   );
 
 describe('mirrored camera matrices', () => {
-  it.each(TECHNIQUES.filter((name) => name !== 'a-buffer'))('give the mirrored picture under %s', (technique) => {
+  it.each(TECHNIQUES)('give the mirrored picture under %s', (technique) => {
     const { engine, camera, pane, draw } = createStage({ technique });
     engine.use(picking()).spawn({ Transform: { position: [1, 2, 3], lookAt: [0, 0, 0] }, Light: {} });
     const at = (x, y, more) => ({ position: [x, y, -3], rotation: [0.2, 0.3, 0.1, 1], ...more });

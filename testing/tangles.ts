@@ -21,7 +21,7 @@ export const SHAPES = {
   ring: patchwork(torus({ radius: 0.7, tube: 0.3, segments: 10, sides: 5 }), 10),
 };
 
-const stage = (objects, camera, size = 96) => ({
+export const stage = (objects, camera, size = 96) => ({
   size,
   objects,
   background: [0.3, 0.3, 0.3],
@@ -56,7 +56,7 @@ export function randomTangle(seed, { blends = ['alpha'], size } = {}) {
 }
 
 const turnedY = (degrees) => [0, Math.sin((degrees * Math.PI) / 360), 0, Math.cos((degrees * Math.PI) / 360)];
-const glass = (geometry, color, options) => ({ geometry, color, opacity: 0.5, doubleSided: true, ...options });
+export const glass = (geometry, color, options) => ({ geometry, color, opacity: 0.5, doubleSided: true, ...options });
 
 export const HARD_SCENES = {
   crossing: stage(
@@ -83,26 +83,59 @@ export const HARD_SCENES = {
   ),
 };
 
-/** Spawns a scene, its camera included, and returns the function that takes it away again. */
-export function spawnScene(engine, { objects, camera: { position, fov, height, near }, background }) {
+const WAVES = `void displace(inout Vertex v) {
+  vec3 offset = v.position - v.origin;
+  v.position.y += wave.x * sin(offset.z * wave.y + offset.x + phase);
+}`;
+
+/** By engine and wave, since each material is compiled anew. */
+const waveMaterials = new WeakMap();
+
+function materialOf(engine, wave) {
+  const own = waveMaterials.get(engine) ?? waveMaterials.set(engine, new Map()).get(engine);
+  const create = () => engine.createMaterial({ reach: wave[0], uniforms: { wave, phase: 0 }, vertex: WAVES });
+  return own.get(`${wave}`) ?? own.set(`${wave}`, create()).get(`${wave}`);
+}
+
+/**
+ * Spawns a scene, its camera included, and returns the function that takes it away again. That has the scene's
+ * `camera`, and `setTime`, which moves the waves.
+ */
+export function spawnScene(
+  engine,
+  { objects, camera: { position, target = [0, 0, 0], fov, height, near, far = 50 }, background, time = 0 },
+) {
   const geometries = new Map(objects.map(({ geometry }) => [geometry]));
   for (const data of geometries.keys()) geometries.set(data, engine.createGeometry(data));
+  const fades = new Map(objects.flatMap(({ fade }) => (fade ? [[fade]] : [])));
+  for (const Fade of fades.keys()) fades.set(Fade, engine.spawn({ Fade }));
   const lens = height ? { projection: 'orthographic', height } : { fov };
-  const entities = [
-    engine.spawn({
-      Transform: { position, lookAt: [0, 0, 0] },
-      Camera: { ...lens, near, far: 50, clearColor: [...background, 1] },
-    }),
-    ...objects.map(({ geometry, color, doubleSided, opacity, blend, ...Transform }) =>
+  const camera = engine.spawn({
+    Transform: { position, lookAt: target },
+    Camera: { ...lens, near, far, clearColor: [...background, 1] },
+  });
+  const entities = objects.map(
+    ({ geometry, color, doubleSided, opacity, blend, passes, fade, billboard, wave, ...placement }) =>
       engine.spawn({
-        Transform,
-        Mesh: { geometry: geometries.get(geometry), color, doubleSided, unlit: true },
-        Transparency: opacity === undefined ? undefined : { opacity, blend },
+        Transform: { ...placement, parent: fades.get(fade) },
+        Mesh: {
+          geometry: geometries.get(geometry),
+          color,
+          doubleSided,
+          unlit: true,
+          material: wave && materialOf(engine, wave),
+        },
+        Transparency: opacity === undefined ? undefined : { opacity, blend, passes },
+        Billboard: billboard && { mode: billboard },
       }),
-    ),
-  ];
-  return () => {
-    entities.forEach(engine.despawn);
+  );
+  function setTime(phase) {
+    for (const material of waveMaterials.get(engine)?.values() ?? []) material.uniforms.phase = phase;
+  }
+  function remove() {
+    [camera, ...entities, ...fades.values()].forEach(engine.despawn);
     geometries.forEach((geometry) => geometry.dispose());
-  };
+  }
+  setTime(time);
+  return Object.assign(remove, { camera, setTime });
 }

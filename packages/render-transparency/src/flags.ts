@@ -1,3 +1,5 @@
+import { RECORD_BYTE, RECORD_WORDS } from '@pellucid/core/plugin';
+
 /** The bits that this plugin uses in `Drawables.queues`. */
 export const CUTOUT_QUEUE = 2;
 export const TRANSPARENT_QUEUE = 4;
@@ -16,6 +18,9 @@ export const REORDERED = 32;
  */
 export const OUTPUT_SHIFT = 2;
 export const COVERAGE_SHIFT = 5;
+
+/** Where those are in the records' bytes. */
+export const flagsAt = (entity: number): number => entity * RECORD_WORDS * 4 + RECORD_BYTE.flags;
 
 /** What the shader writes, and so how it must be blended. */
 export const Output = {

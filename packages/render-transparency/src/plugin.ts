@@ -1,13 +1,15 @@
 import { OPAQUE_QUEUE, type Painter, type Plugin, type View, checkOptions } from '@pellucid/core/plugin';
 import { createBlendTable } from './blending/blend-table.ts';
 import { BLEND_PRESETS } from './blending/blend.ts';
-import { type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
+import { Passes, type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
 import { drawCutouts } from './cutout/cutout-pass.ts';
 import type { addEffects } from './effects/effects.ts';
 import { CUTOUT_QUEUE, HybridPart, SOLID_ALPHA } from './flags.ts';
-import { createViewQueues, sortedQueues } from './queue/view-queues.ts';
+import { pluginParts } from './parts.ts';
+import { createViewQueues } from './queue/view-queues.ts';
 import { createSettings } from './settings.ts';
-import type { TransparencyOptions, TransparencySettings, TransparencyViewComponent } from './settings.ts';
+import type { TransparencyBudgetComponent, TransparencyViewComponent } from './settings.ts';
+import type { TransparencyOptions, TransparencySettings } from './settings.ts';
 import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
 import type { Technique, TechniqueContext, TransparencyStats } from './techniques/technique.ts';
@@ -15,6 +17,7 @@ import type { Technique, TechniqueContext, TransparencyStats } from './technique
 export interface LeanTransparencyComponents {
   Transparency: TransparencyComponent;
   TransparencyView: TransparencyViewComponent;
+  TransparencyBudget: TransparencyBudgetComponent;
 }
 
 export interface TransparencyApi {
@@ -28,6 +31,7 @@ const NOTHING: TransparencyStats = {
   tangled: 0,
   layers: 0,
   approximatedLayers: 0,
+  approximated: 0,
 };
 
 export function createPlugin<Components>(
@@ -35,37 +39,42 @@ export function createPlugin<Components>(
   builtIn: readonly Technique[],
   addAnyEffects: typeof addEffects,
 ): Plugin<Components, TransparencyApi> {
-  checkOptions('transparency()', options, ['technique', 'sortBy', 'maxLayers', 'techniques']);
+  checkOptions('transparency()', options, ['technique', 'sortBy', 'maxLayers', 'budget', 'techniques']);
   return (context) => {
     const { engine, scene, renderer, defineComponent } = context;
     const stats = { ...NOTHING };
+    const isBlended = (entity: number): boolean =>
+      store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]);
     const facts: TechniqueContext = {
       scene,
       stats,
-      blendOf: (entity) => BLEND_PRESETS[Transparency.blend[entity]] ?? 'custom',
+      blendOf: (entity) => (isBlended(entity) ? (BLEND_PRESETS[Transparency.blend[entity]] ?? 'custom') : 'alpha'),
       mayBeSolid: (entity) =>
         Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]) >= SOLID_ALPHA ||
         effects.thickens(entity) ||
         engine.components.Mesh.material[entity] !== 0,
-      testsDepth: (entity) => Transparency.depthTest[entity] !== 0,
+      testsDepth: (entity) => !isBlended(entity) || Transparency.depthTest[entity] !== 0,
     };
-    const catalogue = createCatalogue([...builtIn, ...(options.techniques ?? [])], facts, context.warn);
+    const techniques = [...builtIn, ...(options.techniques ?? [])];
+    const catalogue = createCatalogue(techniques, facts, context.warn, (painter, queue) =>
+      effects.drawInOrder(painter, queue),
+    );
     const settings = createSettings(options, catalogue, stats, defineComponent);
     const blends = createBlendTable(renderer.states, () => Transparency.blend);
     const store = defineComponent(transparencyDefinition(blends.field));
     const Transparency: TransparencyComponent = store.component;
 
     addTransparencyStyler(context, store, blends);
-    const effects = addAnyEffects(
-      context,
-      blends,
-      (entity) => store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]),
-    );
+    const effects = addAnyEffects(context, blends, {
+      isBlended,
+      testsDepth: facts.testsDepth,
+      showsNearest: (entity) => Transparency.passes[entity] === Passes.nearest,
+    });
 
     const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
     const cutouts = renderer.groupedQueue(CUTOUT_QUEUE);
     const transparents = createViewQueues(scene, store, settings, effects.fadeRootOf);
-    sortedQueues.set(engine, (view) => transparents.of(view).sorted);
+    pluginParts.set(scene, { context, store, effects, settings, sortedOf: (view) => transparents.of(view).sorted });
 
     function drawTransparents(painter: Painter, view: View): void {
       const { sorted, segments } = transparents.of(view);

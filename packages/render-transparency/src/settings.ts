@@ -1,4 +1,5 @@
-import { type Component, type Field, type PluginContext, checkChoice, checkInteger } from '@pellucid/core/plugin';
+import { checkChoice, checkInteger, fail, fields } from '@pellucid/core/plugin';
+import type { Component, Field, PluginContext } from '@pellucid/core/plugin';
 import { SORT_KEYS, type SortBy } from './queue/depth-sort.ts';
 import type { Catalogue } from './techniques/catalogue.ts';
 import type { Technique, TechniqueName, TransparencyStats } from './techniques/technique.ts';
@@ -12,6 +13,8 @@ export interface TransparencyOptions {
   sortBy?: SortBy | undefined;
   /** How many surfaces of one pixel the per-pixel techniques put in order: 1 to 128, and 64 by default. */
   maxLayers?: number | undefined;
+  /** The most that 'exact' may draw, as a multiple of what 'sorted' would: 1 or more. No limit by default. */
+  budget?: number | undefined;
   /** More techniques for `technique` to name. */
   techniques?: readonly Technique[] | undefined;
 }
@@ -22,6 +25,8 @@ export interface TransparencySettings {
   set technique(technique: TechniqueChoice);
   sortBy: SortBy;
   maxLayers: number;
+  /** Infinity for no limit. */
+  budget: number;
   readonly stats: Readonly<TransparencyStats>;
 }
 
@@ -35,15 +40,27 @@ type ViewFields = {
 /** On a camera, overrides the plugin's settings. */
 export type TransparencyViewComponent = Component<ViewFields>;
 
+const budgetFields = { budget: fields.number(Infinity, { min: 1, max: Infinity }) };
+
+/** On a camera, overrides the plugin's budget. */
+export type TransparencyBudgetComponent = Component<typeof budgetFields>;
+
 export interface Settings {
   readonly shared: TransparencySettings;
 
   techniqueOf(camera: number): Technique;
   sortByOf(camera: number): SortBy;
   maxLayersOf(camera: number): number;
+  budgetOf(camera: number): number;
 }
 
 const checkLayers = (layers: number): number => (checkInteger('maxLayers', layers, 1, 128), layers);
+const checkBudget = (budget: number): number =>
+  typeof budget === 'number' && budget >= 1
+    ? budget
+    : fail(
+        `budget is a multiple of what 'sorted' draws, and cannot be ${String(budget)}. Give 1 or more, or Infinity.`,
+      );
 const checkSortBy = (sortBy: SortBy): SortBy => (checkChoice('sortBy', sortBy, SORT_KEYS), sortBy);
 
 const override = <Input>(encode: (value: Input) => number): Field<Input | null, Uint8Array> => ({
@@ -61,6 +78,7 @@ export function createSettings(
   let technique = catalogue.resolve(options.technique ?? 'sorted');
   let sortBy = checkSortBy(options.sortBy ?? 'auto');
   let maxLayers = checkLayers(options.maxLayers ?? 64);
+  let budget = checkBudget(options.budget ?? Infinity);
 
   const store = defineComponent<ViewFields>({
     name: 'TransparencyView',
@@ -70,6 +88,8 @@ export function createSettings(
       maxLayers: override(checkLayers),
     },
   });
+
+  const budgets = defineComponent({ name: 'TransparencyBudget', fields: budgetFields });
 
   const { component } = store;
   const own = (camera: number, name: keyof ViewFields): number => (store.present[camera] ? component[name][camera] : 0);
@@ -94,10 +114,17 @@ export function createSettings(
       set maxLayers(layers) {
         maxLayers = checkLayers(layers);
       },
+      get budget() {
+        return budget;
+      },
+      set budget(multiple) {
+        budget = checkBudget(multiple);
+      },
       stats,
     },
     techniqueOf: (camera) => catalogue.list[own(camera, 'technique') - 1] ?? technique,
     sortByOf: (camera) => SORT_KEYS[own(camera, 'sortBy') - 1] ?? sortBy,
     maxLayersOf: (camera) => Math.min(own(camera, 'maxLayers'), 128) || maxLayers,
+    budgetOf: (camera) => (budgets.present[camera] ? Math.max(budgets.component.budget[camera] || 1, 1) : budget),
   };
 }

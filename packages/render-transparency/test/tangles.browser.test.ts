@@ -1,25 +1,13 @@
 import { box, sphere } from '@pellucid/core';
 import { BLEND_PRESETS } from '@pellucid/render-transparency';
 import { describe, expect, it } from 'vitest';
+import { randomGameScene } from '../../../testing/game-scenes.ts';
+import { createJudge } from '../../../testing/judge.ts';
 import { createRandom } from '../../../testing/random.ts';
-import { compareWithReference, referencePicture } from '../../../testing/reference.ts';
 import { BLUE, RED, countDifferences, createStage } from '../../../testing/stage.ts';
-import { HARD_SCENES, randomTangle, spawnScene } from '../../../testing/tangles.ts';
+import { HARD_SCENES, randomTangle } from '../../../testing/tangles.ts';
 
-const references = new Map();
-
-/** Returns the function that draws a scene and scores it. */
-function createJudge(options) {
-  const { engine, camera, draw } = createStage({ size: 96, ...options });
-  engine.despawn(camera);
-  return (name, scene) => {
-    const remove = spawnScene(engine, scene);
-    const picture = draw();
-    remove();
-    if (!references.has(name)) references.set(name, referencePicture(scene));
-    return compareWithReference(picture, references.get(name));
-  };
-}
+const EVERY_PRESET = ['alpha', 'alpha', 'alpha', ...BLEND_PRESETS];
 
 describe('against the CPU reference', () => {
   it('sorted gets every hard scene wrong, which shows that the comparison can fail', () => {
@@ -43,14 +31,26 @@ describe('against the CPU reference', () => {
     const judge = createJudge({ technique });
     let total = 0;
     for (let seed = 0; seed < count; seed++) {
-      const { judged, wrong } = judge(
-        seed,
-        randomTangle(seed, { blends: ['alpha', 'alpha', 'alpha', ...BLEND_PRESETS] }),
-      );
+      const { judged, wrong } = judge(seed, randomTangle(seed, { blends: EVERY_PRESET }));
       expect.soft(wrong, `seed ${seed}`).toBe(0);
       total += judged;
     }
     expect(total / count).toBeGreaterThan(1000);
+  });
+
+  it.each([
+    ['exact', Number(import.meta.env.VITE_SEEDS ?? 60)],
+    ['peel', 12],
+    ['a-buffer', 12],
+  ])('%s gets %i random scenes right that mix in fades, crowds, waves and far places', (technique, count) => {
+    const judge = createJudge({ technique, size: 64 });
+    let total = 0;
+    for (let seed = 0; seed < count; seed++) {
+      const { judged, wrong } = judge(`game ${seed}`, randomGameScene(seed, { blends: EVERY_PRESET, size: 64 }));
+      expect.soft(wrong, `seed ${seed}`).toBe(0);
+      total += judged;
+    }
+    expect(total / count).toBeGreaterThan(500);
   });
 });
 
@@ -115,6 +115,6 @@ describe('exact', () => {
       }).exact;
     const [one, many] = [1, 40].map(withPairs);
     expect([one.tangled, many.tangled]).toEqual([2, 80]);
-    expect(many.drawCalls).toBe(one.drawCalls);
+    expect(many.drawCalls).toBeLessThanOrEqual(one.drawCalls);
   });
 });

@@ -1,7 +1,7 @@
 import { OPAQUE_QUEUE, OPAQUE_STATE, blendState, checkChoice, fail } from '@pellucid/core/plugin';
 import type { DrawState, MeshPass, Painter, Plugin, Queue, ScreenPass, View } from '@pellucid/core/plugin';
 import { CUTOUT_QUEUE, HybridPart } from '../flags.ts';
-import { sortedQueues } from '../queue/view-queues.ts';
+import { pluginParts } from '../parts.ts';
 
 const DEBUG_VIEWS = ['none', 'overdraw', 'queue', 'order'] as const;
 
@@ -54,12 +54,12 @@ const QUEUE_STYLES: { queueColor: number[]; hybridPart: number; state: DrawState
 /** Adds `engine.debugView`, which replaces the picture with one that shows how it is drawn. */
 export const debugViews =
   (): Plugin<unknown, DebugViewsApi> =>
-  ({ engine, scene, renderer }) => {
-    const sorted = sortedQueues.get(engine) ?? fail('debugViews() needs the transparency plugin. Use that first.');
+  ({ scene, renderer }) => {
+    const { sortedOf } = pluginParts.get(scene) ?? fail('debugViews() needs the transparency plugin. Use that first.');
     const queues: ((view: View) => Queue)[] = [
       renderer.groupedQueue(OPAQUE_QUEUE),
       renderer.groupedQueue(CUTOUT_QUEUE),
-      sorted,
+      sortedOf,
     ];
     const drawOrders = scene.createTable(1);
     const orderBit = renderer.addFeature({

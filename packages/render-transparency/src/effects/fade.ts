@@ -1,26 +1,30 @@
-import { OPAQUE_QUEUE, createQueue, fields, grown, resetQueue, untreated } from '@pellucid/core/plugin';
-import type { Component, PluginContext } from '@pellucid/core/plugin';
+import { OPAQUE_QUEUE, append, createQueue, fields, grown, resetQueue, untreated } from '@pellucid/core/plugin';
+import type { Component, PluginContext, Queue } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
-import { FADING, OUTPUT, Output, REORDERED, TRANSPARENT_QUEUE } from '../flags.ts';
+import { COVERAGE_SHIFT, FADING, OUTPUT, Output, REORDERED, TRANSPARENT_QUEUE, flagsAt } from '../flags.ts';
 
 const fadeFields = { opacity: fields.number(1, { min: 0, max: 1 }) };
 
 /** Fades an entity and all under it as one thing, with no insides showing. At 1 it costs nothing. */
 export type FadeComponent = Component<typeof fadeFields>;
 
-/** Returns the function that gives a fading entity's topmost fading ancestor. */
-export function addFade(
-  { engine, scene, renderer, defineComponent }: PluginContext,
-  blends: BlendTable,
-): (entity: number) => number {
+export interface Fades {
+  /** The topmost fading ancestor of a fading entity. */
+  rootOf(entity: number): number;
+  opacityOf(entity: number): number;
+}
+
+export function addFade({ engine, scene, renderer, defineComponent }: PluginContext, blends: BlendTable): Fades {
   const store = defineComponent({ name: 'Fade', fields: fadeFields, needsTransform: true });
   const { Transform } = engine.components;
   const terms = [store.component, Transform];
   const { drawables } = scene;
-  const members = createQueue();
   const tree = createQueue();
-  let roots: Uint32Array = new Uint32Array(0);
+  let [members, lastMembers] = [createQueue(), createQueue()];
+  /** By entity: as it is styled, and as this frame has found it. */
+  let [roots, foundRoots]: Uint32Array[] = [new Uint32Array(0), new Uint32Array(0)];
+  let foundLosses: Float32Array = new Float32Array(0);
 
   // The table holds how much is faded away, so that zero means untouched.
   const table = scene.createTable(1);
@@ -36,31 +40,42 @@ export function addFade(
   const ownOpacity = (entity: number): number =>
     store.present[entity] ? Math.min(Math.max(store.component.opacity[entity] || 0, 0), 1) : 1;
 
-  function mark(entity: number, root: number, opacity: number): void {
-    roots = grown(roots, entity + 1);
-    roots[entity] = root;
-    table.touch(entity, entity + 1);
-    table.floats[entity * 4] = 1 - opacity;
-    scene.restyle(entity);
-  }
-
   /** Whichever order the roots come in, an outer one is the last to mark its tree. */
   function markTree(root: number): void {
     scene.listTree(root, tree);
-    members.entities = grown(members.entities, members.count + tree.count);
     for (let i = 0; i < tree.count; i++) {
       const entity = tree.entities[i];
-      const inherited = i === 0 ? 1 : 1 - table.floats[Transform.parent[entity] * 4];
-      mark(entity, root, inherited * ownOpacity(entity));
-      members.entities[members.count++] = entity;
+      const inherited = i === 0 ? 1 : 1 - foundLosses[Transform.parent[entity]];
+      foundRoots[entity] = root;
+      foundLosses[entity] = 1 - inherited * ownOpacity(entity);
+      append(members, entity);
+    }
+  }
+
+  /** A fade that holds still leaves the scene unchanged, so that nothing is culled or planned again. */
+  function restyleChanged({ entities, count }: Queue): void {
+    for (let i = 0; i < count; i++) {
+      const entity = entities[i];
+      if (roots[entity] === foundRoots[entity] && table.floats[entity * 4] === foundLosses[entity]) continue;
+      roots[entity] = foundRoots[entity];
+      table.touch(entity, entity + 1);
+      table.floats[entity * 4] = foundLosses[entity];
+      scene.restyle(entity);
     }
   }
 
   engine.addSystem('transform', function findFadingTrees(world) {
-    for (let i = 0; i < members.count; i++) mark(members.entities[i], 0, 1);
+    if (store.count === 0 && members.count === 0) return;
+    [members, lastMembers] = [lastMembers, members];
     resetQueue(members, 0);
-    if (store.count === 0) return;
-    for (const root of query(world, terms)) if (ownOpacity(root) < 1 && !roots[root]) markTree(root);
+    roots = grown(roots, Transform.parent.length);
+    foundRoots = grown(foundRoots, roots.length);
+    foundLosses = grown(foundLosses, roots.length);
+    for (let i = 0; i < lastMembers.count; i++)
+      foundRoots[lastMembers.entities[i]] = foundLosses[lastMembers.entities[i]] = 0;
+    for (const root of query(world, terms)) if (ownOpacity(root) < 1 && !foundRoots[root]) markTree(root);
+    restyleChanged(lastMembers);
+    restyleChanged(members);
   });
 
   scene.addStyler(undefined, (start, end) => {
@@ -71,8 +86,13 @@ export function addFade(
       if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
       drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
       drawables.features[entity] |= bit;
+      // A hybrid mesh has left the cutout queue, so all of it is blended.
+      if (queue & TRANSPARENT_QUEUE) drawables.records.bytes[flagsAt(entity)] &= ~(7 << COVERAGE_SHIFT);
     }
   });
 
-  return (entity) => roots[entity];
+  return {
+    rootOf: (entity) => roots[entity],
+    opacityOf: (entity) => (roots[entity] ? 1 - table.floats[entity * 4] : 1),
+  };
 }

@@ -27,7 +27,7 @@ export function addGlass(context: PluginContext): Store<GlassComponent> {
     varyings: ['flat vec3 vGlass'],
     vertex: `vGlass = fetch(glasses, entity).xyz;`,
     // The texture's and the vertices' alpha give the glass its outline; only its opacity is overcome.
-    fragmentHead: 'float glassOutline; vec3 glint;',
+    fragmentHead: '#define GLINTS\nfloat glassOutline; vec3 glint;',
     surface: `glassOutline = ${OUTPUT} == ${Output.opaque} ? 0.0 : s.alpha;`,
     coverage: `
       float rim = vGlass.x * pow(max(1.0 - abs(dot(s.normal, s.toCamera)), 1e-4), vGlass.y);

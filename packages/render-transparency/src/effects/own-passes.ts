@@ -1,20 +1,14 @@
-import { type DrawState, Faces, type MeshPass, NO_COLOR, append, createQueue, resetQueue } from '@pellucid/core/plugin';
+import { type DrawState, Faces, type MeshPass } from '@pellucid/core/plugin';
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
-import { HybridPart, OUTPUT, Output } from '../flags.ts';
+import { OUTPUT, Output } from '../flags.ts';
 import type { Segment } from '../queue/segments.ts';
+import { copyQueue, createTieOrder } from '../queue/tie-order.ts';
 import { privateDepth } from '../screen/private-depth.ts';
 import { createRegion, findRegion } from '../screen/region.ts';
+import { AGAINST_OWN_DEPTH, PRIME_DEPTH } from '../shells/passes.ts';
+import { createSequence, createSequencer } from '../shells/sequence.ts';
+import type { Shells } from '../shells/shells.ts';
 
-const DEPTH_ONLY: MeshPass = {
-  name: 'depth only',
-  unshaded: true,
-  head: '',
-  // A clear texel must not hide the surface behind it.
-  main: 'if (s.opacity < 0.002) discard;',
-  state: { blend: null, colorMask: NO_COLOR, depthTest: 'lequal', depthWrite: true },
-};
-
-const AGAINST_OWN_DEPTH: Partial<DrawState> = { depthTest: 'lequal', depthWrite: false };
 const KEEP_DEPTH: Partial<DrawState> = { depthWrite: false };
 
 /** Alec Jacobson's f ("Cheap tricks for OpenGL transparency", 2012): the share of alpha that every surface gets. */
@@ -29,46 +23,37 @@ const PART_OF_ALPHA: MeshPass = {
     fragColor = color * (${OUTPUT} == ${Output.custom} ? vec4(1, 1, 1, factor) : vec4(factor));`,
 };
 
-/** Draws the segments that need a depth buffer of their own, and leaves the scene's as it was. */
-export function createOwnPasses(
-  { scene, warn }: PluginContext,
-  isBlended: (entity: number) => boolean,
-): (painter: Painter, segment: Segment) => void {
+export interface OwnPasses {
+  /** Draws, as a whole, a segment that needs a depth buffer of its own, and leaves the scene's as it was. */
+  drawOwnPasses(painter: Painter, segment: Segment): void;
+  /** Draws a queue as it stands, though it may hold members of shells. */
+  drawInOrder(painter: Painter, queue: Queue): void;
+}
+
+export function createOwnPasses({ scene, warn }: PluginContext, shells: Shells): OwnPasses {
   const region = createRegion();
-  const solids = createQueue();
-  const blended = createQueue();
+  const sequence = createSequence();
+  const sequencer = createSequencer(scene, shells);
+  const ties = createTieOrder(scene, shells);
+
+  const warnOfHost = (): void =>
+    warn('own depth', "In a host's framebuffer, Fade and the 'nearest' and 'five-pass' passes write to its depth.");
 
   /** Returns the function that makes the picture with the private depth the target. */
   function borrowDepth(painter: Painter, queue: Queue): () => void {
     const { picture } = painter;
-    if (!picture) {
-      warn('own depth', "In a host's framebuffer, Fade and the 'nearest' and 'five-pass' passes write to its depth.");
-      return () => {};
-    }
+    if (!picture) return warnOfHost;
     painter.scissor(findRegion(region, scene, painter.view, queue));
-    const attachments = { colors: [picture], depth: privateDepth(painter, painter.samples) };
+    const attachments = { colors: [picture], depth: privateDepth(painter, painter.samples, 'shell depth') };
     painter.target(attachments);
     return () => painter.target(attachments);
   }
 
-  function drawNearest(painter: Painter, queue: Queue): void {
-    const batch = painter.batch(queue);
-    painter.draw(batch, DEPTH_ONLY);
-    painter.draw(batch, undefined, undefined, AGAINST_OWN_DEPTH);
-  }
-
-  function drawFading(painter: Painter, { entities, count }: Queue): void {
-    resetQueue(solids, 0);
-    resetQueue(blended, 0);
-    for (let i = 0; i < count; i++) append(isBlended(entities[i]) ? blended : solids, entities[i]);
-    drawNearest(painter, solids);
-    painter.draw(painter.batch(blended), undefined, { hybridPart: HybridPart.whole });
-  }
-
-  function drawFivePasses(painter: Painter, queue: Queue, targetOwnDepth: () => void): void {
+  function drawFivePasses(painter: Painter, queue: Queue): void {
+    const targetOwnDepth = borrowDepth(painter, queue);
     const isOneSided = scene.drawables.faces[queue.entities[0]] === Faces.front;
     // A host has one depth buffer, so there the mesh's own depth can be primed only after the passes that ignore it.
-    if (painter.picture) painter.draw(painter.batch(queue), DEPTH_ONLY);
+    if (painter.picture) painter.draw(painter.batch(queue), PRIME_DEPTH);
     for (let side = isOneSided ? 1 : 0; side < 2; side++) {
       const batch = painter.batch(queue, 0, 1, side ? Faces.front : Faces.back);
       painter.target();
@@ -78,14 +63,34 @@ export function createOwnPasses(
     }
     if (painter.picture) return;
     const whole = painter.batch(queue);
-    painter.draw(whole, DEPTH_ONLY);
+    painter.draw(whole, PRIME_DEPTH);
     painter.draw(whole, PART_OF_ALPHA, { isRemainder: true }, AGAINST_OWN_DEPTH);
   }
 
-  return (painter, { kind, queue }) => {
-    const targetOwnDepth = borrowDepth(painter, queue);
-    if (kind === 'five-pass') drawFivePasses(painter, queue, targetOwnDepth);
-    else if (kind === 'fading') drawFading(painter, queue);
-    else drawNearest(painter, queue);
+  /** A mask would leave seams in a multisampled host, and a shell that is drawn whole can use the host's depth. */
+  function drawInHostsDepth(painter: Painter, members: Queue): void {
+    const queue = copyQueue(sequence.queue, members);
+    ties.gatherShells(queue);
+    let skins = 0;
+    while (skins < queue.count && shells.isSkin(queue.entities[skins])) skins++;
+    if (skins > 0) warnOfHost();
+    const batch = painter.batch(queue, 0, skins);
+    painter.draw(batch, PRIME_DEPTH);
+    painter.draw(batch, undefined, undefined, AGAINST_OWN_DEPTH);
+    painter.draw(painter.batch(queue, skins));
+  }
+
+  function drawInOrder(painter: Painter, queue: Queue): void {
+    ties.gatherShells(copyQueue(sequence.queue, queue));
+    sequencer.draw(painter, sequencer.pack(painter, sequence));
+  }
+
+  return {
+    drawInOrder,
+    drawOwnPasses(painter, { kind, queue }) {
+      if (kind === 'five-pass') drawFivePasses(painter, queue);
+      else if (painter.picture || painter.samples === 1) drawInOrder(painter, queue);
+      else drawInHostsDepth(painter, queue);
+    },
   };
 }

@@ -3,6 +3,7 @@ import {
   type Image,
   type Painter,
   type PluginContext,
+  type Store,
   addEntityFeature,
   fields,
 } from '@pellucid/core/plugin';
@@ -15,8 +16,13 @@ const softFields = {
 /** Hides the line where a blended mesh, such as a puff of smoke, cuts into an opaque one. */
 export type SoftEdgesComponent = Component<typeof softFields>;
 
-/** Returns the function that hands the shader the opaque meshes' depth. */
-export function addSoftEdges(context: PluginContext): (painter: Painter) => void {
+export interface SoftEdges {
+  readonly store: Store;
+  /** Hands the shader the opaque meshes' depth. */
+  prepare(painter: Painter): void;
+}
+
+export function addSoftEdges(context: PluginContext): SoftEdges {
   const store = context.defineComponent({ name: 'SoftEdges', fields: softFields });
   addEntityFeature(context, {
     store,
@@ -40,10 +46,12 @@ export function addSoftEdges(context: PluginContext): (painter: Painter) => void
     uniforms.opaqueDepth = store.count > 0 ? standIn(painter) : undefined;
   });
 
-  return (painter) => {
+  function prepare(painter: Painter): void {
     if (store.count === 0) return;
     const depth = painter.sceneDepth();
     if (depth) Object.assign(painter.view.uniforms, { opaqueDepth: depth, hasOpaqueDepth: true });
     else context.warn('soft edges', "SoftEdges does nothing without the host's depthTexture. Give the engine one.");
-  };
+  }
+
+  return { store, prepare };
 }

@@ -3,6 +3,7 @@ import { Passes, type TransparencyComponent } from '../component.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
 import type { Settings } from '../settings.ts';
 import { sortedTechnique } from '../techniques/sorted/sorted.ts';
+import { type Technique, perPixelTechniques } from '../techniques/technique.ts';
 import { type SortBy, createDepthSort } from './depth-sort.ts';
 import { type SegmentRules, type Segments, createSegmenter } from './segments.ts';
 
@@ -18,20 +19,17 @@ export interface ViewQueues {
   sort(view: View): void;
 }
 
-/** By engine: a camera's sorted queue, for the other plugins of this package. */
-export const sortedQueues = new WeakMap<object, (view: View) => Queue>();
-
 interface Entry extends ViewQueue {
   readonly whole: Segments;
   readonly parts: Segments;
-  madeFrom: { revision: number; sortBy: SortBy | undefined; isSortedTechnique: boolean };
+  madeFrom: { revision: number; sortBy: SortBy | undefined; technique: Technique | undefined };
   needsSort: boolean;
 }
 
 function createEntry(): Entry {
   const sorted = createQueue();
   const whole: Segments = { list: [{ kind: 'shared', queue: sorted }], count: 1 };
-  const madeFrom = { revision: -1, sortBy: undefined, isSortedTechnique: false };
+  const madeFrom = { revision: -1, sortBy: undefined, technique: undefined };
   return { sorted, whole, parts: { list: [], count: 0 }, segments: whole, madeFrom, needsSort: false };
 }
 
@@ -48,16 +46,16 @@ export function createViewQueues(
   const special = createQueue();
 
   /** The other techniques order a mesh's own surfaces themselves, and must not mix entities of different `order`. */
-  const rulesFor = (isSortedTechnique: boolean): SegmentRules => ({
+  const rulesFor = (technique: Technique): SegmentRules => ({
     kindOf(entity) {
-      const queues = scene.drawables.queues[entity];
+      const queues = perPixelTechniques.has(technique) ? 0 : scene.drawables.queues[entity];
       if (queues & FADING) return 'fading';
       if (!(queues & OWN_PASSES)) return 'shared';
       if (Transparency.passes[entity] === Passes.nearest) return 'nearest';
-      return isSortedTechnique ? 'five-pass' : 'shared';
+      return technique === sortedTechnique ? 'five-pass' : 'shared';
     },
     fadeRootOf,
-    layerOf: (entity) => (isSortedTechnique ? 0 : Transparency.order[entity]),
+    layerOf: (entity) => (technique === sortedTechnique || !store.present[entity] ? 0 : Transparency.order[entity]),
   });
 
   const of = (view: View): Entry => entries.get(view) ?? entries.set(view, createEntry()).get(view)!;
@@ -68,10 +66,10 @@ export function createViewQueues(
       const entry = of(view);
       const { revision } = view.visible;
       const sortBy = settings.sortByOf(view.camera);
-      const isSortedTechnique = settings.techniqueOf(view.camera) === sortedTechnique;
+      const technique = settings.techniqueOf(view.camera);
       const old = entry.madeFrom;
-      if (old.revision === revision && old.sortBy === sortBy && old.isSortedTechnique === isSortedTechnique) return;
-      entry.madeFrom = { revision, sortBy, isSortedTechnique };
+      if (old.revision === revision && old.sortBy === sortBy && old.technique === technique) return;
+      entry.madeFrom = { revision, sortBy, technique };
       entry.needsSort = true;
       scene.select(entry.sorted, view.visible, TRANSPARENT_QUEUE);
     },
@@ -79,12 +77,13 @@ export function createViewQueues(
       const entry = of(view);
       if (!entry.needsSort) return;
       entry.needsSort = false;
-      const { sortBy, isSortedTechnique } = entry.madeFrom;
+      const { sortBy, technique } = entry.madeFrom;
       scene.select(special, entry.sorted, OWN_PASSES | FADING);
       const hasOrders = depthSort(entry.sorted, view, sortBy!);
-      const needsCuts = special.count > 0 || (hasOrders && !isSortedTechnique);
+      const hasWholes = special.count > 0 && !perPixelTechniques.has(technique!);
+      const needsCuts = hasWholes || (hasOrders && technique !== sortedTechnique);
       entry.segments = needsCuts ? entry.parts : entry.whole;
-      if (needsCuts) cut(entry.parts, entry.sorted, rulesFor(isSortedTechnique));
+      if (needsCuts) cut(entry.parts, entry.sorted, rulesFor(technique!));
     },
   };
 }

@@ -1,31 +1,29 @@
 import { grown } from '@pellucid/core/plugin';
+import { TILE, type Tiles } from './tiles.ts';
 
-/** Counts how many polygons cover each pixel centre, and keeps the most for each tile. Coordinates are pixels. */
+/** Counts how many polygons cover each pixel centre. Coordinates are pixels. */
 export interface DepthGrid {
   reset(width: number, height: number): void;
-  /** A counter-clockwise polygon adds `weight` to the pixels inside it once all its edges have been added. */
-  addEdge(fromX: number, fromY: number, toX: number, toY: number, weight: number): void;
-  /** Every edge must lie in a marked box: left, bottom, right and top at `at`. Only those parts are summed. */
-  mark(boxes: Int32Array, at: number): void;
-  sum(): void;
-  deepestIn(boxes: Int32Array, at: number): number;
+  /**
+   * A counter-clockwise polygon adds `weight` to the pixels inside it once all its edges have been added. An edge's ends
+   * are the offsets of their x and y in `points`.
+   */
+  addEdge(points: Float64Array, from: number, to: number, weight: number): void;
+  /** Replaces each count that is not 0 with the most at a pixel of that tile. Every edge must lie in such tiles. */
+  sumInto(tiles: Tiles): void;
 }
-
-const TILE_BITS = 3;
-const TILE = 1 << TILE_BITS;
 
 /** An edge changes the count only where it crosses a row, so the work grows with outlines, not with areas. */
 export function createDepthGrid(): DepthGrid {
-  let [width, height, columns, rows] = [0, 0, 0, 0];
+  let [width, height, stride] = [0, 0, 0];
   /** All zero between uses. */
   let steps: Int32Array = new Int32Array(0);
-  let tiles: Int32Array = new Int32Array(0);
   const running = new Int32Array(TILE);
 
   function sumTile(column: number, row: number): number {
     let deepest = 0;
     for (let line = 0; line < TILE; line++) {
-      const start = ((row * TILE + line) * columns + column) * TILE;
+      const start = (row * TILE + line) * stride + column * TILE;
       let count = running[line];
       for (let at = start; at < start + TILE; at++) {
         count += steps[at];
@@ -41,46 +39,27 @@ export function createDepthGrid(): DepthGrid {
     reset(newWidth, newHeight) {
       width = newWidth;
       height = newHeight;
-      columns = (width >> TILE_BITS) + 1;
-      rows = (height >> TILE_BITS) + 1;
-      steps = grown(steps, columns * rows * TILE * TILE);
-      tiles = grown(tiles, columns * rows).fill(0, 0, columns * rows);
+      stride = (Math.floor(width / TILE) + 1) * TILE;
+      steps = grown(steps, stride * (height + TILE));
     },
-    addEdge(fromX, fromY, toX, toY, weight) {
+    addEdge(points, from, to, weight) {
       // Always from its lower end, so that two triangles round a shared edge alike.
-      const rises = toY > fromY;
-      const lowX = rises ? fromX : toX;
-      const lowY = rises ? fromY : toY;
-      const first = Math.max(Math.ceil(lowY - 0.5), 0);
-      const end = Math.min(Math.ceil((rises ? toY : fromY) - 0.5), height);
-      const slope = (toX - fromX) / (toY - fromY);
-      const step = rises ? -weight : weight;
-      for (let y = first; y < end; y++) {
-        const x = Math.ceil(lowX + (y + 0.5 - lowY) * slope - 0.5);
-        steps[y * columns * TILE + (x > width ? width : x > 0 ? x : 0)] += step;
-      }
+      const low = points[to + 1] > points[from + 1] ? from : to;
+      const high = from + to - low;
+      const first = Math.ceil(Math.max(Math.min(points[low + 1] - 0.5, height), 0)) | 0;
+      const end = Math.ceil(Math.max(Math.min(points[high + 1] - 0.5, height), 0)) | 0;
+      const slope = (points[high] - points[low]) / (points[high + 1] - points[low + 1]);
+      const start = points[low] + (0.5 - points[low + 1]) * slope + 0.5;
+      const step = low === from ? -weight : weight;
+      for (let y = first; y < end; y++)
+        steps[y * stride + (Math.min(Math.max(start + y * slope, 0), width) | 0)] += step;
     },
-    mark(boxes, at) {
-      for (let row = boxes[at + 1] >> TILE_BITS; row <= boxes[at + 3] >> TILE_BITS; row++) {
-        for (let column = boxes[at] >> TILE_BITS; column <= boxes[at + 2] >> TILE_BITS; column++)
-          tiles[row * columns + column] = 1;
-      }
-    },
-    sum() {
-      for (let row = 0; row < rows; row++) {
-        for (let column = 0; column < columns; column++) {
-          if (tiles[row * columns + column]) tiles[row * columns + column] = sumTile(column, row);
+    sumInto({ counts, columns, used }) {
+      for (let row = used[1]; row <= used[3]; row++) {
+        for (let column = used[0]; column <= used[2]; column++) {
+          if (counts[row * columns + column]) counts[row * columns + column] = Math.min(sumTile(column, row), 0x3fff);
         }
       }
-    },
-    deepestIn(boxes, at) {
-      let deepest = 0;
-      for (let row = boxes[at + 1] >> TILE_BITS; row <= boxes[at + 3] >> TILE_BITS; row++) {
-        for (let column = boxes[at] >> TILE_BITS; column <= boxes[at + 2] >> TILE_BITS; column++) {
-          deepest = Math.max(deepest, tiles[row * columns + column]);
-        }
-      }
-      return deepest;
     },
   };
 }

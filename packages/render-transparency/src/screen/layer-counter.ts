@@ -1,154 +1,150 @@
-import {
-  Faces,
-  type Queue,
-  type Rect,
-  type Scene,
-  type View,
-  createQueue,
-  grown,
-  resetQueue,
-} from '@pellucid/core/plugin';
-import { createDepthGrid } from './depth-grid.ts';
-import { createProjector } from './projector.ts';
-import { createRegion, findRegion } from './region.ts';
+import { type Painter, type Queue, type View, append, createQueue, resetQueue } from '@pellucid/core/plugin';
+import { areaOf, emptyOutline, widenOutline } from '../shape/outline.ts';
+import { IS_CONVEX, IS_FLAT, IS_MOVING, IS_TWO_SIDED, NEAR, TRAITS } from '../shape/volume.ts';
+import type { Volumes } from '../shape/volumes.ts';
+import type { PixelContext } from '../techniques/pixel-context.ts';
+import { createRasteriser } from './rasteriser.ts';
+import { TILE, type Tiles, addOutline, addTiles, boxLayers, createTiles, resetTiles } from './tiles.ts';
 
-/** How many surfaces lie behind one another. The arrays follow the queue that was counted. */
+/** The most that `maxLayers` can be, and one for the tail. */
+export const MOST_LAYERS = 129;
+
+/** How many surfaces lie behind one another. */
 export interface LayerCounts {
   /** At any pixel; at least 1. */
   deepest: number;
   /** No surface is nearer than this view depth. */
   nearest: number;
-  /** The most at any pixel near each entity; at least 1. */
-  near: Int32Array;
-  /** Sets `rect` around the entities that have at least this many layers near them. */
-  boundDeep(layers: number, rect: Rect): Rect;
+  /** Whether it rests on the GPU's count of moving meshes. */
+  isMoving: boolean;
+  readonly tiles: Tiles;
+  /** For each number of layers, the box of the tiles that have at least so many. */
+  readonly boxes: Int32Array;
+  /** The large and the moving meshes, which count for whole tiles; and the count without them. */
+  readonly broad: Queue;
+  readonly withoutBroad: Tiles;
 }
 
-/** Where a material moves the vertices the count is a guess, so it is raised by this much around the entity. */
-const DISPLACED_LAYERS = 2;
+/** Which meshes are simply taken to be deep, since counting them would cost more than it can bring. */
+export interface Counting {
+  guessesConcave?: boolean;
+  guessesMoving?: boolean;
+  /** No more can be put in order. If the meshes' outlines alone lie far deeper, all are guessed. */
+  mostLayers?: number;
+}
+
+/** `volumes` must have begun the view. */
+export type CountLayers = (painter: Painter, queue: Queue, counting?: Counting) => LayerCounts;
+
+const MAX_BROAD = 4;
+/** Of the viewport. */
+const BROAD_SHARE = 1 / 64;
+/** A convex mesh with more triangles, or smaller than a tile, counts for its whole outline. */
+const FEW_TRIANGLES = 16;
+const GUESSED_LAYERS = 8;
+const MANY_MESHES = 200;
+/** Outlines overstate a depth by no more than about this. */
+const OUTLINE_EXCESS = 4;
+
+/** How many layers a mesh has by itself at most. */
+export const layersOf = (traits: number): number =>
+  traits & IS_CONVEX ? (traits & IS_TWO_SIDED && !(traits & IS_FLAT) ? 2 : 1) : Infinity;
 
 /**
- * Counts by rasterising on the CPU. An occlusion query would answer a frame too late and a read-back would stall the
- * GPU; this way the number of passes is known in time, is no more than needed, and depends on no earlier frame.
+ * Counts on the CPU wherever it can. The number of passes is then known in time, is hardly more than needed, and depends
+ * on no earlier frame.
  */
-export function createLayerCounter(scene: Scene): (view: View, queue: Queue) => LayerCounts {
-  const grid = createDepthGrid();
-  const projector = createProjector(scene);
-  const region = createRegion();
-  const single = createQueue();
-  /** Left, bottom, right and top of each entity, within the viewport. */
-  let boxes: Int32Array = new Int32Array(0);
-  let counted = 0;
-  let viewport: Rect = region;
-  const polygon = new Float64Array(8);
-  const extent = new Float64Array(4);
-
-  function addCorner(count: number, clipX: number, clipY: number, w: number): number {
-    const x = (polygon[count * 2] = ((clipX / w + 1) * viewport.width) / 2);
-    const y = (polygon[count * 2 + 1] = ((clipY / w + 1) * viewport.height) / 2);
-    if (x < extent[0]) extent[0] = x;
-    if (y < extent[1]) extent[1] = y;
-    if (x > extent[2]) extent[2] = x;
-    if (y > extent[3]) extent[3] = y;
-    return count + 1;
-  }
-
-  /** Adds the start of an edge if it is past the near plane, and the point where the edge crosses that plane. */
-  function clipEdge(count: number, from: number, to: number, near: number): number {
-    const p = projector.points;
-    const isIn = p[from + 3] >= near;
-    if (isIn) count = addCorner(count, p[from], p[from + 1], p[from + 2]);
-    if (isIn === p[to + 3] >= near) return count;
-    const inner = isIn ? from : to;
-    const outer = isIn ? to : from;
-    const t = (p[inner + 3] - near) / (p[inner + 3] - p[outer + 3]);
-    const x = p[inner] + (p[outer] - p[inner]) * t;
-    const y = p[inner + 1] + (p[outer + 1] - p[inner + 1]) * t;
-    return addCorner(count, x, y, p[inner + 2] + (p[outer + 2] - p[inner + 2]) * t);
-  }
-
-  function addPolygon(corners: number, weight: number): void {
-    for (let i = 0, j = corners - 1; i < corners; j = i++) {
-      grid.addEdge(polygon[j * 2], polygon[j * 2 + 1], polygon[i * 2], polygon[i * 2 + 1], weight);
-    }
-  }
-
-  function addMesh(entity: number, view: View): void {
-    const { indices } = scene.shapeOf(entity);
-    const isOneSided = scene.drawables.faces[entity] === Faces.front;
-    const isMirrored = scene.drawables.mirrored[entity] === 1;
-    projector.project(entity, view);
-    for (let i = 0; i < indices.length; i += 3) {
-      const a = indices[i] * 4;
-      const b = indices[i + 1] * 4;
-      const c = indices[i + 2] * 4;
-      const winding = projector.winding(a, b, c);
-      if (winding === 0 || (isOneSided && winding > 0 === isMirrored)) continue;
-      addPolygon(
-        clipEdge(clipEdge(clipEdge(0, a, b, view.near), b, c, view.near), c, a, view.near),
-        Math.sign(winding),
-      );
-    }
-  }
-
-  function addMargin(entity: number, view: View): void {
-    resetQueue(single, 1)[single.count++] = entity;
-    const { x, y, width, height } = findRegion(region, scene, view, single);
-    for (let corner = 0; corner < 4; corner++) {
-      const atX = x - viewport.x + (corner === 1 || corner === 2 ? width : 0);
-      const atY = y - viewport.y + (corner >= 2 ? height : 0);
-      addCorner(corner, (atX * 2) / viewport.width - 1, (atY * 2) / viewport.height - 1, 1);
-    }
-    addPolygon(4, DISPLACED_LAYERS);
-  }
-
-  function addEntity(index: number, entity: number, view: View): void {
-    extent[0] = extent[1] = Infinity;
-    extent[2] = extent[3] = -Infinity;
-    addMesh(entity, view);
-    if (scene.reachOf(entity) !== undefined) addMargin(entity, view);
-    for (let side = 0; side < 4; side++) {
-      const edge = side < 2 ? Math.floor(extent[side] - 0.01) : Math.ceil(extent[side] + 0.01);
-      boxes[index * 4 + side] = Math.min(Math.max(edge, 0), side & 1 ? viewport.height : viewport.width);
-    }
-    grid.mark(boxes, index * 4);
-  }
-
+export function createLayerCounter({ scene, shells, movingLayers }: PixelContext, volumes: Volumes): CountLayers {
+  const rasteriser = createRasteriser(scene);
+  const underMoving = createTiles();
+  const shellOutline = new Float32Array(4);
   const counts: LayerCounts = {
     deepest: 0,
     nearest: 0,
-    near: new Int32Array(0),
-    boundDeep(layers, rect) {
-      let [left, bottom, right, top] = [viewport.width, viewport.height, 0, 0];
-      for (let i = 0; i < counted; i++) {
-        if (counts.near[i] < layers) continue;
-        left = Math.min(left, boxes[i * 4]);
-        bottom = Math.min(bottom, boxes[i * 4 + 1]);
-        right = Math.max(right, boxes[i * 4 + 2]);
-        top = Math.max(top, boxes[i * 4 + 3]);
-      }
-      rect.x = viewport.x + left;
-      rect.y = viewport.y + bottom;
-      rect.width = Math.max(0, right - left);
-      rect.height = Math.max(0, top - bottom);
-      return rect;
-    },
+    isMoving: false,
+    tiles: createTiles(),
+    boxes: new Int32Array((MOST_LAYERS + 1) * 4),
+    broad: createQueue(),
+    withoutBroad: createTiles(),
   };
 
-  return (view, queue) => {
-    viewport = view.viewport;
-    counted = queue.count;
-    boxes = grown(boxes, counted * 4);
-    counts.near = grown(counts.near, counted);
-    grid.reset(viewport.width, viewport.height);
-    for (let i = 0; i < counted; i++) addEntity(i, queue.entities[i], view);
-    grid.sum();
-    counts.deepest = 1;
-    for (let i = 0; i < counted; i++) {
-      counts.near[i] = Math.max(1, grid.deepestIn(boxes, i * 4));
-      counts.deepest = Math.max(counts.deepest, counts.near[i]);
+  function addRigid(entity: number, layers: number, guesses: boolean, broadArea: number): void {
+    const { outlines } = volumes;
+    const isTiny = layers < Infinity && areaOf(outlines, entity) < TILE * TILE;
+    const isLight = !isTiny && scene.shapeOf(entity).indices.length <= FEW_TRIANGLES * 3;
+    if (layers < Infinity && areaOf(outlines, entity) > broadArea && counts.broad.count < MAX_BROAD) {
+      append(counts.broad, entity);
+      addOutline(counts.tiles, outlines, entity, layers);
+    } else if (isLight || (layers === Infinity && !guesses)) rasteriser.addMesh(entity);
+    else rasteriser.addRectangle(outlines, entity, Math.min(layers, GUESSED_LAYERS));
+  }
+
+  /** The skins of a shell stand together in a queue, and make one layer. Returns where they end. */
+  function addShell({ entities, count }: Queue, start: number): number {
+    const shell = shells.idOf(entities[start]);
+    emptyOutline(shellOutline, 0);
+    let end = start;
+    for (; end < count && shells.idOf(entities[end]) === shell && shells.isSkin(entities[end]); end++) {
+      const at = volumes.of(entities[end]);
+      counts.nearest = Math.min(counts.nearest, volumes.numbers[at + NEAR]);
+      widenOutline(shellOutline, 0, volumes.outlines, entities[end]);
     }
-    counts.nearest = findRegion(region, scene, view, queue).nearest;
+    rasteriser.addRectangle(shellOutline, 0, 1);
+    return end;
+  }
+
+  function countOutlines(view: View, { entities, count }: Queue): number {
+    for (let i = 0; i < count; i++) {
+      const at = volumes.of(entities[i]);
+      addOutline(
+        counts.tiles,
+        volumes.outlines,
+        entities[i],
+        Math.min(layersOf(volumes.numbers[at + TRAITS]), GUESSED_LAYERS),
+      );
+      if (volumes.numbers[at + NEAR] < counts.nearest) counts.nearest = Math.max(volumes.numbers[at + NEAR], view.near);
+    }
+    return (counts.deepest = boxLayers(counts.tiles, counts.boxes, MOST_LAYERS));
+  }
+
+  return (painter, queue, { guessesConcave = false, guessesMoving = false, mostLayers = Infinity } = {}) => {
+    const hopelessDepth = mostLayers * OUTLINE_EXCESS;
+    const { view } = painter;
+    const broadArea = view.viewport.width * view.viewport.height * BROAD_SHARE;
+    rasteriser.begin(view, counts.withoutBroad);
+    resetTiles(counts.tiles, view.viewport);
+    resetTiles(underMoving, view.viewport);
+    resetQueue(counts.broad, 0);
+    counts.nearest = Infinity;
+    counts.isMoving = false;
+    if (queue.count > MANY_MESHES && hopelessDepth < queue.count && countOutlines(view, queue) > hopelessDepth) {
+      addTiles(counts.withoutBroad, counts.tiles);
+      return counts;
+    }
+    resetTiles(counts.tiles, view.viewport);
+    for (let i = 0; i < queue.count;) {
+      if (shells.isSkin(queue.entities[i])) {
+        i = addShell(queue, i);
+        continue;
+      }
+      const entity = queue.entities[i++];
+      const at = volumes.of(entity);
+      const traits = volumes.numbers[at + TRAITS];
+      counts.nearest = Math.min(counts.nearest, volumes.numbers[at + NEAR]);
+      if (!(traits & IS_MOVING)) addRigid(entity, layersOf(traits), guessesConcave, broadArea);
+      else if (guessesMoving) rasteriser.addRectangle(volumes.outlines, entity, GUESSED_LAYERS);
+      else {
+        counts.isMoving = true;
+        append(counts.broad, entity);
+        addOutline(underMoving, volumes.outlines, entity, 1, true);
+      }
+    }
+    rasteriser.finish();
+    addTiles(counts.tiles, counts.withoutBroad);
+    if (counts.isMoving) addTiles(counts.tiles, movingLayers.count(painter).tiles, underMoving);
+    counts.deepest = Math.max(1, boxLayers(counts.tiles, counts.boxes, MOST_LAYERS));
+    // A material may move its vertices farther than its reach says.
+    counts.nearest = counts.isMoving && view.near > 0 ? view.near : Math.max(counts.nearest, view.near);
     return counts;
   };
 }

@@ -29,9 +29,9 @@ const COPY_DEPTH: ScreenPass = {
  * Fills the scissor rectangle of a working image with the scene's depth, to test against and write to without touching
  * the scene's own. It becomes the target. The scene's depth must be available.
  */
-export function privateDepth(painter: Painter, samples = 1): Image {
+export function privateDepth(painter: Painter, samples = 1, name = 'private depth'): Image {
   const source = painter.sceneDepth();
-  const depth = painter.image('private depth', { format: 'depth-stencil', samples });
+  const depth = painter.image(name, { format: 'depth-stencil', samples });
   painter.target({ depth });
   painter.fill(COPY_DEPTH, { source, slack: painter.samples > 1 ? (samples > 1 ? 0.9 : 0.5) : 0 });
   return depth;

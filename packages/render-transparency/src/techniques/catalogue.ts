@@ -19,6 +19,7 @@ export function createCatalogue(
   given: readonly Technique[],
   context: TechniqueContext,
   warn: PluginContext['warn'],
+  drawAfterwards: (painter: Painter, queue: Queue) => void,
 ): Catalogue {
   const list: Technique[] = [];
   const instances = new Map<Technique, DrawTransparents>();
@@ -97,7 +98,7 @@ export function createCatalogue(
       if (!technique.blends && !technique.needsSceneDepth) return run(technique, painter, queue, maxLayers);
       separate(technique, queue);
       run(technique, painter, expressible, maxLayers);
-      run(sortedTechnique, painter, others, maxLayers);
+      drawAfterwards(painter, others);
     },
   };
 }

@@ -14,10 +14,12 @@ export interface TransparencyStats {
   transparent: number;
   /** How many of the transparent ones `exact` could not order as wholes. */
   tangled: number;
-  /** The most surfaces found at one pixel, by the techniques that count them. */
+  /** The most surfaces at one pixel, by the techniques that count them. Those that `exact` has in order count as one. */
   layers: number;
-  /** How many of those were past the limit, and so blended in an approximate order. */
+  /** How many of those were past `maxLayers` or the budget, and so blended in an approximate order. */
   approximatedLayers: number;
+  /** How many meshes reach into those layers, under `exact` and `peel`. */
+  approximated: number;
 }
 
 export interface TechniqueContext {
@@ -31,7 +33,7 @@ export interface TechniqueContext {
 
 /**
  * Blends a queue onto the picture. The queue is sorted far to near, is not empty, and must not be changed. It may be
- * called several times for one camera: once for each `order`, and around meshes that have passes of their own.
+ * called several times for one camera: once for each `order`, and around fades and meshes with passes of their own.
  */
 export type DrawTransparents = (painter: Painter, queue: Queue, maxLayers: number) => void;
 
@@ -47,6 +49,11 @@ export interface Technique {
   /** Called once for each engine that uses it. */
   create(context: TechniqueContext): DrawTransparents;
 }
+
+/** The built-in techniques that draw shells among the other meshes, so that the queue is not parted at them. */
+export const perPixelTechniques = new WeakSet<Technique>();
+
+export const perPixel = (technique: Technique): Technique => (perPixelTechniques.add(technique), technique);
 
 /** Records that a pixel had `layers` surfaces, of which `limit` could be ordered. */
 export function reportLayers(stats: TransparencyStats, layers: number, limit: number): void {

@@ -1,10 +1,13 @@
-import { type Queue, createQueue, resetQueue } from '@pellucid/core/plugin';
+import { type Queue, resetQueue } from '@pellucid/core/plugin';
 import { BLEND_PRESETS } from '../../blending/blend.ts';
-import { createSpawnOrderCopier } from '../../queue/spawn-sort.ts';
+import { copyQueue } from '../../queue/tie-order.ts';
 import { createLayerCounter } from '../../screen/layer-counter.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
-import { createRegion } from '../../screen/region.ts';
-import { type Technique, reportLayers } from '../technique.ts';
+import { createRegion, findRegion } from '../../screen/region.ts';
+import { createVolumes } from '../../shape/volumes.ts';
+import { createSequence } from '../../shells/sequence.ts';
+import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
+import { type Technique, perPixel, reportLayers } from '../technique.ts';
 import { CAPTURE, GATHER_TAIL, resolverFor } from './passes.ts';
 
 /** A layer takes 8 bytes a pixel, and the limit is lowered until all fit in this. */
@@ -15,29 +18,36 @@ const CLEAR = { color: [0, 0, 0, 0], stencil: 0 };
  * Captures each pixel's fragments into the layers of an array texture, and sorts them in a shader. WebGL2 cannot append
  * to a list, so the stencil buffer routes them: it counts fragments, and pass n lets only the nth through.
  */
-export const aBufferTechnique: Technique = {
+export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
   name: 'a-buffer',
   blends: BLEND_PRESETS,
   needsSceneDepth: true,
-  create({ scene, stats }) {
-    const countLayers = createLayerCounter(scene);
-    const inSpawnOrder = createSpawnOrderCopier(scene);
-    const rect = createRegion();
-    const reversed = createQueue();
+  create(given) {
+    const context = pixelContextOf(given);
+    const { scene, stats, ties, sequencer } = context;
+    const volumes = createVolumes(scene);
+    const countLayers = createLayerCounter(context, volumes);
+    const sequence = createSequence();
+    const scissor = createRegion();
 
-    function nearestFirst({ entities, count }: Queue): Queue {
-      resetQueue(reversed, count);
-      for (let i = count - 1; i >= 0; i--) reversed.entities[reversed.count++] = entities[i];
-      return reversed;
+    function putNearestFirst({ entities, count }: Queue): void {
+      const reversed = resetQueue(sequence.queue, count);
+      for (let i = count - 1; i >= 0; i--) reversed[sequence.queue.count++] = entities[i];
+      ties.gatherShells(sequence.queue);
     }
 
     return (painter, queue, maxLayers) => {
       const { view } = painter;
-      const counts = countLayers(view, queue);
+      volumes.begin(view);
+      ties.sort(copyQueue(sequence.queue, queue));
+      const counts = countLayers(painter, sequence.queue);
       const limit = Math.max(1, Math.min(maxLayers, Math.floor(MAX_BYTES / (view.width * view.height * 8))));
       const layers = Math.min(counts.deepest, limit);
-      const hasTail = counts.deepest > limit;
+      const isNearestFirst = counts.deepest > limit;
+      // A count of moving meshes may be a frame old.
+      const hasTail = isNearestFirst || counts.isMoving;
       reportLayers(stats, counts.deepest, limit);
+      if (counts.isMoving) reportShortfall(context, painter);
 
       // In powers of two, so that neither the array nor the shader changes with every layer more.
       const capacity = Math.max(4, 2 ** Math.ceil(Math.log2(layers)));
@@ -47,23 +57,23 @@ export const aBufferTechnique: Technique = {
         ? painter.image('tail', { format: background.format === 'srgba8' ? 'srgba8' : 'rgba8' })
         : background;
       // Spawn order settles ties. If not all fragments fit, it matters more that the nearest come first.
-      const batch = painter.batch(hasTail ? nearestFirst(queue) : inSpawnOrder(queue));
-      painter.scissor(counts.boundDeep(1, rect));
+      if (isNearestFirst) putNearestFirst(queue);
+      sequencer.pack(painter, sequence);
+      painter.scissor(findRegion(scissor, scene, view, queue));
       const depth = privateDepth(painter);
 
-      for (let layer = 0; layer < layers; layer++) {
-        painter.target({ colors: [fragments], layer, depth });
+      for (let layer = 0; layer < layers + Number(hasTail); layer++) {
+        const isTail = layer === layers;
+        const target = isTail ? { colors: [tail], depth } : { colors: [fragments], layer, depth };
+        const state = { stencil: { cmp: isTail ? 'lequal' : 'equal', ref: layer } } as const;
+        painter.target(target);
         painter.clear(CLEAR);
-        painter.draw(batch, CAPTURE, { nearestDepth: counts.nearest }, { stencil: { cmp: 'equal', ref: layer } });
-      }
-      if (hasTail) {
-        painter.target({ colors: [tail], depth });
-        painter.clear(CLEAR);
-        painter.draw(batch, GATHER_TAIL, undefined, { stencil: { cmp: 'lequal', ref: layers } });
+        const uniforms = { nearestDepth: counts.nearest };
+        sequencer.draw(painter, sequence, isTail ? GATHER_TAIL : CAPTURE, uniforms, { target, scissor, state });
       }
       painter.target();
       const isLinear = background.format === 'srgba8';
-      painter.fill(resolverFor(capacity), { fragments, background, tail, layers, hasTail, isLinear });
+      painter.fill(resolverFor(capacity), { fragments, background, tail, layers, hasTail, isNearestFirst, isLinear });
     };
   },
-};
+});

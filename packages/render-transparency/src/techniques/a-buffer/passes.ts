@@ -1,7 +1,7 @@
 import type { MeshPass, ScreenPass } from '@pellucid/core/plugin';
 import { UNDER } from '../../blending/blend.ts';
 import { OUTPUT, Output } from '../../flags.ts';
-import { LAYER_DEPTH } from '../../screen/layer-depth.ts';
+import { LAYER_DEPTH, SKIP_CLEAR, SLACK, depthAndTolerance } from '../../screen/layer-depth.ts';
 
 /**
  * A captured fragment is two words, and zero where there is none:
@@ -13,21 +13,21 @@ import { LAYER_DEPTH } from '../../screen/layer-depth.ts';
 export const CAPTURE: MeshPass = {
   name: 'capture fragment',
   head: `${LAYER_DEPTH.head} out uvec2 captured;`,
-  early: LAYER_DEPTH.early,
-  main: `
-    uint slack = uint(clamp(round((log2(tolerance / depth) + 16.0) / 1.5), 0.0, 7.0));
+  early: depthAndTolerance(SLACK),
+  main: `${SKIP_CLEAR}
+    uint grade = uint(clamp(round((log2(tolerance / depth) + 16.0) / 1.5), 0.0, 7.0));
     #ifdef LINEAR_OUTPUT
       color.rgb = sqrt(max(color.rgb, 0.0));
     #endif
     uvec4 bytes = uvec4(round(clamp(color, 0.0, 1.0) * 255.0)) << uvec4(0, 8, 16, 24);
-    captured = uvec2(floatBitsToUint(depth) & ~63u | slack << 3 | uint(${OUTPUT}), bytes.r | bytes.g | bytes.b | bytes.a);`,
+    captured = uvec2(floatBitsToUint(depth) & ~63u | grade << 3 | uint(${OUTPUT}), bytes.r | bytes.g | bytes.b | bytes.a);`,
   state: { blend: null, depthWrite: false },
 };
 
 /** Gathers the fragments past the limit, front to back, in one colour. There a filter can only darken. */
 export const GATHER_TAIL: MeshPass = {
   name: 'gather tail',
-  main: `
+  main: `${SKIP_CLEAR}
     float brightness = dot(color.rgb, vec3(1.0 / 3.0));
     if (${OUTPUT} == ${Output.multiply}) color = vec4(0, 0, 0, color.a - brightness);
     if (${OUTPUT} == ${Output.subtract}) color = vec4(0, 0, 0, brightness);
@@ -42,14 +42,14 @@ const resolve = (capacity: number): ScreenPass => ({
     uniform usampler2DArray fragments;
     uniform sampler2D background, tail;
     uniform int layers;
-    uniform bool hasTail, isLinear;
+    uniform bool hasTail, isNearestFirst, isLinear;
     out vec4 color;
 
     bool liesBehind(uint fragment, uint earlier) {
       float depth = uintBitsToFloat(fragment & ~63u);
       float tolerance = depth * exp2(1.5 * float(max(fragment >> 3 & 7u, earlier >> 3 & 7u)) - 16.0);
-      // With a tail, fragments were captured from the front, so of two coincident ones the first is on top.
-      return depth > uintBitsToFloat(earlier & ~63u) + (hasTail ? -tolerance : tolerance);
+      // If fragments were captured from the front, then of two coincident ones the first is on top.
+      return depth > uintBitsToFloat(earlier & ~63u) + (isNearestFirst ? -tolerance : tolerance);
     }
 
     vec4 blend(uvec2 fragment, vec4 dst) {

@@ -1,10 +1,14 @@
 import { type BlendState, type MeshPass, type ScreenPass, blendState } from '@pellucid/core/plugin';
 import { OVER, UNDER } from '../../blending/blend.ts';
+import { copyQueue } from '../../queue/tie-order.ts';
 import { createLayerCounter } from '../../screen/layer-counter.ts';
-import { LAYER_DEPTH } from '../../screen/layer-depth.ts';
+import { LAYER_DEPTH, SKIP_CLEAR } from '../../screen/layer-depth.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
-import { createRegion } from '../../screen/region.ts';
-import { type Technique, reportLayers } from '../technique.ts';
+import { createRegion, findRegion } from '../../screen/region.ts';
+import { createVolumes } from '../../shape/volumes.ts';
+import { createSequence } from '../../shells/sequence.ts';
+import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
+import { type Technique, perPixel, reportLayers } from '../technique.ts';
 
 const HEAD = `${LAYER_DEPTH.head} uniform sampler2D range;`;
 
@@ -12,7 +16,7 @@ const HEAD = `${LAYER_DEPTH.head} uniform sampler2D range;`;
  * `left` is the nearest and the farthest key not yet peeled. Equal keys would be merged into one surface, so the last
  * bits of the depth give way to the entity's id.
  */
-const KEY_AND_RANGE = `
+const KEY_AND_RANGE = `${LAYER_DEPTH.depth} ${SKIP_CLEAR}
   float key = uintBitsToFloat(floatBitsToUint(depth) & ~15u | uint(~vEntity & 15));
   vec2 left = texelFetch(range, ivec2(gl_FragCoord.xy), 0).rg * vec2(-1, 1);`;
 
@@ -24,7 +28,6 @@ const PEEL_TWO: MeshPass = {
     layout(location = 0) out vec4 nextRange;
     layout(location = 1) out vec4 nearColor;
     layout(location = 2) out vec4 farColor;`,
-  early: LAYER_DEPTH.early,
   main: `${KEY_AND_RANGE}
     if (isFirst) left = vec2(0, 1);
     if (key < left.x || key > left.y) discard;
@@ -37,7 +40,6 @@ const PEEL_TWO: MeshPass = {
 const BLEND_MIDDLE: MeshPass = {
   name: 'dual peel middle',
   head: `${HEAD} out vec4 fragColor;`,
-  early: LAYER_DEPTH.early,
   main: `${KEY_AND_RANGE}
     if (key < left.x || key > left.y) discard;
     fragColor = color;`,
@@ -55,33 +57,42 @@ const composite = (blend: BlendState): ScreenPass => ({
 const [LAY_OVER, LAY_UNDER] = [OVER, UNDER].map(composite);
 
 /** Dual depth peeling, after Bavoil and Myers (2008): the nearest and the farthest layer in each pass. */
-export const dualPeelTechnique: Technique = {
+export const dualPeelTechnique: Technique = /* @__PURE__ */ perPixel({
   name: 'dual-peel',
   blends: ['alpha', 'premultiplied', 'additive'],
   extensions: ['EXT_color_buffer_float', 'EXT_float_blend'],
   needsSceneDepth: true,
-  create({ scene, stats }) {
-    const countLayers = createLayerCounter(scene);
-    const rect = createRegion();
+  create(given) {
+    const context = pixelContextOf(given);
+    const { scene, stats, ties, sequencer } = context;
+    const volumes = createVolumes(scene);
+    const countLayers = createLayerCounter(context, volumes);
+    const sequence = createSequence();
+    const scissor = createRegion();
 
     return (painter, queue, maxLayers) => {
-      const counts = countLayers(painter.view, queue);
+      volumes.begin(painter.view);
+      ties.gatherShells(copyQueue(sequence.queue, queue));
+      const counts = countLayers(painter, sequence.queue);
+      if (counts.isMoving) reportShortfall(context, painter);
       const passes = Math.ceil(Math.min(counts.deepest, maxLayers) / 2);
       reportLayers(stats, counts.deepest, passes * 2);
-      painter.scissor(counts.boundDeep(1, rect));
+      painter.scissor(findRegion(scissor, scene, painter.view, queue));
       const depth = privateDepth(painter);
       const ranges = [0, 1].map((i) => painter.image(`range ${i}`, { format: 'rg32f' }));
       const [near, far, front] = ['near', 'far', 'front'].map((name) => painter.image(name, { format: 'rgba16f' }));
-      const batch = painter.batch(queue);
+      sequencer.pack(painter, sequence);
       const nearestDepth = counts.nearest;
       painter.target({ colors: [front] });
       painter.clear({ color: [0, 0, 0, 0] });
 
       // Pass 0 finds the first two layers. Each later one takes their colours, and finds the next two.
       for (let pass = 0; pass <= passes; pass++) {
-        painter.target({ colors: [ranges[pass % 2], near, far], depth });
+        const target = { colors: [ranges[pass % 2], near, far], depth };
+        const uniforms = { nearestDepth, range: ranges[1 - (pass % 2)], isFirst: pass === 0 };
+        painter.target(target);
         painter.clear({ color: [-1, -1, -1, -1] });
-        painter.draw(batch, PEEL_TWO, { nearestDepth, range: ranges[1 - (pass % 2)], isFirst: pass === 0 });
+        sequencer.draw(painter, sequence, PEEL_TWO, uniforms, { target, scissor });
         if (pass === 0) continue;
         painter.target({ colors: [front] });
         painter.fill(LAY_UNDER, { layer: near });
@@ -89,8 +100,8 @@ export const dualPeelTechnique: Technique = {
         painter.fill(LAY_OVER, { layer: far });
       }
       // Whatever is left, past the limit or missed by the count, is blended in the queue's own order.
-      painter.draw(batch, BLEND_MIDDLE, { nearestDepth, range: ranges[passes % 2] });
+      sequencer.draw(painter, sequence, BLEND_MIDDLE, { nearestDepth, range: ranges[passes % 2] }, { scissor });
       painter.fill(LAY_OVER, { layer: front });
     };
   },
-};
+});

@@ -1,63 +1,161 @@
-import type { View } from '@pellucid/core/plugin';
-import type { Plan } from './planner.ts';
-import { direction, eyeAlong, facesDirection, setCross } from './relation.ts';
-import { AXES, IS_FLAT, SLACK, STRIDE, TRAITS, areaOf, centreAlong, extentAlong } from './volumes.ts';
+import { Facing, type Queue, type View, append, createQueue, resetQueue } from '@pellucid/core/plugin';
+import { areaOf } from '../../shape/outline.ts';
+import { IS_FLAT, TRAITS, centreAlong, copyDirection, createSpan, direction } from '../../shape/volume.ts';
+import { eyeAlong, setFaceNormal, spanAlong } from '../../shape/volume.ts';
+import type { Volumes } from '../../shape/volumes.ts';
+import type { PixelContext } from '../pixel-context.ts';
+import type { Coincidence } from './coincidence.ts';
+import { slackAlong } from './relation.ts';
 
-/** Where a volume lies with respect to a cut, as bits. One that straddles it is both behind and in front. */
-export const BEHIND = 1;
-export const IN_FRONT = 2;
-export const ON = 4;
-const FACE_TO_FACE = 8;
-
-/** In pixels. A smaller tangle is cheaper to peel along with others than to give draws of its own. */
-const MIN_AREA = 48 * 48;
-/** What straddles a cut is drawn twice, so it may cover at most this many times the cutter's area. */
-const MAX_STRADDLING = 4;
-
-/** A cut is a plane's normal, which faces the eye; its offset; and the thickness that counts as rounding. */
-export function sideOf(cut: Float64Array, volumes: Float64Array, node: number): number {
-  const at = node * STRIDE;
-  const height = centreAlong(volumes, at, cut[0], cut[1], cut[2]) + cut[3];
-  const extent = extentAlong(volumes, at, cut[0], cut[1], cut[2]);
-  const slack = cut[4] + volumes[at + SLACK];
-  if (Math.abs(height) + extent <= slack * 2) return ON;
-  if (Math.abs(height) < extent - slack) return BEHIND | IN_FRONT;
-  const touches = Math.abs(height) <= extent + slack;
-  for (let k = 0; touches && k < 3; k++) direction[k] = cut[k];
-  return touches && facesDirection(volumes, at) ? FACE_TO_FACE : height < 0 ? BEHIND : IN_FRONT;
+export interface Tangle {
+  readonly intruders: Queue;
+  readonly crowd: Queue;
 }
 
-function largestFlat({ nodes, volumes }: Plan, start: number, end: number): number {
-  let largest = -1;
-  for (let i = start, most = MIN_AREA; i < end; i++) {
-    const at = nodes[i] * STRIDE;
-    if (!(volumes[at + TRAITS] & IS_FLAT) || areaOf(volumes, at) <= most) continue;
-    most = areaOf(volumes, at);
-    largest = at;
-  }
-  return largest;
+export const createTangle = (): Tangle => ({ intruders: createQueue(), crowd: createQueue() });
+
+export function resetTangle(tangle: Tangle): Tangle {
+  resetQueue(tangle.intruders, 0);
+  resetQueue(tangle.crowd, 0);
+  return tangle;
 }
 
 /**
- * A flat mesh parts its tangle: all behind its plane, then itself, then all in front, is a right order along every ray.
- * That takes no depth image and no further pass. Sets `cut` and returns true if the tangle has a member worth it.
+ * A flat intruder parts its tangle: all behind its plane, then itself, then all in front, is a right order along every
+ * ray. That takes no depth image and no further pass. What straddles the plane is drawn on both sides, clipped.
+ *
+ *     eye ──▶    ·  · ·│·   ·  ·
+ *             in front │ behind
  */
-export function findCut(cut: Float64Array, plan: Plan, start: number, end: number, view: View): boolean {
-  const { nodes, volumes } = plan;
-  const cutter = largestFlat(plan, start, end);
-  if (cutter < 0 || !setCross(volumes, cutter + AXES, cutter + AXES + 3)) return false;
-  const height = centreAlong(volumes, cutter, direction[0], direction[1], direction[2]);
-  const facing = eyeAlong(view) < height ? -1 : 1;
-  for (let k = 0; k < 3; k++) cut[k] = direction[k] * facing;
-  cut[3] = -height * facing;
-  cut[4] = volumes[cutter + SLACK];
+export interface Cut {
+  /** Its normal, which faces the eye, and its offset. */
+  readonly plane: Float64Array;
+  readonly behind: Tangle;
+  readonly on: Queue;
+  readonly inFront: Tangle;
+  readonly straddling: Queue;
+}
 
-  let straddling = 0;
-  for (let i = start; i < end; i++) {
-    const side = sideOf(cut, volumes, nodes[i]);
-    // A face that lies in the plane must keep spawn order with the cutter, which only peeling gives it.
-    if (side === FACE_TO_FACE) return false;
-    if (side === (BEHIND | IN_FRONT)) straddling += areaOf(volumes, nodes[i] * STRIDE);
+export const createCut = (): Cut => ({
+  plane: new Float64Array(4),
+  behind: createTangle(),
+  on: createQueue(),
+  inFront: createTangle(),
+  straddling: createQueue(),
+});
+
+const Side = { behind: 1, inFront: 2, both: 3, on: 4, faceToFace: 8 } as const;
+
+/** In pixels. A smaller tangle is cheaper to peel along with others than to give draws of its own. */
+const MIN_AREA = 48 * 48;
+/** What straddles a cut may cover at most this many times the cutter's area. */
+const MAX_STRADDLING = 4;
+
+/** From so many intruders on, two halves have fewer layers between them than the whole. */
+const MIN_TO_HALVE = 500;
+
+/** Each fills `cut` and returns true, if it finds one that is worth it. */
+export interface Cutter {
+  alongIntruder(cut: Cut, tangle: Tangle, view: View): boolean;
+  /** By a plane that faces the camera. */
+  inHalf(cut: Cut, tangle: Tangle, view: View): boolean;
+}
+
+export function createCutter({ scene }: PixelContext, volumes: Volumes, { mayCoincide }: Coincidence): Cutter {
+  const span = createSpan();
+  let cutter = 0;
+
+  function chooseCutter({ entities, count }: Queue): number {
+    let largest = 0;
+    for (let i = 0, most = MIN_AREA; i < count; i++) {
+      const at = volumes.of(entities[i]);
+      if (!(volumes.numbers[at + TRAITS] & IS_FLAT) || areaOf(volumes.outlines, entities[i]) <= most) continue;
+      most = areaOf(volumes.outlines, (largest = entities[i]));
+    }
+    return largest;
   }
-  return straddling <= areaOf(volumes, cutter) * MAX_STRADDLING;
+
+  function sideOfVolume(plane: Float64Array, entity: number, view: View): number {
+    const at = volumes.of(entity);
+    const cutterAt = volumes.of(cutter);
+    const { numbers } = volumes;
+    copyDirection(plane);
+    const height = spanAlong(span, numbers, at)[0] + plane[3];
+    const extent = span[1];
+    const slack = slackAlong(span, numbers, at, cutterAt)[0];
+    if (entity === cutter || Math.abs(height) + extent <= slack * 2) return Side.on;
+    if (Math.abs(height) > extent + slack) return height < 0 ? Side.behind : Side.inFront;
+    return mayCoincide(cutter, entity, view) ? Side.faceToFace : Side.both;
+  }
+
+  /** Returns the area that straddles the plane. A face in the plane must keep its tie, which only peeling gives it. */
+  function part(cut: Cut, { entities, count }: Queue, behind: Queue, inFront: Queue, view: View): number {
+    const { spheres, facing } = scene.drawables;
+    const { 0: x, 1: y, 2: z, 3: offset } = cut.plane;
+    const behindEntities = resetQueue(behind, count);
+    const frontEntities = resetQueue(inFront, count);
+    let area = 0;
+    for (let i = 0; i < count; i++) {
+      const entity = entities[i];
+      const height = centreAlong(spheres, entity * 4, x, y, z) + offset;
+      let side: number = height < 0 ? Side.behind : Side.inFront;
+      if (Math.abs(height) <= spheres[entity * 4 + 3] * 1.001) {
+        // A crowd of billboards is not worth measuring.
+        const isMeasured = volumes.has(entity) || facing[entity] === Facing.fixed || facing[entity] === facing[cutter];
+        side = cutter && isMeasured ? sideOfVolume(cut.plane, entity, view) : Side.both;
+      }
+      if (side === Side.faceToFace) return Infinity;
+      if (side === Side.on) append(cut.on, entity);
+      if (side & Side.behind) behindEntities[behind.count++] = entity;
+      if (side & Side.inFront) frontEntities[inFront.count++] = entity;
+      if (side !== Side.both) continue;
+      append(cut.straddling, entity);
+      area += areaOf(volumes.outlines, entity);
+    }
+    return area;
+  }
+
+  function partAll(cut: Cut, { intruders, crowd }: Tangle, limit: number, view: View): boolean {
+    resetQueue(cut.on, 0);
+    resetQueue(cut.straddling, 0);
+    const area = part(cut, intruders, cut.behind.intruders, cut.inFront.intruders, view);
+    return area <= limit && area + part(cut, crowd, cut.behind.crowd, cut.inFront.crowd, view) <= limit;
+  }
+
+  return {
+    alongIntruder(cut, tangle, view) {
+      cutter = chooseCutter(tangle.intruders);
+      if (!cutter || !setFaceNormal(volumes.numbers, volumes.of(cutter), 0)) return false;
+      const height = centreAlong(volumes.numbers, volumes.of(cutter), direction[0], direction[1], direction[2]);
+      const facing = eyeAlong(span, view)[0] < height ? -1 : 1;
+      for (let k = 0; k < 3; k++) cut.plane[k] = direction[k] * facing;
+      cut.plane[3] = -height * facing;
+      return partAll(cut, tangle, areaOf(volumes.outlines, cutter) * MAX_STRADDLING, view);
+    },
+    inHalf(cut, tangle, view) {
+      const { entities, count } = tangle.intruders;
+      if (count < MIN_TO_HALVE) return false;
+      const { 6: x, 7: y, 8: z } = view.axes;
+      let height = 0;
+      let area = 0;
+      for (let i = 0; i < count; i++) {
+        height += centreAlong(scene.drawables.spheres, entities[i] * 4, x, y, z) / count;
+        area += areaOf(volumes.outlines, entities[i]);
+      }
+      cutter = 0;
+      cut.plane.set([x, y, z, -height]);
+      return partAll(cut, tangle, (area * (1 + tangle.crowd.count / count)) / 3, view);
+    },
+  };
+}
+
+/** The plane leans back a hair with depth, so that no row of pixels in a symmetrical scene lies exactly on it. */
+const NUDGE = 1.37e-6;
+
+/** Writes one side of a cut as a plane for the shader, which measures from the eye. */
+export function writeClipPlane(planes: Float32Array, at: number, { plane }: Cut, side: number, view: View): void {
+  const eye = view.uniforms.eye as Float32Array;
+  const eyeHeight = centreAlong(eye, 0, plane[0], plane[1], plane[2]) + plane[3];
+  for (let k = 0; k < 3; k++) planes[at + k] = (plane[k] - view.axes[6 + k] * NUDGE) * side;
+  planes[at + 3] = eyeHeight * side;
 }

@@ -1,54 +1,69 @@
 import type { View } from '@pellucid/core/plugin';
-import { AXES, IS_FLAT, IS_TWO_SIDED, SLACK, TRAITS, centreAlong, extentAlong } from './volumes.ts';
+import type { TieOrder } from '../../queue/tie-order.ts';
+import {
+  ANGLE_ROUNDING,
+  AXES,
+  COMMUTES,
+  ENTITY,
+  FAR,
+  NEAR,
+  ROUNDNESS,
+  IS_FLAT,
+  IS_TWO_SIDED,
+  POSITION_ROUNDING,
+  SIZE,
+  TRAITS,
+} from '../../shape/volume.ts';
+import { centreAlong, createSpan, direction, eyeAlong, normaliseDirection } from '../../shape/volume.ts';
+import { setCross, setFaceNormal, spanAlong } from '../../shape/volume.ts';
 
 /** How two volumes must be drawn. */
 export const Relation = { uncertain: 0, firstBehind: 1, secondBehind: 2, anyOrder: 3, coplanar: 4 } as const;
 
-/** A unit direction, set by `setDirection` and `setCross`. */
-export const direction = new Float64Array(3);
-
-function setDirection(x: number, y: number, z: number): boolean {
-  const length = Math.sqrt(x * x + y * y + z * z);
-  direction[0] = x / length;
-  direction[1] = y / length;
-  direction[2] = z / length;
-  return length > 1e-30;
-}
-
-/** Sets `direction` square to the two vectors at these offsets. Returns false if they do not span a plane. */
-export const setCross = (v: Float64Array, p: number, q: number): boolean =>
-  setDirection(
-    v[p + 1] * v[q + 2] - v[p + 2] * v[q + 1],
-    v[p + 2] * v[q] - v[p] * v[q + 2],
-    v[p] * v[q + 1] - v[p + 1] * v[q],
-  );
-
 /** Whether a face of the volume's box is square to `direction`, so that touching means coinciding. */
-export function facesDirection(volumes: Float64Array, at: number): boolean {
+function facesDirection(volumes: Float64Array, at: number): boolean {
   let across = 0;
   for (let axis = at + AXES; axis < at + AXES + 9; axis += 3) {
-    if (Math.abs(centreAlong(volumes, axis, direction[0], direction[1], direction[2])) <= volumes[at + SLACK]) across++;
+    const along = centreAlong(volumes, axis, direction[0], direction[1], direction[2]);
+    if (Math.abs(along) <= volumes[at + SIZE] * ANGLE_ROUNDING * 2) across++;
   }
   return across >= 2;
 }
 
-/** Where the eye is along `direction`. An orthographic camera's is endlessly far back. */
-export function eyeAlong({ isOrthographic, axes, position }: View): number {
-  if (!isOrthographic) return centreAlong(position, 0, direction[0], direction[1], direction[2]);
-  return centreAlong(axes, 6, direction[0], direction[1], direction[2]) < 0 ? -Infinity : Infinity;
+/**
+ * A gap between two volumes along `direction` that is smaller than this is rounding, of their positions and of their
+ * rotations. They meet only where the smaller is, so the size of the larger does not count.
+ */
+export function slackAlong(span: Float64Array, volumes: Float64Array, a: number, b: number): Float64Array {
+  let positions = 0;
+  let apart = Math.min(volumes[a + SIZE], volumes[b + SIZE]);
+  for (let k = 0; k < 3; k++) {
+    positions += (Math.abs(volumes[a + k]) + Math.abs(volumes[b + k])) * Math.abs(direction[k]);
+    apart += Math.abs(volumes[a + k] - volumes[b + k]);
+  }
+  span[0] = positions * POSITION_ROUNDING + apart * ANGLE_ROUNDING;
+  return span;
 }
+
+const [spanA, spanB, scratch] = [createSpan(), createSpan(), createSpan()];
 
 /** A ray crosses a plane once, so if one parts the two volumes, the volume on the eye's side is never behind. */
 function relationAlong(volumes: Float64Array, a: number, b: number, view: View): number {
-  const x = direction[0];
-  const y = direction[1];
-  const z = direction[2];
-  const centreA = centreAlong(volumes, a, x, y, z);
-  const centreB = centreAlong(volumes, b, x, y, z);
-  const extentA = extentAlong(volumes, a, x, y, z);
-  const extentB = extentAlong(volumes, b, x, y, z);
-  const slack = volumes[a + SLACK] + volumes[b + SLACK];
+  const { 0: centreA, 1: extentA } = spanAlong(spanA, volumes, a);
+  const { 0: centreB, 1: extentB } = spanAlong(spanB, volumes, b);
   const gap = Math.abs(centreB - centreA) - extentA - extentB;
+  // No rounding is as large as this, which spares most tests the sum below.
+  if (
+    gap <
+    -1e-5 *
+      (Math.abs(volumes[a]) +
+        Math.abs(volumes[a + 1]) +
+        Math.abs(volumes[a + 2]) +
+        volumes[a + SIZE] +
+        volumes[b + SIZE])
+  )
+    return Relation.uncertain;
+  const slack = slackAlong(scratch, volumes, a, b)[0];
   if (gap < -slack) return Relation.uncertain;
   if (gap <= slack) {
     if (extentA + extentB <= slack) return Relation.coplanar;
@@ -56,29 +71,50 @@ function relationAlong(volumes: Float64Array, a: number, b: number, view: View):
     const mayCoincide = (volumes[a + TRAITS] | volumes[b + TRAITS]) & (IS_FLAT | IS_TWO_SIDED);
     if (mayCoincide && facesDirection(volumes, a) && facesDirection(volumes, b)) return Relation.uncertain;
   }
-  const towardB = centreB > centreA ? 1 : -1;
-  const eye = (eyeAlong(view) - centreA) * towardB;
+  const eye = (eyeAlong(scratch, view)[0] - centreA) * (centreB > centreA ? 1 : -1);
   if (eye <= extentA) return Relation.secondBehind;
   return eye >= extentA + gap ? Relation.firstBehind : Relation.anyOrder;
 }
 
-/** Looks for a plane between two volumes: by their faces, the line through their centres, then their edges. */
+/** Rounder volumes have no edges to speak of. */
+const ROUND = 1.2;
+
+/** The same for the spheres around two volumes, which takes no direction: the one with the nearer tangents is in front. */
+function relateSpheres(v: Float64Array, a: number, b: number, { position, isOrthographic }: View): number {
+  let apart = 0;
+  let lead = v[b + SIZE] ** 2 - v[a + SIZE] ** 2;
+  let scale = 0;
+  for (let k = 0; k < 3; k++) {
+    apart += (v[a + k] - v[b + k]) ** 2;
+    lead += (v[a + k] - v[b + k]) * (v[a + k] + v[b + k] - 2 * position[k]);
+    scale += Math.abs(v[a + k]);
+  }
+  if (apart <= ((v[a + SIZE] + v[b + SIZE]) * 1.001 + scale * POSITION_ROUNDING * 2) ** 2) return Relation.uncertain;
+  if (isOrthographic) lead = v[a + NEAR] + v[a + FAR] - v[b + NEAR] - v[b + FAR];
+  return lead > 0 ? Relation.firstBehind : Relation.secondBehind;
+}
+
+/** Looks for a plane between two volumes: by their spheres, their faces, the line through their centres, their edges. */
 export function relate(volumes: Float64Array, a: number, b: number, view: View): number {
-  let found: number = Relation.uncertain;
+  if (volumes[a + COMMUTES] && volumes[a + COMMUTES] === volumes[b + COMMUTES]) return Relation.anyOrder;
+  let found = relateSpheres(volumes, a, b, view);
+  if (found) return found;
+  // The larger one's faces come first: the rounding of the smaller one's normal is large at the larger one's far end.
+  const larger = volumes[a + SIZE] >= volumes[b + SIZE] ? a : b;
   for (let face = 0; !found && face < 6; face++) {
-    const axes = (face < 3 ? a : b) + AXES;
-    if (setCross(volumes, axes + (face % 3) * 3, axes + ((face + 1) % 3) * 3))
+    if (setFaceNormal(volumes, face < 3 ? larger : a + b - larger, face % 3))
       found = relationAlong(volumes, a, b, view);
   }
-  if (
-    !found &&
-    setDirection(volumes[b] - volumes[a], volumes[b + 1] - volumes[a + 1], volumes[b + 2] - volumes[a + 2])
-  ) {
-    found = relationAlong(volumes, a, b, view);
-  }
-  for (let edges = 0; !found && edges < 9; edges++) {
+  for (let k = 0; k < 3; k++) direction[k] = volumes[b + k] - volumes[a + k];
+  if (!found && normaliseDirection()) found = relationAlong(volumes, a, b, view);
+  const haveEdges = volumes[a + ROUNDNESS] > ROUND && volumes[b + ROUNDNESS] > ROUND;
+  for (let edges = 0; !found && haveEdges && edges < 9; edges++) {
     const isPlane = setCross(volumes, a + AXES + (edges % 3) * 3, b + AXES + Math.floor(edges / 3) * 3);
     if (isPlane) found = relationAlong(volumes, a, b, view);
   }
   return found;
 }
+
+/** The relation of two coplanar volumes. */
+export const tieOf = (volumes: Float64Array, a: number, b: number, { rankOf }: TieOrder): number =>
+  rankOf(volumes[a + ENTITY] | 0) < rankOf(volumes[b + ENTITY] | 0) ? Relation.firstBehind : Relation.secondBehind;

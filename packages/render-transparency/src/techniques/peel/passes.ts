@@ -1,11 +1,11 @@
-import { type MeshPass, NO_COLOR } from '@pellucid/core/plugin';
-import { LAYER_DEPTH } from '../../screen/layer-depth.ts';
+import { type Feature, type MeshPass, NO_COLOR, type Uniforms } from '@pellucid/core/plugin';
+import { LAYER_DEPTH, SKIP_CLEAR, SLACK, SLACK_NEAR_ORIGIN, depthAndTolerance } from '../../screen/layer-depth.ts';
 
-/** Four planes as columns. A fragment is kept if it is on the positive side of all. */
+/** Four planes as columns, measured from the eye. A fragment is kept if it is on the positive side of all. */
 export const NO_CLIP = new Float32Array(16).map((_, i) => Number(i % 4 === 3));
 
 const CLIP_HEAD = 'uniform mat4 clipPlanes;';
-const CLIP = 'if (any(lessThanEqual(vec4(vPosition, 1) * clipPlanes, vec4(0)))) discard;';
+const CLIP = 'if (any(lessThanEqual(vec4(vFromEye, 1) * clipPlanes, vec4(0)))) discard;';
 
 export const CLIPPED: MeshPass = {
   name: 'clipped',
@@ -13,47 +13,60 @@ export const CLIPPED: MeshPass = {
   main: `${CLIP} fragColor = color;`,
 };
 
-const HEAD = `
-  ${LAYER_DEPTH.head}
-  ${CLIP_HEAD}
-  uniform sampler2D previous;
-  uniform bool isFirst;
-  float layerIn(sampler2D image) { return texelFetch(image, ivec2(gl_FragCoord.xy), 0).r; }`;
-
-const findLayer = (name: string, isPastPrevious: string, depthTest: 'less' | 'greater'): MeshPass => ({
-  name,
-  unshaded: true,
-  head: HEAD,
-  early: LAYER_DEPTH.early,
-  main: `
-    ${CLIP}
-    if (!isFirst && !(${isPastPrevious})) discard;
-    gl_FragDepth = depth;`,
-  state: { blend: null, colorMask: NO_COLOR, depthTest, depthWrite: true },
+/**
+ * The table holds each mesh's last slab. In the slabs past that it shrinks to a point. The pass says what lies outside
+ * a slab, and a feature asks, so that such fragments are gone before they are lit.
+ */
+export const slabFeature = (lastSlabs: Uniforms[string]): Feature => ({
+  uniforms: { lastSlabs },
+  varyings: ['flat float vSlabsLeft'],
+  vertexHead: 'uniform usampler2D lastSlabs; uniform highp float slab;',
+  project: `
+    vSlabsLeft = fetch(lastSlabs, entity).x - slab;
+    if (vSlabsLeft < 0.0) fromEye = vec3(0);`,
+  coverage: 'if (isOutsideSlab(depth)) discard;',
 });
 
-/** Into a depth image cleared to 0, which stays where there is no nearer layer. */
-export const FIND_NEARER = findLayer('find nearer layer', 'depth < layerIn(previous) - tolerance', 'greater');
-
-/** Into a depth image cleared to 1, which stays where there is no farther layer. */
-export const FIND_FARTHER = findLayer('find farther layer', 'depth > layerIn(previous) + tolerance', 'less');
+const HEAD = `
+  ${LAYER_DEPTH.head}
+  uniform sampler2D nearBorder;
+  uniform highp float slab;
+  float borderIn(sampler2D image) { return texelFetch(image, ivec2(gl_FragCoord.xy), 0).r; }
+  bool isBeforeSlab(float depth) { return slab > 0.0 && depth <= borderIn(nearBorder); }`;
 
 /**
- * Blends what lies around one layer, up to halfway to its neighbours. The slabs leave no gap, so every fragment is drawn
- * exactly once, even one at a multisampled edge that misses the pixel's centre and so belongs to no layer.
+ * Finds a slab's far border, in a depth image cleared to 1. It lies just behind the slab's nearest surface, so that
+ * coincident ones share the slab, and no pass has to arrive at the very same depth as another.
  */
-export const BLEND_LAYER: MeshPass = {
-  name: 'blend layer',
-  head: `${HEAD}
-    uniform sampler2D current, next;
-    uniform bool isLast;
+const findBorder = (name: string, clipHead: string, clip: string, slack: string): MeshPass => ({
+  name,
+  unshaded: true,
+  head: `${HEAD} ${clipHead}
+    bool isOutsideSlab(float depth) { return isBeforeSlab(depth); }`,
+  early: depthAndTolerance(slack),
+  main: `${clip} ${SKIP_CLEAR}
+    gl_FragDepth = depth + tolerance;`,
+  state: { blend: null, colorMask: NO_COLOR, depthTest: 'less', depthWrite: true },
+});
+
+/** The first takes half the time, but serves only near the origin and where nothing is clipped. */
+export const FIND_PLAIN_BORDER = findBorder('find plain border', '', '', SLACK_NEAR_ORIGIN);
+export const FIND_BORDER = findBorder('find border', CLIP_HEAD, CLIP, SLACK);
+
+const blendSlab = (name: string, clipHead: string, clip: string): MeshPass => ({
+  name,
+  head: `${HEAD} ${clipHead}
+    uniform sampler2D farBorder;
+    uniform vec4 farRect;
     out vec4 fragColor;
-    float border(float farther, float nearer) { return nearer > 0.0 ? (farther + nearer) / 2.0 : 0.0; }`,
-  early: LAYER_DEPTH.early,
-  main: `
-    ${CLIP}
-    float layer = layerIn(current);
-    if (!isFirst && depth > border(layerIn(previous), layer)) discard;
-    if (!isLast && depth <= border(layer, layerIn(next))) discard;
-    fragColor = color;`,
-};
+    bool isOutsideSlab(float depth) {
+      bool hasFarBorder = vSlabsLeft > 0.0 && all(greaterThan(vec4(gl_FragCoord.xy, farRect.zw), vec4(farRect.xy, gl_FragCoord.xy)));
+      return hasFarBorder && depth > borderIn(farBorder) || isBeforeSlab(depth);
+    }`,
+  early: LAYER_DEPTH.depth,
+  main: `${clip} fragColor = color;`,
+});
+
+/** The slabs leave no gap and a mesh's last one has no far border, so each fragment is drawn once, whatever was counted. */
+export const BLEND_SLAB = blendSlab('blend slab', '', '');
+export const BLEND_CLIPPED_SLAB = blendSlab('blend clipped slab', CLIP_HEAD, CLIP);

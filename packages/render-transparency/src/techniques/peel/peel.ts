@@ -1,5 +1,28 @@
-import type { Technique } from '../technique.ts';
-import { createPeeler } from './peeler.ts';
+import { copyQueue } from '../../queue/tie-order.ts';
+import { createVolumes } from '../../shape/volumes.ts';
+import { featuresOf, pixelContextOf, reportShortfall } from '../pixel-context.ts';
+import { type Technique, perPixel } from '../technique.ts';
+import { peelerOf } from './peeler.ts';
+import { createPeeling } from './peeling.ts';
+import { createSurveyor } from './survey.ts';
 
-/** Depth peeling, one layer at a time, of the whole queue. */
-export const peelTechnique: Technique = { name: 'peel', create: createPeeler };
+/** Depth peeling, one layer at a time, of the whole queue: every mesh is an intruder. */
+export const peelTechnique: Technique = /* @__PURE__ */ perPixel({
+  name: 'peel',
+  create(given) {
+    const context = pixelContextOf(given);
+    const volumes = createVolumes(context.scene);
+    const { survey, fillSlabs } = createSurveyor(context, volumes);
+    const peeling = createPeeling();
+
+    return (painter, queue, maxLayers) => {
+      volumes.begin(painter.view);
+      copyQueue(peeling.intruders.queue, queue);
+      survey(painter, peeling);
+      peeling.borders = Math.min(peeling.needed, peeling.visible, maxLayers);
+      fillSlabs(peeling, queue);
+      peelerOf(context)(painter, peeling, featuresOf(context.scene, queue));
+      if (peeling.isMoving) reportShortfall(context, painter);
+    };
+  },
+});

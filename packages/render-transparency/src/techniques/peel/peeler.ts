@@ -1,87 +1,97 @@
-import { createQueue, resetQueue } from '@pellucid/core/plugin';
-import type { Batch, Image, MeshPass, Painter, Queue, Rect } from '@pellucid/core/plugin';
-import { createSpawnSort } from '../../queue/spawn-sort.ts';
-import { type LayerCounts, createLayerCounter } from '../../screen/layer-counter.ts';
-import { createRegion } from '../../screen/region.ts';
-import { type TechniqueContext, reportLayers } from '../technique.ts';
-import { BLEND_LAYER, CLIPPED, FIND_FARTHER, FIND_NEARER, NO_CLIP } from './passes.ts';
+import type { Image, Painter, Rect, Uniforms } from '@pellucid/core/plugin';
+import { NEAR_ORIGIN } from '../../screen/layer-depth.ts';
+import type { Sequence } from '../../shells/sequence.ts';
+import type { PixelContext } from '../pixel-context.ts';
+import { BLEND_CLIPPED_SLAB, BLEND_SLAB, CLIPPED, FIND_BORDER, FIND_PLAIN_BORDER, slabFeature } from './passes.ts';
+import { type Members, type Peeling, hasTail, isApproximate, startsSequence } from './peeling.ts';
+import { NO_IMAGE, scheduleSlabs } from './schedule.ts';
 
-export type Peel = (painter: Painter, queue: Queue, maxLayers: number, clipPlanes?: Float32Array) => void;
+/** Draws a peeling whose slabs have been filled. `features` are given to all its meshes, so that they share shaders. */
+export type Peel = (painter: Painter, peeling: Peeling, features: number) => void;
 
-/** The meshes that reach some layer, and where they are. */
-interface Members {
-  batch: Batch;
-  count: number;
-  readonly rect: Rect;
+const NOWHERE: Rect = { x: 0, y: 0, width: 0, height: 0 };
+const FARTHEST = { depth: 1 };
+
+function sequenceOf(members: Members, slab: number): Sequence {
+  while (!startsSequence(members, slab)) slab--;
+  return members.sequences[slab];
 }
 
-/** Packing the members again pays once this fraction or less of them is left. */
-const REPACK_AT = 0.8;
+function create({ scene, parts, sequencer, stats }: PixelContext): Peel {
+  const lastSlabTable = scene.createTable(1);
+  const slabBit = parts.context.renderer.addFeature(slabFeature(lastSlabTable));
 
-/**
- * Peels only depth, from back to front, and blends each layer straight onto the picture with the meshes' own states.
- * So any blend works, edges keep their MSAA, opaque things hide by the real depth buffer, and coincident surfaces
- * fall in one layer, where they keep spawn order.
- */
-export function createPeeler({ scene, stats }: TechniqueContext): Peel {
-  const countLayers = createLayerCounter(scene);
-  const sortBySpawn = createSpawnSort(scene);
-  const subset = createQueue();
-  const rects = [createRegion(), createRegion()];
+  function writeLastSlabs({ queue: { entities, count }, lastSlabs }: Members): void {
+    for (let i = 0; i < count; i++) {
+      if (lastSlabTable.floats[entities[i] * 4] === lastSlabs[i]) continue;
+      lastSlabTable.touch(entities[i], entities[i] + 1);
+      lastSlabTable.floats[entities[i] * 4] = lastSlabs[i];
+    }
+  }
 
-  return (painter, queue, maxLayers, clipPlanes = NO_CLIP) => {
-    const counts: LayerCounts = countLayers(painter.view, queue);
-    reportLayers(stats, counts.deepest, maxLayers);
-    if (counts.deepest === 1) return painter.draw(painter.batch(queue), CLIPPED, { clipPlanes });
+  function pack(painter: Painter, peeling: Peeling, features: number): void {
+    const { intruders, crowd, borders } = peeling;
+    for (let slab = 0; slab < borders + (hasTail(peeling) ? 0 : 1); slab++) {
+      // A mesh has one surface in a slab, so the order of its faces does not show.
+      if (startsSequence(intruders, slab)) sequencer.pack(painter, intruders.sequences[slab], features, borders > 0);
+      if (startsSequence(crowd, slab)) sequencer.pack(painter, crowd.sequences[slab], features);
+    }
+    if (hasTail(peeling)) sequencer.pack(painter, peeling.tail, features);
+  }
 
-    const bySpawn = sortBySpawn(queue.entities, queue.count);
-    const images = [0, 1, 2].map((i) => painter.image(`peel ${i}`, { format: 'depth' }));
-    const imageOf = (layer: number): Image => images[(layer + 3) % 3];
-    const shared = { clipPlanes, nearestDepth: counts.nearest };
-    const layers = Math.min(counts.deepest, maxLayers);
-    const hasTail = counts.deepest > maxLayers;
+  function report(peeling: Peeling): void {
+    const { intruders, crowd, layers, borders } = peeling;
+    stats.layers = Math.max(stats.layers, layers);
+    if (!isApproximate(peeling)) return;
+    stats.approximatedLayers = Math.max(stats.approximatedLayers, layers - borders);
+    stats.approximated += intruders.counts[borders] + crowd.counts[borders];
+  }
 
-    function membersOf(layer: number, wider?: Members): Members {
-      const entities = resetQueue(subset, queue.count);
-      for (let i = 0; i < queue.count; i++) {
-        if (counts.near[bySpawn[i]] >= layer) entities[subset.count++] = queue.entities[bySpawn[i]];
-      }
-      if (wider && subset.count > wider.count * REPACK_AT) return wider;
-      const batch = painter.batch(subset);
-      // Fewer features would mean another shader to compile.
-      batch.features |= wider?.batch.features ?? 0;
-      return { batch, count: subset.count, rect: counts.boundDeep(layer, rects[wider?.rect === rects[0] ? 1 : 0]) };
+  return (painter, peeling, features) => {
+    const { intruders, crowd, borders, rects, clipPlanes, isClipped } = peeling;
+    const imageOf = (image: number): Image =>
+      image === NO_IMAGE
+        ? painter.image('no depth', { format: 'rgba8', width: 1, height: 1 })
+        : painter.image(`border ${image}`, { format: 'depth' });
+    const isPlain = !isClipped && Math.hypot(...painter.view.position) < NEAR_ORIGIN;
+    const uniforms: Uniforms = { clipPlanes, nearestDepth: peeling.nearest };
+
+    function find(slab: number, nearImage: number, intoImage: number): void {
+      const setting = { target: { depth: imageOf(intoImage) }, scissor: rects[slab + 1] };
+      Object.assign(uniforms, { slab, nearBorder: imageOf(nearImage) });
+      painter.target(setting.target);
+      painter.scissor(setting.scissor);
+      painter.clear(FARTHEST);
+      sequencer.draw(
+        painter,
+        sequenceOf(intruders, slab),
+        isPlain ? FIND_PLAIN_BORDER : FIND_BORDER,
+        uniforms,
+        setting,
+      );
     }
 
-    function find(pass: MeshPass, into: Image, previous: Image, isFirst: boolean, batch: Batch): void {
-      painter.target({ depth: into });
-      painter.clear({ depth: pass === FIND_NEARER ? 0 : 1 });
-      painter.draw(batch, pass, { ...shared, previous, isFirst });
-    }
-
-    function blend(layer: number, batch: Batch, isFirst: boolean): void {
-      const neighbours = { previous: imageOf(layer - 1), current: imageOf(layer), next: imageOf(layer + 1) };
+    function blend(slab: number, nearImage: number, farImage: number): void {
+      const setting = { scissor: slab > 0 ? rects[slab] : undefined };
+      const { x, y, width, height } = slab < borders ? rects[slab + 1] : NOWHERE;
+      const pass = borders === 0 ? (isClipped ? CLIPPED : undefined) : isClipped ? BLEND_CLIPPED_SLAB : BLEND_SLAB;
+      const farRect = [x, y, x + width, y + height];
+      Object.assign(uniforms, { slab, nearBorder: imageOf(nearImage), farBorder: imageOf(farImage), farRect });
       painter.target();
-      painter.draw(batch, BLEND_LAYER, { ...shared, ...neighbours, isFirst, isLast: layer === layers });
+      painter.scissor(setting.scissor);
+      if (slab === borders && hasTail(peeling)) return sequencer.draw(painter, peeling.tail, pass, uniforms, setting);
+      sequencer.draw(painter, sequenceOf(intruders, slab), pass, uniforms, setting);
+      sequencer.draw(painter, sequenceOf(crowd, slab), pass, uniforms, setting);
     }
 
-    let members = membersOf(1);
-    painter.scissor(members.rect);
-    // The nearest layers show most, so they are the ones to get right. Layer 0 is found from the front, and it and all
-    // behind it are blended in the queue's own order.
-    for (let layer = maxLayers; hasTail && layer >= 0; layer--) {
-      find(FIND_FARTHER, imageOf(layer), imageOf(layer + 1), layer === maxLayers, members.batch);
-    }
-    find(FIND_NEARER, imageOf(1), imageOf(0), !hasTail, members.batch);
-    if (hasTail) blend(0, painter.batch(queue), true);
-
-    for (let layer = 1; layer <= layers; layer++) {
-      const deeper = layer < layers ? membersOf(layer + 1, members) : members;
-      painter.scissor(members.rect);
-      if (layer < layers) find(FIND_NEARER, imageOf(layer + 1), imageOf(layer), false, deeper.batch);
-      blend(layer, members.batch, layer === 1 && !hasTail);
-      members = deeper;
-    }
-    painter.scissor();
+    report(peeling);
+    if (borders > 0) for (const members of [intruders, crowd]) writeLastSlabs(members);
+    pack(painter, peeling, borders > 0 ? features | slabBit : features);
+    scheduleSlabs(borders, { find, blend });
   };
 }
+
+const peelers = new WeakMap<PixelContext, Peel>();
+
+export const peelerOf = (context: PixelContext): Peel =>
+  peelers.get(context) ?? peelers.set(context, create(context)).get(context)!;

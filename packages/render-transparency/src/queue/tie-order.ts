@@ -1,0 +1,58 @@
+import { type Queue, type Scene, createRadixSort, grown, resetQueue } from '@pellucid/core/plugin';
+import type { Shells } from '../shells/shells.ts';
+
+/** Which of two coincident surfaces lies on top: the one spawned later. */
+export interface TieOrder {
+  /** Larger for the one on top. */
+  rankOf(entity: number): number;
+  /**
+   * Sorts a queue from the bottom to the top. A shell stands together, at the place of its first member: its skins,
+   * the latest first because the first drawn wins, then its other members.
+   */
+  sort(queue: Queue): void;
+  /** Only brings each shell together, in the same way. */
+  gatherShells(queue: Queue): void;
+}
+
+export function createTieOrder(scene: Scene, shells: Shells): TieOrder {
+  const sort = createRadixSort();
+  let keys: Int32Array = new Int32Array(0);
+  /** By shell. */
+  let places: Int32Array = new Int32Array(0);
+  let oldPlaces: Int32Array = new Int32Array(0);
+
+  const rankOf = (entity: number): number => scene.spawnRankOf(entity);
+
+  function gatherShells({ entities, count }: Queue): void {
+    if (!shells.areInView) return;
+    keys = grown(keys, count);
+    oldPlaces = grown(oldPlaces, scene.drawables.queues.length);
+    places = grown(places, oldPlaces.length);
+    for (let i = count - 1; i >= 0; i--) places[shells.idOf(entities[i])] = oldPlaces[entities[i]] = i;
+    for (let i = 0; i < count; i++) keys[i] = shells.isSkin(entities[i]) ? -1 - rankOf(entities[i]) : 0;
+    sort(entities, keys, count);
+    for (let i = 0; i < count; i++) {
+      const shell = shells.idOf(entities[i]);
+      keys[i] = shell ? places[shell] : oldPlaces[entities[i]];
+    }
+    sort(entities, keys, count);
+  }
+
+  return {
+    rankOf,
+    gatherShells,
+    sort(queue) {
+      keys = grown(keys, queue.count);
+      for (let i = 0; i < queue.count; i++) keys[i] = rankOf(queue.entities[i]);
+      sort(queue.entities, keys, queue.count);
+      gatherShells(queue);
+    },
+  };
+}
+
+/** Fills `copy` with a queue's entities. */
+export function copyQueue(copy: Queue, { entities, count }: Queue): Queue {
+  resetQueue(copy, count).set(entities.subarray(0, count));
+  copy.count = count;
+  return copy;
+}

@@ -1,0 +1,85 @@
+import { FLAG_PREMULTIPLIED, append, createQueue, resetQueue } from '@pellucid/core/plugin';
+import type { Painter, Queue, Scene, View } from '@pellucid/core/plugin';
+import { flagsAt } from '../flags.ts';
+import { type PluginParts, pluginParts } from '../parts.ts';
+import { type TieOrder, createTieOrder } from '../queue/tie-order.ts';
+import { type MovingLayers, createMovingLayers } from '../screen/moving-layers.ts';
+import { hullOf } from '../shape/hull.ts';
+import { type Sequencer, createSequencer } from '../shells/sequence.ts';
+import type { Shells } from '../shells/shells.ts';
+import type { TechniqueContext } from './technique.ts';
+
+/** What the per-pixel techniques of one engine share. */
+export interface PixelContext extends TechniqueContext {
+  readonly parts: PluginParts;
+  readonly shells: Shells;
+  readonly sequencer: Sequencer;
+  readonly ties: TieOrder;
+  readonly movingLayers: MovingLayers;
+  /** How much each of an entity's fragments is sure to cover. */
+  leastCoverOf(entity: number): number;
+}
+
+function createMovingQueues({ context: { scene }, effects, sortedOf }: PluginParts): (view: View) => Queue {
+  const made = new WeakMap<View, { queue: Queue; from: number }>();
+  return (view) => {
+    const entry = made.get(view) ?? made.set(view, { queue: createQueue(), from: -1 }).get(view)!;
+    const { entities, count, revision } = sortedOf(view);
+    if (entry.from === revision) return entry.queue;
+    entry.from = revision;
+    resetQueue(entry.queue, 0);
+    for (let i = 0; i < count; i++) {
+      if (scene.reachOf(entities[i]) !== undefined && !effects.shells.isSkin(entities[i]))
+        append(entry.queue, entities[i]);
+    }
+    return entry.queue;
+  };
+}
+
+function create(given: TechniqueContext): PixelContext {
+  const { scene, blendOf } = given;
+  const parts = pluginParts.get(scene)!;
+  const { context, store, effects } = parts;
+  const { engine, renderer } = context;
+  const { Mesh } = engine.components;
+  const clock = { frame: () => engine.stats.frames, seconds: () => renderer.uniforms.time as number };
+
+  function leastCoverOf(entity: number): number {
+    const blend = blendOf(entity);
+    const { records } = scene.drawables;
+    const mayBeClear = blend === 'alpha' ? records.bytes[flagsAt(entity)] & FLAG_PREMULTIPLIED : Mesh.texture[entity];
+    if ((blend !== 'alpha' && blend !== 'premultiplied') || mayBeClear || Mesh.material[entity]) return 0;
+    const { opacity, backOpacity } = store.component;
+    const own = store.present[entity]
+      ? Math.min(opacity[entity], backOpacity[entity] < 0 ? 1 : backOpacity[entity])
+      : 1;
+    return own * hullOf(scene.shapeOf(entity)).leastAlpha * effects.leastShareOf(entity);
+  }
+
+  return {
+    ...given,
+    parts,
+    shells: effects.shells,
+    sequencer: createSequencer(scene, effects.shells),
+    ties: createTieOrder(scene, effects.shells),
+    movingLayers: createMovingLayers(scene, clock, createMovingQueues(parts)),
+    leastCoverOf,
+  };
+}
+
+const contexts = new WeakMap<object, PixelContext>();
+
+export const pixelContextOf = (context: TechniqueContext): PixelContext =>
+  contexts.get(context.scene) ?? contexts.set(context.scene, create(context)).get(context.scene)!;
+
+/** The shader features of a whole queue. With them all, its parts need no shader that `sorted` would not. */
+export function featuresOf({ drawables: { features } }: Scene, { entities, count }: Queue): number {
+  let all = 0;
+  for (let i = 0; i < count; i++) all |= features[entities[i]];
+  return all;
+}
+
+/** Owns up to the moving layers that an earlier frame missed. */
+export function reportShortfall({ stats, movingLayers }: PixelContext, painter: Painter): void {
+  stats.approximatedLayers = Math.max(stats.approximatedLayers, movingLayers.count(painter).shortfall);
+}
