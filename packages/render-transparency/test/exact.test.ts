@@ -92,7 +92,7 @@ describe('the graph', () => {
 
       graph.group(grouping);
       const { groups } = grouping;
-      const listed = [...grouping.nodes.slice(0, grouping.count)];
+      const listed = [...grouping.nodes.subarray(0, grouping.count)];
       expect(listed.toSorted((a, b) => a - b)).toEqual(nodes);
       for (const a of nodes) {
         for (const b of nodes) {
@@ -180,7 +180,7 @@ describe('tiles', () => {
       spreadTiles(tiles, radius, new Uint16Array(tiles.counts.length));
       const { columns, rows } = tiles;
       const isNear = (i) => Math.abs((i % columns) - 5) <= radius && Math.abs(Math.floor(i / columns) - 10) <= radius;
-      expect([...tiles.counts.slice(0, columns * rows)]).toEqual(
+      expect([...tiles.counts.subarray(0, columns * rows)]).toEqual(
         Array.from({ length: columns * rows }, (_, i) => isNear(i) * 3),
       );
     }
