@@ -7,6 +7,7 @@ export type { Component, ComponentDefinition } from './ecs/component.ts';
 export type { Field } from './ecs/fields.ts';
 export type { Store } from './ecs/store.ts';
 export { checkChoice, checkInteger, checkOptions, fail } from './support/errors.ts';
+export { toLinear } from './support/srgb.ts';
 
 // Meshes
 export { Faces, Facing, OPAQUE_QUEUE } from './scene/drawables.ts';
@@ -28,7 +29,14 @@ export { untreated } from './texture/variants.ts';
 export type { Level } from './texture/mipmaps.ts';
 export type { GpuTreatment, Texels, Treatment } from './texture/variants.ts';
 
+// Maps: more textures for an entity
+export { useMaps } from './features/maps/maps.ts';
+export type { MapColumns, MapField, MapOptions, Placement } from './features/maps/map-field.ts';
+export type { Maps } from './features/maps/maps.ts';
+
 // Drawing
+export { setSkyLight } from './features/lights.ts';
+export type { SkyLight } from './features/lights.ts';
 export { aimView, createView } from './camera/view.ts';
 export { addEntityFeature } from './features/entity-feature.ts';
 export { BLEND_EQUATIONS, BLEND_FACTORS, NO_COLOR, OPAQUE_STATE, blendState } from './gpu/draw-state.ts';

@@ -1,10 +1,8 @@
 import type { Shape } from '../geometry/geometries.ts';
 import type { Gpu, GpuBuffer } from '../gpu/gpu.ts';
-import { MAX_MATERIAL_TEXTURES } from '../material/materials.ts';
+import { MAX_PAGES } from '../scene/page-room.ts';
 import { RECORD_WORDS } from '../scene/record.ts';
-
-/** How many texture pages one draw can reach. */
-export const MAX_PAGES = 8;
+import type { OwnScene } from '../scene/scene.ts';
 
 /** In place of one of `Faces`: each entity's own. */
 export const OWN_FACES = -1;
@@ -33,6 +31,8 @@ export interface Run {
   /** Page ids, with −1 in the unused slots. */
   readonly pages: Float32Array;
   pageCount: number;
+  /** How many pages it has samplers for. */
+  pageRoom: number;
 }
 
 /** Entities, in order, packed into as few draw calls as their states allow. It can be drawn with any pass. */
@@ -66,11 +66,13 @@ export const createBatch = (gpu: Gpu): Batch => ({
   source: { list: undefined, revision: 0, start: 0, end: 0, faces: 0 },
 });
 
-export function startRun(batch: Batch, addressing: number, state: number, material: number, first: number): Run {
+/** Starts a run for an entity's state and material. */
+export function startRun(batch: Batch, scene: OwnScene, addressing: number, entity: number, first: number): Run {
   const run = (batch.runs[batch.runCount++] ??= { pages: new Float32Array(MAX_PAGES) } as Run);
   run.addressing = addressing;
-  run.state = state;
-  run.material = material;
+  run.state = scene.drawables.states[entity];
+  run.material = scene.drawables.materials[entity];
+  run.pageRoom = scene.pageRoom.beside(run.material);
   run.shape = undefined;
   run.cull = 'back';
   run.clockwise = false;
@@ -85,21 +87,22 @@ export function startRun(batch: Batch, addressing: number, state: number, materi
 export function bindPage(run: Run, page: number): boolean {
   if (page === 0) return true;
   for (let slot = 0; slot < run.pageCount; slot++) if (run.pages[slot] === page) return true;
-  if (run.pageCount === MAX_PAGES - (run.material ? MAX_MATERIAL_TEXTURES : 0)) return false;
+  if (run.pageCount === run.pageRoom) return false;
   run.pages[run.pageCount++] = page;
   return true;
 }
 
-/** The batch's last run, if an entity with this state, material and page can join it. */
-export function joinableRun(
-  batch: Batch,
-  addressing: number,
-  state: number,
-  material: number,
-  page: number,
-): Run | undefined {
-  if (batch.runCount === 0) return undefined;
-  const run = batch.runs[batch.runCount - 1];
-  const isAlike = run.addressing === addressing && run.state === state && run.material === material;
-  return isAlike && bindPage(run, page) ? run : undefined;
+/** The same for the pages of an entity's maps. */
+export function bindMaps(run: Run, mapPages: Uint16Array, entity: number): boolean {
+  for (let at = entity * MAX_PAGES, end = at + MAX_PAGES; at < end && mapPages[at] > 0; at++) {
+    if (!bindPage(run, mapPages[at])) return false;
+  }
+  return true;
 }
+
+/** Lets an entity into a run, if it has the run's state and material, and there are slots for its pages. */
+export const admit = (run: Run, { drawables }: OwnScene, entity: number): boolean =>
+  run.state === drawables.states[entity] &&
+  run.material === drawables.materials[entity] &&
+  bindPage(run, drawables.pages[entity]) &&
+  (drawables.mapPages === undefined || bindMaps(run, drawables.mapPages, entity));

@@ -46,7 +46,8 @@ export function createFeeder(device: Device, call: DrawCall, stats: Stats): Feed
     ownColor: binding(4, 28, 'uint8'),
   };
   const ownBindings = Object.values(own);
-  Object.assign(attributes, own, { poolAddress });
+  const ownNumber = binding(1, 0, 'uint32', 4);
+  Object.assign(attributes, own);
   record.forEach((texel, i) => (attributes[`record${i}`] = texel));
 
   const pairIndices = createPairIndices(device);
@@ -75,7 +76,7 @@ export function createFeeder(device: Device, call: DrawCall, stats: Stats): Feed
   function drawListed(program: Program, { references }: Batch, { first, count }: Run): void {
     for (let at = first; at < first + count; at += MAX_LISTED) {
       attributes.reference = point(listed, references, at * 8);
-      point(poolAddress, references, at * 8 + 4);
+      attributes.poolAddress = point(poolAddress, references, at * 8 + 4);
       issue(program, null, 0, Math.min(MAX_LISTED, first + count - at));
     }
     stats.triangles += count / 3;
@@ -89,8 +90,9 @@ export function createFeeder(device: Device, call: DrawCall, stats: Stats): Feed
     for (let at = first; at < first + count; at += most) {
       attributes.reference = point(instance, references, at * INSTANCE_BYTES);
       for (let texel = 0; texel < 4; texel++) point(record[texel], references, at * INSTANCE_BYTES + 4 + texel * 16);
-      for (const { vertices, indices, indexCount } of parts) {
+      for (const { vertices, numbers, indices, indexCount } of parts) {
         for (const attribute of ownBindings) point(attribute, vertices);
+        attributes.poolAddress = point(ownNumber, numbers ?? vertices);
         issue(program, indices, 0, indexCount, Math.min(most, first + count - at));
       }
     }

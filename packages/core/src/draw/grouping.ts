@@ -1,5 +1,6 @@
 import type { View } from '../camera/view.ts';
 import { Faces } from '../scene/drawables.ts';
+import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { grown } from '../support/arrays.ts';
 import { type Queue, createQueue } from '../support/queue.ts';
@@ -18,7 +19,7 @@ export interface Grouper {
 /**
  * For meshes whose order does not show, because they write depth. The key is
  *
- *     material (7 bits) | state (3) | one-sided (1) | heavy geometry (12) | mirrored (1) | page ÷ 8 (7)
+ *     material (7 bits) | state (3) | one-sided (1) | heavy geometry (12) | mirrored (1) | page ÷ 8, or last map page (7)
  *
  * Ids that are cut short may collide, which costs draw calls but no correctness. Equal keys keep spawn order.
  */
@@ -27,7 +28,7 @@ export function createGrouper(scene: OwnScene): Grouper {
   let keys: Int32Array = new Int32Array(0);
 
   function group({ entities, count }: Queue): void {
-    const { states, faces, mirrored, pages, geometries: geometry, materials: material } = scene.drawables;
+    const { states, faces, mirrored, pages, mapPages, geometries: geometry, materials: material } = scene.drawables;
     keys = grown(keys, count);
     let isSorted = true;
     let lastGeometry = -1;
@@ -39,7 +40,7 @@ export function createGrouper(scene: OwnScene): Grouper {
       const shape = isHeavy ? ((geometry[entity] & 0xfff) << 1) | mirrored[entity] : 0;
       const look =
         ((material[entity] & 127) << 4) | ((states[entity] & 7) << 1) | (faces[entity] === Faces.both ? 0 : 1);
-      keys[i] = (look << 20) | (shape << 7) | ((pages[entity] >> 3) & 127);
+      keys[i] = (look << 20) | (shape << 7) | ((mapPages?.[entity * MAX_PAGES] || pages[entity] >> 3) & 127);
       if (i > 0 && keys[i] < keys[i - 1]) isSorted = false;
     }
     if (!isSorted) sort(entities, keys, count);

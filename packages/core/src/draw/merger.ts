@@ -4,7 +4,7 @@ import { Faces } from '../scene/drawables.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
-import { type Batch, OWN_FACES, PAIRED, bindPage, startRun } from './batch.ts';
+import { type Batch, OWN_FACES, PAIRED, bindMaps, bindPage, startRun } from './batch.ts';
 import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, writePairs } from './merged-stream.ts';
 
 /** A streak of one geometry is instanced once it is this long and the geometry this heavy: its indices stay put. */
@@ -24,7 +24,8 @@ export interface Merger {
   finish(batch: Batch): void;
 }
 
-export function createMerger({ drawables }: OwnScene, geometries: Geometries): Merger {
+export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
+  const { drawables } = scene;
   const shapes = geometries.registry.items;
   const stream = createMergedStream();
   let lastMergeable = 0;
@@ -50,10 +51,10 @@ export function createMerger({ drawables }: OwnScene, geometries: Geometries): M
 
   // The hottest loop of a frame, which is why it holds everything in locals.
   function addRun(batch: Batch, entities: Uint32Array, from: number, end: number, faces: number): number {
-    const { states, pages, features, mirrored, faces: ownFaces, geometries: geometry, materials } = drawables;
+    const { states, pages, mapPages, features, mirrored, faces: ownFaces, geometries: geometry, materials } = drawables;
     const { vertexBits } = batch;
     const first = entities[from];
-    const run = startRun(batch, Addressing.merged, states[first], materials[first], PAIRED);
+    const run = startRun(batch, scene, Addressing.merged, first, PAIRED);
     const { state, material } = run;
     // A run goes without culling, at half the vertices, for as long as all its meshes show both sides at once.
     const culls = (faces === OWN_FACES ? ownFaces[first] : faces) !== Faces.both;
@@ -82,6 +83,7 @@ export function createMerger({ drawables }: OwnScene, geometries: Geometries): M
         if (size >= MIN_STREAK_INDICES && streakEnd(entities, i, end, faces) > i) break;
       }
       if (pages[entity] !== lastPage && !bindPage(run, (lastPage = pages[entity]))) break;
+      if (mapPages !== undefined && !bindMaps(run, mapPages, entity)) break;
       if (at + MESH_ROOM > out.length) out = stream.words = grown(out, at + MESH_ROOM);
       if (!culls) shown = Faces.front;
       allFeatures |= features[entity];

@@ -4,7 +4,7 @@ import { RECORD_WORDS } from '../scene/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
-import { type Batch, INSTANCE_WORDS, OWN_FACES, type Run, bindPage, joinableRun, startRun } from './batch.ts';
+import { type Batch, INSTANCE_WORDS, OWN_FACES, type Run, admit, startRun } from './batch.ts';
 import { createMerger } from './merger.ts';
 
 /** `faces` overrides each entity's own, unless it is OWN_FACES. */
@@ -27,15 +27,11 @@ export function createPacker(scene: OwnScene, geometries: Geometries): Pack {
   }
 
   function addInstance(batch: Batch, entity: number, shape: Shape, cull: Run['cull']): void {
-    const state = drawables.states[entity];
-    const page = drawables.pages[entity];
     const clockwise = drawables.mirrored[entity] === 1;
-    const last = batch.runCount > 0 ? batch.runs[batch.runCount - 1] : undefined;
-    const fits = last?.shape === shape && last.cull === cull && last.clockwise === clockwise;
-    const run =
-      (fits && joinableRun(batch, Addressing.instanced, state, drawables.materials[entity], page)) ||
-      startRun(batch, Addressing.instanced, state, drawables.materials[entity], instanceCount);
-    bindPage(run, page);
+    let run = batch.runCount > 0 ? batch.runs[batch.runCount - 1] : undefined;
+    if (run?.shape !== shape || run.cull !== cull || run.clockwise !== clockwise || !admit(run, scene, entity)) {
+      admit((run = startRun(batch, scene, Addressing.instanced, entity, instanceCount)), scene, entity);
+    }
     run.shape = shape;
     run.cull = cull;
     run.clockwise = clockwise;

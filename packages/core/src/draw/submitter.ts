@@ -5,10 +5,11 @@ import type { DrawCall } from '../gpu/commands.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
+import { MAX_PAGES } from '../scene/page-room.ts';
 import type { Scene } from '../scene/scene.ts';
 import { TEXTURED } from '../shader/feature.ts';
 import type { MeshPass } from '../shader/surface.ts';
-import { type Batch, MAX_PAGES, type Run } from './batch.ts';
+import { type Batch, type Run } from './batch.ts';
 import { createFeeder } from './feeder.ts';
 import type { Programs, ScreenPass } from './programs.ts';
 
@@ -48,10 +49,10 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
   };
   const feeder = createFeeder(device, call, stats);
 
-  /** Returns how many samplers the shader is to have: 0, 1, 4 or 8, so that few variants are compiled. */
-  function setPages({ pages, pageCount }: Run, features: number): number {
+  /** Returns how many samplers the shader is to have: 0, 1, 4 or all that fit, so that few variants are compiled. */
+  function setPages({ pages, pageCount, pageRoom }: Run, features: number): number {
     if (!(features & TEXTURED)) return 0;
-    const samplers = pageCount <= 1 ? 1 : pageCount <= 4 ? 4 : MAX_PAGES;
+    const samplers = Math.min(pageCount <= 1 ? 1 : pageCount <= 4 ? 4 : MAX_PAGES, pageRoom);
     for (let slot = 0; slot < samplers; slot++) {
       runUniforms[PAGE_NAMES[slot]] = (slot < pageCount && textures.pages.all[pages[slot]]) || resources.blank;
     }

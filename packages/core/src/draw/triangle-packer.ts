@@ -1,8 +1,9 @@
-import type { Geometries } from '../geometry/geometries.ts';
+import type { Geometries, Shape } from '../geometry/geometries.ts';
+import { RECORD_WORDS } from '../scene/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
-import { type Batch, bindPage, joinableRun, startRun } from './batch.ts';
+import { type Batch, type Run, admit, startRun } from './batch.ts';
 
 /** Single sides of single triangles, from any meshes. */
 export interface TriangleList {
@@ -17,20 +18,28 @@ export type PackTriangles = (batch: Batch, list: TriangleList) => void;
 export function createTrianglePacker(scene: OwnScene, geometries: Geometries): PackTriangles {
   let vertices: Uint32Array = new Uint32Array(0);
 
+  /** A large geometry joins the pool only now that it is needed there, so its entities' records lack its address. */
+  function addToPool(entity: number, shape: Shape): void {
+    const { records } = scene.drawables;
+    const at = entity * RECORD_WORDS + 14;
+    if (shape.address < 0) shape.address = geometries.pool.add(shape.vertices);
+    const word = ((records.words[at] & 0xff000000) | (shape.address & 0xffffff)) >>> 0;
+    if (records.words[at] !== word) records.touch(entity, entity + 1);
+    records.words[at] = word;
+  }
+
   return (batch, { entities, sides, count }) => {
-    const { states, pages, features, mirrored, materials } = scene.drawables;
+    const { features, mirrored } = scene.drawables;
     vertices = grown(vertices, count * 6);
     batch.runCount = batch.features = 0;
+    let run: Run | undefined;
     for (let i = 0; i < count; i++) {
       const entity = entities[i];
       const shape = scene.shapeOf(entity);
-      // A large geometry joins the pool only now that it is needed there.
-      if (shape.address < 0) shape.address = geometries.pool.add(shape.vertices);
-      const material = materials[entity];
-      const run =
-        joinableRun(batch, Addressing.listed, states[entity], material, pages[entity]) ??
-        startRun(batch, Addressing.listed, states[entity], material, i * 3);
-      bindPage(run, pages[entity]);
+      if (!shape.layout) addToPool(entity, shape);
+      if (!run || !admit(run, scene, entity)) {
+        admit((run = startRun(batch, scene, Addressing.listed, entity, i * 3)), scene, entity);
+      }
       run.count += 3;
       batch.features |= features[entity];
 

@@ -121,10 +121,11 @@ const MAKERS: Record<string, string> = {
   material: 'engine.createMaterial()',
 };
 
-/** A geometry, texture or material, stored as its id; `null` is none. */
+/** A geometry, a texture or the like, stored as its id; `null` is none. `maker` tells in an error where to get one. */
 export const resource = <Handle extends Resource, Storage extends Uint16Array | Uint32Array>(
   registry: Registry<unknown>,
   type: new (length: number) => Storage,
+  maker = MAKERS[registry.kind],
 ): Field<Handle | null, Storage> => ({
   type,
   initial: 0,
@@ -132,5 +133,5 @@ export const resource = <Handle extends Resource, Storage extends Uint16Array | 
     value === null
       ? 0
       : (registry.idOf(value) ??
-        refuse(value, `a ${registry.kind} that this engine has created`, `One comes from ${MAKERS[registry.kind]}.`)),
+        refuse(value, `a ${registry.kind} that this engine has created`, `One comes from ${maker}.`)),
 });

@@ -34,10 +34,14 @@ export function createWatcher(store: Store): Watcher {
   /** For each block, one more than the first column that changed last time; 0 for a block at rest. */
   let firstMoved = new Uint8Array(0);
 
+  /** 1 for each block in which some entity has the component. */
+  let isOccupied = new Uint8Array(0);
+
   function follow(): void {
     present = store.present;
     columns = store.columns.map(({ buffer }) => new Int32Array(buffer));
     firstMoved = resized(firstMoved, present.length / BLOCK_SIZE);
+    isOccupied = resized(isOccupied, firstMoved.length);
     sums = resized(sums, firstMoved.length * columns.length);
   }
 
@@ -64,7 +68,9 @@ export function createWatcher(store: Store): Watcher {
     if (present !== store.present) follow();
     const blocks = Math.min(firstMoved.length, changed.length);
     for (let block = 0; block < blocks; block++) {
-      if (hasChanged(block) || store.churned[block]) changed[block] = 1;
+      if (store.churned[block])
+        isOccupied[block] = Number(present!.subarray(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE).includes(1));
+      if ((isOccupied[block] && hasChanged(block)) || store.churned[block]) changed[block] = 1;
       store.churned[block] = 0;
     }
   };

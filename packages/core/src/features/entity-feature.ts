@@ -13,7 +13,9 @@ export interface EntityFeature extends Omit<Feature, 'uniforms'> {
   write(entity: number, floats: Float32Array, at: number): void;
 }
 
-/** Returns the feature's bit. */
+const SAMPLERS = /uniform[\w ]*sampler[^;]*/g;
+
+/** Returns the feature's bit. Room is kept for the samplers that its `fragmentHead` declares. */
 export function addEntityFeature(
   { scene, renderer }: { scene: Scene; renderer: Renderer },
   { store, table: name, texels = 1, write, vertexHead = '', ...glsl }: EntityFeature,
@@ -25,6 +27,8 @@ export function addEntityFeature(
     vertexHead: `uniform usampler2D ${name};\n${vertexHead}`,
     uniforms: { [name]: table },
   });
+
+  scene.reserveSamplers(bit, glsl.fragmentHead?.match(SAMPLERS)?.join().split(',').length ?? 0);
 
   scene.addStyler(store, (start, end) => {
     if (start >= end) return;

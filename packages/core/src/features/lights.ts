@@ -5,6 +5,7 @@ import { choice, color, number } from '../ecs/fields.ts';
 import type { Internals } from '../engine/internals.ts';
 import { FLAG_LIT } from '../scene/record.ts';
 import { LIT } from '../shader/feature.ts';
+import { toLinear } from '../support/srgb.ts';
 
 const fields = {
   /** A directional light shines along its −z axis. */
@@ -19,28 +20,52 @@ export type LightComponent = Component<typeof fields>;
 
 const [DIRECTIONAL, POINT, AMBIENT] = [0, 1, 2];
 const MAX_LIGHTS = 16;
+const CHANNELS = ['r', 'g', 'b'] as const;
 
 /** Without any light, a scene gets these two: an ambient one, and one from over the camera's left shoulder. */
 const DEFAULT_AMBIENT = 0.45;
 const DEFAULT_LIGHT = { intensity: 0.6, toward: [-0.35, 0.5, 0.8] };
 
-/** Each light is two vec4s: direction or position and range (0 if directional); colour and entity. */
+/** What stands in for a sky on Blinn-Phong meshes: an ambient light, and a directional one. Its colours are sRGB. */
+export interface SkyLight {
+  ambient: ArrayLike<number>;
+  color: ArrayLike<number>;
+  toward: ArrayLike<number>;
+}
+
+const skyLights = new WeakMap<View, SkyLight | undefined>();
+
+/** From the cull stage: gives a view a sky's light, or takes it away. It counts as a light, so there is no default pair. */
+export const setSkyLight = (view: View, light: SkyLight | undefined): void => void skyLights.set(view, light);
+
+/**
+ * Each light is two vec4s: direction or position and range (0 if directional); colour and entity. The first
+ * `entityLightCount` are entities. They and their ambient light are also given in linear light, for physical shading.
+ *
+ * `lightReaching` gives the direction toward a light, and how much of its colour arrives past distance and shadow.
+ */
 const BLINN_PHONG = {
-  fragmentHead: `uniform vec4 lights[${MAX_LIGHTS * 2}]; uniform int lightCount; uniform vec3 ambient;`,
-  light: `
-    vec3 diffuse = ambient, highlight = vec3(0), fromEye = vFromEye + (s.position - vPosition);
-    for (int i = 0; i < lightCount; i++) {
-      vec4 place = lights[i * 2], light = lights[i * 2 + 1];
-      vec3 toLight = place.w > 0.0 ? ((place.xyz - eye) - fromEye) / place.w : place.xyz;
+  fragmentHead: `
+    uniform vec4 lights[${MAX_LIGHTS * 2}];
+    uniform vec3 linearLights[${MAX_LIGHTS}], ambient, linearAmbient;
+    uniform int lightCount, entityLightCount;
+    vec3 lightReaching(int i, Surface s, out vec3 toLight) {
+      vec4 place = lights[i * 2];
+      toLight = place.w > 0.0 ? ((place.xyz - eye) - (vFromEye + (s.position - vPosition))) / place.w : place.xyz;
       float falloff = place.w > 0.0 ? max(1.0 - dot(toLight, toLight), 0.0) : 1.0;
       toLight = normalize(toLight);
-      float facing = max(dot(s.normal, toLight), 0.0);
-      vec3 arriving = light.rgb * falloff * falloff * (light.w == s.shadedLight ? s.shade : vec3(1));
-      float alignment = max(dot(s.normal, normalize(toLight + s.toCamera)), 1e-6);
-      diffuse += arriving * facing;
-      highlight += arriving * pow(alignment, s.shininess) * min(facing * 8.0, 1.0);
-    }
-    if ((lookFlags & ${FLAG_LIT}) != 0) {
+      return falloff * falloff * (lights[i * 2 + 1].w == s.shadedLight ? s.shade : vec3(1));
+    }`,
+  light: `
+    if ((lookFlags & ${FLAG_LIT}) != 0 && s.passed.r < 0.0) {
+      vec3 diffuse = ambient, highlight = vec3(0), toLight;
+      for (int i = 0; i < lightCount; i++) {
+        vec3 arriving = lights[i * 2 + 1].rgb * lightReaching(i, s, toLight);
+        float facing = max(dot(s.normal, toLight), 0.0);
+        float alignment = max(dot(s.normal, normalize(toLight + s.toCamera)), 1e-6);
+        diffuse += arriving * facing;
+        highlight += arriving * pow(alignment, s.shininess) * min(facing * 8.0, 1.0);
+      }
       s.color *= diffuse;
       s.highlight = highlight * s.specular;
     }`,
@@ -51,14 +76,18 @@ export function addLights({ world, entities, scene, renderer, schedule, warn }: 
   const terms = [Light, entities.components.Transform];
   const rows = new Float64Array(12);
   const ambient = new Float32Array(3);
+  const linearAmbient = new Float32Array(3);
   const shining: number[] = [];
-  renderer.defineFeature(LIT, { ...BLINN_PHONG, uniforms: { ambient } });
+  renderer.defineFeature(LIT, { ...BLINN_PHONG, uniforms: { linearAmbient } });
+
+  const channelOf = (entity: number, k: number): number => Light.color[CHANNELS[k]][entity];
 
   /** Returns whether the scene has any light at all. */
   function gather(): boolean {
     const all = query(world, terms);
     const { r, g, b } = Light.color;
-    ambient.fill(all.length ? 0 : DEFAULT_AMBIENT);
+    ambient.fill(0);
+    linearAmbient.fill(0);
     shining.length = 0;
     for (const entity of all) {
       const intensity = Light.intensity[entity];
@@ -67,9 +96,10 @@ export function addLights({ world, entities, scene, renderer, schedule, warn }: 
       if (!(intensity > 0) || !Number.isFinite(sum + intensity)) continue;
       if (Light.type[entity] !== AMBIENT) shining.push(entity);
       else {
-        ambient[0] += r[entity] * intensity;
-        ambient[1] += g[entity] * intensity;
-        ambient[2] += b[entity] * intensity;
+        for (let k = 0; k < 3; k++) {
+          ambient[k] += channelOf(entity, k) * intensity;
+          linearAmbient[k] += toLinear(channelOf(entity, k)) * intensity;
+        }
       }
     }
     return all.length > 0;
@@ -85,14 +115,16 @@ export function addLights({ world, entities, scene, renderer, schedule, warn }: 
     shining.sort((a, b) => distance(a) - distance(b));
   }
 
-  function writeLight(lights: Float32Array, at: number, entity: number): void {
+  function writeLight(lights: Float32Array, linearLights: Float32Array, index: number, entity: number): void {
+    const at = index * 8;
     const isPoint = Light.type[entity] === POINT;
     scene.matrixOf(entity, rows);
     for (let axis = 0; axis < 3; axis++) lights[at + axis] = rows[axis * 4 + (isPoint ? 3 : 2)];
     lights[at + 3] = isPoint ? Math.max(Light.range[entity], 1e-6) : 0;
-    lights[at + 4] = Light.color.r[entity] * Light.intensity[entity];
-    lights[at + 5] = Light.color.g[entity] * Light.intensity[entity];
-    lights[at + 6] = Light.color.b[entity] * Light.intensity[entity];
+    for (let k = 0; k < 3; k++) {
+      lights[at + 4 + k] = channelOf(entity, k) * Light.intensity[entity];
+      linearLights[index * 3 + k] = toLinear(channelOf(entity, k)) * Light.intensity[entity];
+    }
     lights[at + 7] = entity;
   }
 
@@ -103,15 +135,26 @@ export function addLights({ world, entities, scene, renderer, schedule, warn }: 
     lights.fill(DEFAULT_LIGHT.intensity, 4, 7);
   }
 
+  function writeSkyLight(lights: Float32Array, index: number, sky: SkyLight): void {
+    lights.fill(0, index * 8, index * 8 + 8).set(sky.toward, index * 8);
+    lights.set(sky.color, index * 8 + 4);
+  }
+
   schedule.add('queue', function collectLights() {
     const hasLights = gather();
     for (const view of renderer.views) {
       const lights = (view.uniforms.lights ??= new Float32Array(MAX_LIGHTS * 8)) as Float32Array;
+      const linearLights = (view.uniforms.linearLights ??= new Float32Array(MAX_LIGHTS * 3)) as Float32Array;
+      const ownAmbient = (view.uniforms.ambient ??= new Float32Array(3)) as Float32Array;
+      const sky = skyLights.get(view);
       if (shining.length > MAX_LIGHTS) keepNearest(view);
-      const count = Math.min(shining.length, MAX_LIGHTS);
-      for (let i = 0; i < count; i++) writeLight(lights, i * 8, shining[i]);
-      if (!hasLights) writeDefaultLight(lights, view);
-      view.uniforms.lightCount = hasLights ? count : 1;
+      const count = (view.uniforms.entityLightCount = Math.min(shining.length, MAX_LIGHTS));
+      const hasStandIn = sky ? count < MAX_LIGHTS : !hasLights;
+      for (let i = 0; i < count; i++) writeLight(lights, linearLights, i, shining[i]);
+      for (let k = 0; k < 3; k++) ownAmbient[k] = ambient[k] + (sky?.ambient[k] ?? (hasLights ? 0 : DEFAULT_AMBIENT));
+      if (hasStandIn && sky) writeSkyLight(lights, count, sky);
+      else if (hasStandIn) writeDefaultLight(lights, view);
+      view.uniforms.lightCount = count + Number(hasStandIn);
     }
   });
 }

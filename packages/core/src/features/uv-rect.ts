@@ -55,7 +55,7 @@ export function addUvRect(internals: Internals): void {
     varyings: ['flat vec4 vUvCell', 'float vUvShift'],
     vertexHead: 'vec2 uvInCell;',
     place: 'vec4 rect = fetch(uvRects, entity * 2); uvInCell = vertex.uv = rect.xy + vertex.uv * (rect.zw + 1.0);',
-    // A material that moves the coordinates may mean to leave the cell.
-    displaced: 'vUvCell = fetch(uvRects, entity * 2 + 1); vUvShift = distance(vertex.uv, uvInCell);',
+    // Whatever moves the coordinates may mean to leave the cell.
+    project: 'vUvCell = fetch(uvRects, entity * 2 + 1); vUvShift = distance(vertex.uv, uvInCell);',
   });
 }

@@ -20,6 +20,10 @@ export interface Shape {
   readonly indices: Uint32Array;
   readonly vertexCount: number;
   readonly box: Box;
+  /** @internal What only maps need. */
+  readonly tangents: Float32Array | undefined;
+  /** @internal */
+  readonly secondUvs: Float32Array | undefined;
   /** @internal The shader features that it needs. */
   readonly features: number;
   /** @internal Undefined if it is too large for merged draws. */
@@ -64,15 +68,18 @@ export function createGeometries(device: Device): Geometries {
     const vertexCount = vertices.length / VERTEX_WORDS;
     const indices = data.indices ? Uint32Array.from(data.indices) : new Uint32Array(vertexCount).map((_, i) => i);
     const isSmall = indices.length <= MAX_SMALL_INDICES && vertexCount <= MAX_SMALL_VERTICES;
+    const [tangents, secondUvs] = [data.tangents, data.secondUvs].map((list) => list && Float32Array.from(list));
     const shape: Shape = {
       vertices,
       indices,
       vertexCount,
       box: boxOf(data.positions),
+      tangents,
+      secondUvs,
       features: (data.colors ? VERTEX_COLORS : 0) | (data.normals ? 0 : FLAT_SHADED),
       layout: isSmall ? layoutOf(indices, vertexCount) : undefined,
       address: -1,
-      parts: ownBuffers(device, vertices, indices),
+      parts: ownBuffers(device, vertices, indices, Boolean(tangents ?? secondUvs)),
     };
     const geometry = registry.add(shape, { vertexCount, triangleCount: indices.length / 3 }, () => {
       if (shape.address >= 0) pool.remove(shape.address, vertexCount);

@@ -11,6 +11,10 @@ export interface GeometryData {
   uvs?: ArrayLike<number> | undefined;
   /** RGBA, from 0 to 1. */
   colors?: ArrayLike<number> | undefined;
+  /** For normal maps, as in glTF: where u grows, then 1 or −1 for the handedness. Without them they are derived. */
+  tangents?: ArrayLike<number> | undefined;
+  /** For maps with `uvSet: 1`. */
+  secondUvs?: ArrayLike<number> | undefined;
 }
 
 const MAX_VERTICES = 2 ** 23;
@@ -23,7 +27,7 @@ const MAX_INDICES = 3 * 2 ** 24;
  */
 export const VERTEX_WORDS = 8;
 
-const ATTRIBUTE_SIZES = { positions: 3, normals: 3, uvs: 2, colors: 4 } as const;
+const ATTRIBUTE_SIZES = { positions: 3, normals: 3, uvs: 2, colors: 4, tangents: 4, secondUvs: 2 } as const;
 
 function checkList(name: string, list: unknown): asserts list is ArrayLike<number> {
   if (!isList(list)) fail(`Geometry ${name} must be an array or a typed array of numbers, not ${show(list)}.`);

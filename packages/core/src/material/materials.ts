@@ -38,6 +38,8 @@ export interface Recipe {
   values: Uniforms;
   /** The textures among its uniforms, by name. */
   textures: Map<string, Resource>;
+  /** How many it was made with. */
+  samplerCount: number;
 }
 
 export interface Materials {
@@ -52,7 +54,7 @@ export interface Materials {
 }
 
 /** With these, the pages and the passes' own, a fragment shader stays within the 16 samplers of any device. */
-export const MAX_MATERIAL_TEXTURES = 4;
+const MAX_MATERIAL_TEXTURES = 4;
 
 const LIST_TYPES: Record<number, string> = { 2: 'vec2', 3: 'vec3', 4: 'vec4', 9: 'mat3', 16: 'mat4' };
 
@@ -94,7 +96,8 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
     checkObject(`The uniforms of ${recipe.name}`, initial);
     const types = new Map(Object.entries(initial).map(([name, value]) => [name, assign(recipe, name, value)]));
     types.forEach((type, name) => (recipe.declarations += declare(OWN + name, type)));
-    if (recipe.textures.size > MAX_MATERIAL_TEXTURES) {
+    recipe.samplerCount = recipe.textures.size;
+    if (recipe.samplerCount > MAX_MATERIAL_TEXTURES) {
       fail(`A material has at most ${MAX_MATERIAL_TEXTURES} textures. Put some of ${recipe.name}'s in an atlas.`);
     }
     return new Proxy(
@@ -137,6 +140,7 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
         declarations: '',
         values: {},
         textures: new Map(),
+        samplerCount: 0,
       };
       const material = registry.add(recipe, { uniforms: bindUniforms(recipe, uniforms) as never }, () => {});
       try {

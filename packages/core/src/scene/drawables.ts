@@ -33,6 +33,8 @@ export interface Drawables {
   geometries: Uint32Array;
   /** @internal */
   materials: Uint16Array;
+  /** @internal `MAX_PAGES` ids: the pages of an entity with maps, last first, then zeros. Undefined until one has maps. */
+  mapPages: Uint16Array | undefined;
 }
 
 export const createDrawables = (records: Table): Drawables => ({
@@ -47,6 +49,7 @@ export const createDrawables = (records: Table): Drawables => ({
   spheres: new Float32Array(0),
   geometries: new Uint32Array(0),
   materials: new Uint16Array(0),
+  mapPages: undefined,
 });
 
 export function resizeDrawables(drawables: Drawables, capacity: number): void {

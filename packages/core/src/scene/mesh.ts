@@ -35,7 +35,10 @@ export const meshDefinition = (
 });
 
 /** Zeroes a disposed resource's id in a column, so that the next resource to get the id is not drawn in its place. */
-export function forgetOnDispose(registry: Registry<unknown>, column: () => Uint16Array | Uint32Array): void {
+export function forgetOnDispose(
+  registry: Registry<unknown>,
+  column: () => Uint16Array | Uint32Array | Float32Array,
+): void {
   registry.onDispose.push((id) => {
     const ids = column();
     for (let entity = ids.indexOf(id); entity >= 0; entity = ids.indexOf(id, entity)) ids[entity] = 0;

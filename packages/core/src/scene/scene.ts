@@ -17,6 +17,7 @@ import { boundMeshes } from './bounds.ts';
 import { type Drawables, OPAQUE_QUEUE, createDrawables, resizeDrawables } from './drawables.ts';
 import { applyTexture, styleMeshes } from './mesh-style.ts';
 import { type MeshComponent, forgetOnDispose, meshDefinition } from './mesh.ts';
+import { type PageRoom, createPageRoom } from './page-room.ts';
 import { RECORD_WORDS } from './record.ts';
 
 /** Works on the entities from `start` up to `end`. */
@@ -35,6 +36,8 @@ export interface Scene {
   restyle(entity: number): void;
   /** For a styler that takes an entity out of the opaque queue: binds its texture, if it has one. */
   useTexture<Notes>(entity: number, treatment: Treatment<Notes> | GpuTreatment): Notes | undefined;
+  /** Says that a feature which entities have takes this many samplers in the fragment shader. Draws then bind fewer pages. */
+  reserveSamplers(featureBit: number, count: number): void;
   /** A table for a feature's data, of 1, 2 or 4 texels an entity. */
   createTable(texelsPerEntity: number): Table;
   /** Fills `queue` with those of `source` that have one of these queue bits, in their order. */
@@ -56,6 +59,11 @@ export interface Scene {
 export interface OwnScene extends Scene {
   revision: number;
   readonly meshes: Store<MeshComponent>;
+  readonly device: Device;
+  readonly resources: Resources;
+  readonly pageRoom: PageRoom;
+  /** Runs after a block's stylers, once its entities have their own textures. */
+  finishStyle?: RangeSystem;
   /** Run after the bounds of a block have been worked out, to widen them. */
   readonly boundsAdjusters: RangeSystem[];
   /** Change the matrix that `matrixOf` gives for a view. */
@@ -86,6 +94,8 @@ export function createScene(
   const updateMatrices = createMatrixUpdater(transforms.store, transforms.hierarchy, drawables.records);
   const watchers: Watcher[] = [createWatcher(meshes)];
   const stylers: RangeSystem[] = [];
+  const pageRoom = createPageRoom(materials.registry.items);
+  let usedFeatures = 0;
   let moved = new Uint8Array(0);
   let restyled = new Uint8Array(0);
   /** By block: the queue bits of all its entities. */
@@ -119,13 +129,15 @@ export function createScene(
     drawables.materials.set(Mesh.material.subarray(start, end), start);
     styleMeshes(drawables, meshes, resources, start, end);
     for (const styler of stylers) styler(start, end);
-    const { queues } = drawables;
+    const { queues, features } = drawables;
     let bits = 0;
     for (let entity = start; entity < end; entity++) {
       bits |= queues[entity];
+      usedFeatures |= features[entity];
       if (queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
     }
     queueBits[start / BLOCK_SIZE] = bits;
+    scene.finishStyle?.(start, end);
   }
 
   function bound(start: number, end: number): void {
@@ -152,11 +164,18 @@ export function createScene(
       moved[block] = restyled[block] = 0;
       scene.revision++;
     }
+    if (!pageRoom.shrinkFor(usedFeatures)) return;
+    restyled.fill(1);
+    updateMeshes();
   }
 
   const scene: OwnScene = {
     drawables,
     meshes,
+    device,
+    resources,
+    pageRoom,
+    reserveSamplers: pageRoom.reserve,
     boundsAdjusters: [],
     placers: [],
     isHeld: () => false,

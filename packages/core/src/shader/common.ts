@@ -30,6 +30,9 @@ vec3 toLinear(vec3 srgb) {
 }
 vec3 toSrgb(vec3 c) {
   return mix(c * 12.92, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, c));
+}
+vec3 fromLinear(vec3 c) {
+  return toSrgb(clamp(c, 0.0, 1.0)) + max(c - 1.0, 0.0);
 }`;
 
 /** One triangle that covers the viewport. WebGL wants an attribute, and some drivers want it used. */

@@ -3,12 +3,14 @@ import type { Uniforms } from '../gpu/uniforms.ts';
 /**
  * A piece of the one surface shader. A draw is compiled with just the features that its entities need, so a feature
  * costs nothing until it is used; but entities without it may share that draw, and must come out unchanged.
- * Every member but `uniforms` is GLSL. The hooks run in the order in which they stand here.
+ * Its strings are GLSL. The hooks run in the order in which they stand here.
  */
 export interface Feature {
   uniforms?: Uniforms;
   /** @internal Names that the fragment shader's own code tests with `#ifdef`. */
   defines?: readonly string[];
+  /** It lights surfaces, so its `shadow` and `light` hooks run before those of features that were added earlier. */
+  lightsFirst?: boolean;
   /** Declarations without `in` or `out`, such as 'flat vec4 vGlow'. */
   varyings?: readonly string[];
   vertexHead?: string;

@@ -5,6 +5,9 @@ import type { ShaderParts } from './surface.ts';
 export const DEFAULT_SPECULAR = 0.2;
 export const DEFAULT_SHININESS = 40;
 
+/** A little under the most that a 16-bit float holds. */
+const BRIGHTEST = '6e4';
+
 export const fragmentShader = ({ hook, material, pass, pageCount }: ShaderParts): string => `
 // The record's flags; its opacity and first parameter; and which bound page has its texture.
 int lookFlags;
@@ -32,6 +35,8 @@ struct Surface {
   float shadedLight;
   vec3 highlight;
   vec4 fog;
+  float metalness, roughness, ior, transmission;
+  vec3 passed;
 };
 
 ${meshTexture(pageCount)}
@@ -75,6 +80,10 @@ void main() {
   s.shade = vec3(1);
   s.shadedLight = -1.0;
   s.fog = vec4(0);
+  s.metalness = s.transmission = 0.0;
+  s.roughness = -1.0;
+  s.ior = 1.5;
+  s.passed = vec3(-1);
   s.opacity = s.fogAmount = 1.0;
   ${hook('surface')}
   ${material.fragment && `${OWN}surface(s);`}
@@ -82,7 +91,11 @@ void main() {
   ${hook('coverage')}
 
   #ifdef SHADED
-    vec3 brightest = max(s.color, 1.0);
+    #ifdef HDR
+      vec3 brightest = vec3(${BRIGHTEST});
+    #else
+      vec3 brightest = max(s.color, s.passed.r < 0.0 ? 1.0 : ${BRIGHTEST});
+    #endif
     ${hook('shadow')}
     ${hook('light')}
     s.color = min(s.color + s.highlight + s.emissive, brightest);

@@ -33,7 +33,7 @@ export interface ShaderVariant {
   recipe: Recipe | undefined;
 }
 
-type Hook = Exclude<keyof Feature, 'uniforms' | 'varyings' | 'defines'>;
+type Hook = Exclude<keyof Feature, 'uniforms' | 'varyings' | 'defines' | 'lightsFirst'>;
 
 export interface ShaderParts extends ShaderVariant {
   hook(name: Hook): string;
@@ -55,10 +55,11 @@ export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feat
   const changesColor = recipe?.vertex || features.some(({ vertex }) => vertex?.includes('.color'));
   if (variant.features & VERTEX_COLORS || changesColor) defines.push('VARYING_COLOR');
   const varyings = features.flatMap((feature) => feature.varyings ?? []);
+  const lighting = [...features].sort((a, b) => Number(!a.lightsFirst) - Number(!b.lightsFirst));
   const parts: ShaderParts = {
     ...variant,
     hook: (name) =>
-      features
+      (name === 'shadow' || name === 'light' ? lighting : features)
         .map((feature) => feature[name] && (name.endsWith('Head') ? feature[name] : `{\n${feature[name]}\n}`))
         .join('\n'),
     material: { vertex: numbered(recipe?.vertex, 1), fragment: numbered(recipe?.fragment, 2) },

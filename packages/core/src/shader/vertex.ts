@@ -26,11 +26,11 @@ const SOURCES = [
   {
     head: `uniform int vertexBits; ${FETCHED_RECORD}`,
     reference: 'int(reference >> vertexBits)',
-    read: `int address = int(look.z & 0xffffffu) + (int(reference) & ((1 << vertexBits) - 1));${FROM_POOL}`,
+    read: `int vertexNumber = int(reference) & ((1 << vertexBits) - 1), address = int(look.z & 0xffffffu) + vertexNumber;${FROM_POOL}`,
   },
   {
     head: `
-      in vec3 ownPosition; in vec2 ownUv; in vec3 ownNormal; in vec4 ownColor;
+      in vec3 ownPosition; in vec2 ownUv; in vec3 ownNormal; in vec4 ownColor; in uint poolAddress;
       in uvec4 record0; in uvec4 record1; in uvec4 record2; in uvec4 record3;
       #define record(entity, texel) (texel == 0 ? record0 : texel == 1 ? record1 : texel == 2 ? record2 : record3)`,
     reference: 'int(reference)',
@@ -38,12 +38,13 @@ const SOURCES = [
       vertex.localPosition = ownPosition;
       vertex.uv = ownUv;
       vec3 normal = ownNormal;
+      #define vertexNumber int(poolAddress)
       #define tint ownColor`,
   },
   {
     head: `in uint poolAddress; ${FETCHED_RECORD}`,
     reference: 'int(reference)',
-    read: `int address = int(poolAddress);${FROM_POOL}`,
+    read: `int address = int(poolAddress), vertexNumber = address - int(look.z & 0xffffffu);${FROM_POOL}`,
   },
 ];
 

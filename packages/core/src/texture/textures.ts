@@ -115,7 +115,9 @@ export function createTextures(device: Device, warn: Warn): Textures {
   function variantOf<Notes>(stored: StoredTexture, treatment: Treatment<Notes> | GpuTreatment): Variant<Notes> {
     if (!stored.variants.has(treatment)) {
       const kind = kindOf(stored.format);
-      const countAlike = (): number => registry.items.filter((other) => other && kindOf(other.format) === kind).length;
+      const countAlike = (): number =>
+        registry.items.filter((other) => other && other.isData === stored.isData && kindOf(other.format) === kind)
+          .length;
       stored.variants.set(treatment, makeVariant(stored, treatment, countAlike));
     }
     return stored.variants.get(treatment) as Variant<Notes>;

@@ -1,9 +1,9 @@
 import type { Device } from '../gpu/device.ts';
 import { copyOf } from './canvas.ts';
-import type { Pages } from './pages.ts';
+import type { PageFormat, Pages } from './pages.ts';
 import { type Preparer, premultipliesWith } from './prepare.ts';
 import type { AnyTreatment, GpuTreatment, StoredTexture, Treated, Treatment, Variant } from './variants.ts';
-import { untreated } from './variants.ts';
+import { asData, untreated } from './variants.ts';
 
 /** `expected` tells how many textures of this format there are. */
 export type MakeVariant = (stored: StoredTexture, treatment: AnyTreatment, expected: () => number) => Variant;
@@ -39,14 +39,20 @@ export function createVariantMaker(device: Device, pages: Pages, preparer: Prepa
     return variant;
   }
 
-  const onGpu = (stored: StoredTexture, treatment: GpuTreatment | undefined, expected: () => number): Variant => ({
-    ...pages.place(stored.format, (slot) => preparer.prepare(slot, stored, treatment), expected),
+  const onGpu = (
+    stored: StoredTexture,
+    treatment: GpuTreatment | undefined,
+    expected: () => number,
+    format: PageFormat = stored.format,
+  ): Variant => ({
+    ...pages.place(format, (slot) => preparer.prepare(slot, stored, treatment), expected),
     premultiplied: premultipliesWith(stored, treatment),
     notes: undefined,
   });
 
   return (stored, treatment, expected) => {
     if (typeof treatment !== 'function') return onGpu(stored, treatment, expected);
+    if (treatment === asData) return onGpu(stored, undefined, expected, { ...stored.format, storage: 'rgba8' });
     return treatment === untreated ? onGpu(stored, undefined, expected) : onCpu(stored, treatment, expected);
   };
 }

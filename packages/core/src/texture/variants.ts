@@ -52,6 +52,8 @@ export interface StoredTexture {
   /** False only for bytes that are all opaque: nothing is read back to find out. */
   hasAlpha: boolean;
   readonly isTarget: boolean;
+  /** Whether it has been asked for `asData`. It helps to size new pages. */
+  isData?: boolean;
   readonly variants: Map<AnyTreatment, Variant>;
 }
 
@@ -60,3 +62,6 @@ export const untreated: Treatment = (texels) => ({
   levels: (texels.mipmaps ? mipChain(texels) : [texels]).map(toBytes),
   premultiplied: texels.premultiplied,
 });
+
+/** As `untreated`, but never decoded from sRGB: for normals, roughness and the like. It is known by its identity. */
+export const asData: Treatment = (texels) => untreated(texels);

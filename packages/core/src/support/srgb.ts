@@ -1,0 +1,3 @@
+/** As the shaders' function of this name: what lies above 1 is linear already. */
+export const toLinear = (srgb: number): number =>
+  srgb < 0.04045 ? srgb / 12.92 : srgb > 1 ? srgb : ((srgb + 0.055) / 1.055) ** 2.4;
