@@ -111,7 +111,7 @@ describe.each(Object.entries(INSTALLS))('installed from %s', (name, { prefix, so
   it('every entry imports in Node, without a DOM', async () => {
     const script = `for (const entry of ${JSON.stringify(entries)}) console.log(Object.keys(await import(entry)).join(' '))`;
     expect(await run(game, 'node', '--input-type=module', '-e', script)).toMatch(
-      /createEngine[^]*transparency[^]*loadGltf[^]*exactTechnique/,
+      /createEngine[^]*transparency[^]*physical[^]*loadGltf[^]*exactTechnique/,
     );
   });
 

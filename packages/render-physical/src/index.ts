@@ -1,0 +1,3 @@
+export { physical } from './physical.ts';
+
+export type { PhysicalComponents } from './physical.ts';

@@ -1,0 +1,56 @@
+import { type Maps, type PluginContext, useMaps } from '@pellucid/core/plugin';
+import { type SurfaceStores, defineSurfaceComponents } from './components.ts';
+import { createRowWriter } from './rows.ts';
+import { LAYERS, PHYSICAL } from './surface-shader.ts';
+
+function addTexturePlacement({ scene }: PluginContext, maps: Maps, store: SurfaceStores['TexturePlacement']): void {
+  scene.addStyler(store, (start, end) => {
+    const { uvSet, offset, rotation, scale } = store.component;
+    const placement = { uvSet, rotation, offsetX: offset.x, offsetY: offset.y, scaleX: scale.x, scaleY: scale.y };
+    for (let entity = start; entity < end; entity++) if (store.present[entity]) maps.placeTexture(entity, placement);
+  });
+}
+
+/** Turns the components of physical surfaces into rows and shader features. */
+export function addSurfaces(context: PluginContext): void {
+  const { engine, scene, renderer, warn } = context;
+  const { Mesh } = engine.components;
+  const maps = useMaps(context);
+  const stores = defineSurfaceComponents(maps);
+  const layers = [stores.Specular, stores.Clearcoat, stores.Iridescence, stores.DiffuseTransmission];
+  const writeRow = createRowWriter(maps, stores);
+  const layersBit = renderer.addFeature(LAYERS);
+  /** The address of each entity's row, which is negative if it has layers. */
+  const physicalRows = scene.createTable(1);
+  const bit = renderer.addFeature({ ...PHYSICAL, uniforms: { physicalRows } });
+  // For the environment.
+  scene.reserveSamplers(bit, 1);
+
+  function hasLayers(entity: number): boolean {
+    for (const { present } of layers) if (present[entity]) return true;
+    return false;
+  }
+
+  scene.addStyler(stores.Physical, (start, end) => {
+    if (start >= end) return;
+    const { queues, features } = scene.drawables;
+    physicalRows.touch(start, end);
+    physicalRows.floats.fill(0, start * 4, end * 4);
+    for (let entity = start; entity < end; entity++) {
+      if (!stores.Physical.present[entity] || !queues[entity] || Mesh.unlit[entity]) continue;
+      const isLayered = hasLayers(entity);
+      physicalRows.floats[entity * 4] = writeRow(entity, isLayered) * (isLayered ? -1 : 1);
+      features[entity] |= bit | (isLayered ? layersBit : 0);
+    }
+  });
+
+  for (const store of layers) {
+    scene.addStyler(store, (start, end) => {
+      for (let entity = start; entity < end; entity++) {
+        if (!store.present[entity] || stores.Physical.present[entity]) continue;
+        warn('layer alone', `The ${store.name} of entity ${entity} does nothing. Give the entity Physical too.`);
+      }
+    });
+  }
+  addTexturePlacement(context, maps, stores.TexturePlacement);
+}
