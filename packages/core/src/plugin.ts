@@ -7,7 +7,14 @@ export type { Component, ComponentDefinition } from './ecs/component.ts';
 export type { Field } from './ecs/fields.ts';
 export type { Store } from './ecs/store.ts';
 export { checkChoice, checkInteger, checkOptions, fail } from './support/errors.ts';
-export { toLinear } from './support/srgb.ts';
+export { fromLinear, toLinear } from './support/srgb.ts';
+
+// Resources of a plugin's own
+export { bakeImage } from './features/bake.ts';
+export { createResourceKind } from './features/resource-kind.ts';
+export type { BakedImage, Oven } from './features/bake.ts';
+export type { ResourceKind } from './features/resource-kind.ts';
+export type { Resource } from './support/registry.ts';
 
 // Meshes
 export { Faces, Facing, OPAQUE_QUEUE } from './scene/drawables.ts';
@@ -35,6 +42,7 @@ export type { MapColumns, MapField, MapOptions, Placement } from './features/map
 export type { Maps } from './features/maps/maps.ts';
 
 // Drawing
+export { LINEAR_OUTPUT } from './shader/feature.ts';
 export { setSkyLight } from './features/lights.ts';
 export type { SkyLight } from './features/lights.ts';
 export { aimView, createView } from './camera/view.ts';
