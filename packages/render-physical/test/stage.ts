@@ -26,3 +26,19 @@ export function createPhysicalStage(options = {}) {
       ),
   };
 }
+
+export const grey = (light) => Array(3).fill(toSrgb(light));
+export const dot = (a, b) => a.reduce((sum, part, k) => sum + part * b[k], 0);
+export const unit = (vector) => vector.map((part) => part / Math.hypot(...vector));
+
+/** The options of a directional light that lies toward a direction. */
+export const sunToward = (position, Light = {}) => ({ Transform: { position, lookAt: [0, 0, 0] }, Light });
+
+/** GGX with height-correlated masking, times the cosine and π, without Fresnel. All three vectors are of length 1. */
+export function ggx(roughness, normal, toCamera, toLight) {
+  const a2 = roughness ** 4;
+  const [seen, lit] = [dot(normal, toCamera), dot(normal, toLight)];
+  const aligned = dot(normal, unit(toCamera.map((part, k) => part + toLight[k])));
+  const lambda = (cosine) => (Math.sqrt(1 + a2 * (1 / cosine ** 2 - 1)) - 1) / 2;
+  return a2 / (aligned ** 2 * (a2 - 1) + 1) ** 2 / (1 + lambda(seen) + lambda(lit)) / (4 * seen);
+}

@@ -1,7 +1,8 @@
 import { type Maps, type PluginContext, useMaps } from '@pellucid/core/plugin';
 import { type SurfaceStores, defineSurfaceComponents } from './components.ts';
 import { createRowWriter } from './rows.ts';
-import { LAYERS, PHYSICAL } from './surface-shader.ts';
+import { LAYERS } from './layers-shader.ts';
+import { PHYSICAL } from './surface-shader.ts';
 
 function addTexturePlacement({ scene }: PluginContext, maps: Maps, store: SurfaceStores['TexturePlacement']): void {
   scene.addStyler(store, (start, end) => {
@@ -12,7 +13,7 @@ function addTexturePlacement({ scene }: PluginContext, maps: Maps, store: Surfac
 }
 
 /** Turns the components of physical surfaces into rows and shader features. */
-export function addSurfaces(context: PluginContext): void {
+export function addSurfaces(context: PluginContext): SurfaceStores {
   const { engine, scene, renderer, warn } = context;
   const { Mesh } = engine.components;
   const maps = useMaps(context);
@@ -53,4 +54,5 @@ export function addSurfaces(context: PluginContext): void {
     });
   }
   addTexturePlacement(context, maps, stores.TexturePlacement);
+  return stores;
 }
