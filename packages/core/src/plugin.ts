@@ -4,7 +4,7 @@ export type { Plugin, PluginContext } from './engine/engine.ts';
 // Components
 export * as fields from './ecs/field-kinds.ts';
 export type { Component, ComponentDefinition } from './ecs/component.ts';
-export type { Field } from './ecs/fields.ts';
+export type { Field, Group, Numbers } from './ecs/fields.ts';
 export type { Store } from './ecs/store.ts';
 export { checkChoice, checkInteger, checkOptions, fail } from './support/errors.ts';
 export { fromLinear, toLinear } from './support/srgb.ts';
