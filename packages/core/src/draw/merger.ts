@@ -8,7 +8,7 @@ import { type Batch, OWN_FACES, PAIRED, bindMaps, bindPage, startRun } from './b
 import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, writePairs } from './merged-stream.ts';
 
 /** A streak of one geometry is instanced once it is this long and the geometry this heavy: its indices stay put. */
-const MIN_STREAK = 32;
+export const MIN_STREAK = 32;
 export const MIN_STREAK_INDICES = 192;
 
 /**

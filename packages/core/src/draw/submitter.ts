@@ -32,6 +32,10 @@ export interface SubmitterParts {
 const SCREEN_STATE: Partial<DrawState> = { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false };
 const PAGE_NAMES = Array.from({ length: MAX_PAGES }, (_, slot) => `page${slot + 1}`);
 
+/** 1, 4 or all that fit, so that few variants are compiled. */
+export const samplersFor = (pageCount: number, room: number): number =>
+  Math.min(pageCount <= 1 ? 1 : pageCount <= 4 ? 4 : MAX_PAGES, room);
+
 export function createSubmitter(parts: SubmitterParts): Submitter {
   const { device, scene, resources, programs, states, sharedUniforms, stats } = parts;
   const { geometries, textures, materials } = resources;
@@ -49,14 +53,13 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
   };
   const feeder = createFeeder(device, call, stats);
 
-  /** Returns how many samplers the shader is to have: 0, 1, 4 or all that fit, so that few variants are compiled. */
+  /** Returns how many samplers the shader is to have. */
   function setPages({ pages, pageCount, pageRoom }: Run, features: number): number {
     if (!(features & TEXTURED)) return 0;
-    const samplers = Math.min(pageCount <= 1 ? 1 : pageCount <= 4 ? 4 : MAX_PAGES, pageRoom);
+    const samplers = samplersFor(pageCount, pageRoom);
     for (let slot = 0; slot < samplers; slot++) {
       runUniforms[PAGE_NAMES[slot]] = (slot < pageCount && textures.pages.all[pages[slot]]) || resources.blank;
     }
-    runUniforms.boundPages = pages;
     return samplers;
   }
 
@@ -74,11 +77,12 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
         Object.assign(call.state, OPAQUE_STATE, states[run.state], pass.state, state);
         call.cull = run.cull;
         call.clockwise = run.clockwise !== view.isMirrored;
-        feeder.drawRun(
-          programs.forMeshes(pass, run.addressing, features, setPages(run, features), run.material),
-          batch,
-          run,
-        );
+        const samplers = setPages(run, features);
+        // A shader from a warm-up may have more samplers than this run needs.
+        for (let slot = samplers; slot < MAX_PAGES; slot++) runUniforms[PAGE_NAMES[slot]] = resources.blank;
+        runUniforms.boundPages = run.pages;
+        const program = programs.forMeshes(pass, run.addressing, features, samplers, run.material);
+        feeder.drawRun(program, batch, run);
       }
     },
     drawScreen(view, pass, uniforms) {
