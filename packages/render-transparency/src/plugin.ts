@@ -5,8 +5,9 @@ import { Passes, type TransparencyComponent, isBlendedMode, transparencyDefiniti
 import { drawCutouts } from './cutout/cutout-pass.ts';
 import type { addEffects } from './effects/effects.ts';
 import { CUTOUT_QUEUE, HybridPart, SOLID_ALPHA } from './flags.ts';
-import { pluginParts } from './parts.ts';
+import { type PluginParts, pluginParts } from './parts.ts';
 import { createViewQueues } from './queue/view-queues.ts';
+import { addRehearsal } from './rehearsal.ts';
 import { createSettings } from './settings.ts';
 import type { TransparencyBudgetComponent, TransparencyViewComponent } from './settings.ts';
 import type { TransparencyOptions, TransparencySettings } from './settings.ts';
@@ -74,7 +75,9 @@ export function createPlugin<Components>(
     const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
     const cutouts = renderer.groupedQueue(CUTOUT_QUEUE);
     const transparents = createViewQueues(scene, store, settings, effects.fadeRootOf);
-    pluginParts.set(scene, { context, store, effects, settings, sortedOf: (view) => transparents.of(view).sorted });
+    const parts: PluginParts = { context, store, effects, settings, sortedOf: (view) => transparents.of(view).sorted };
+    pluginParts.set(scene, parts);
+    addRehearsal(parts, catalogue);
 
     function drawTransparents(painter: Painter, view: View): void {
       const { sorted, segments } = transparents.of(view);

@@ -33,7 +33,7 @@ export interface DestinationParts {
 const SAMPLES = 4;
 
 /** A texture's first row is its top, while a framebuffer's is its bottom. */
-const PRESENT: ScreenPass = {
+export const PRESENT: ScreenPass = {
   name: 'present',
   fragment: `
     uniform sampler2D source;

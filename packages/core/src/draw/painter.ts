@@ -68,7 +68,7 @@ export interface PainterParts {
 export const COLOR_PASS: MeshPass = { name: 'colour' };
 
 /** A texture cannot be read while it is attached, and a host's depth texture may well be. */
-const COPY_DEPTH: ScreenPass = {
+export const COPY_DEPTH: ScreenPass = {
   name: 'copy depth',
   fragment: `
     uniform sampler2D source;

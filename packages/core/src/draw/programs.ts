@@ -1,6 +1,8 @@
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
+import type { ProgramSource } from '../gpu/link.ts';
 import type { Program } from '../gpu/program.ts';
+import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Materials } from '../material/materials.ts';
 import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
 import { type Feature, LINEAR_OUTPUT, LIT, TEXTURED } from '../shader/feature.ts';
@@ -16,14 +18,45 @@ export interface ScreenPass {
   state?: Partial<DrawState>;
 }
 
-/** Compiles each variant of a shader when it is first needed. A pass is known by its identity. */
-export interface Programs {
-  forMeshes(pass: MeshPass, addressing: number, features: number, pageCount: number, material: number): Program;
-  forScreen(pass: ScreenPass): Program;
+/** Many draws at once: those with all of `least` and any of `most` as features, and up to `pageCount` samplers. */
+export interface DrawRange {
+  pass: MeshPass;
+  addressing: number;
+  material: number;
+  least: number;
+  most: number;
+  pageCount: number;
 }
 
-type Variants = Map<MeshPass, Map<number, { program: Program; features: number }>>;
-type Cache = Lazy<Variants>;
+/** A shader that is missing. */
+export interface Order {
+  source: ProgramSource;
+  deliver(program: Program): void;
+}
+
+/** Compiles each variant of a shader when it is first needed. A pass is known by its identity. */
+export interface Programs {
+  /** With `uniforms`, a shader that was ordered for a range may stand in. It may have more samplers. */
+  forMeshes(
+    pass: MeshPass,
+    addressing: number,
+    features: number,
+    pageCount: number,
+    material: number,
+    uniforms?: (Uniforms | undefined)[],
+  ): Program;
+  forScreen(pass: ScreenPass): Program;
+  /** The shaders that these need and lack. One serves a whole range, whose mixes of features are too many to compile. */
+  order(ranges: DrawRange[], screenPasses: Iterable<ScreenPass>): Order[];
+}
+
+/** Of one material and pass. */
+interface Variants {
+  readonly byKey: Map<number, { program: Program; features: number }>;
+  readonly standIns: (DrawRange & { program: Program })[];
+}
+
+type Cache = Lazy<Map<MeshPass, Variants>>;
 
 /**
  * A feature that only fetches or passes on a few numbers stays in a shader once it has been needed. Otherwise each mix
@@ -35,14 +68,27 @@ const isCheap = ({ coverage, shadow, light, atmosphere, output }: Feature): bool
 const showsInShape = ({ place, surface, coverage, ...rest }: Feature): boolean =>
   Boolean(place || surface || coverage) || isCheap(rest);
 
+const holds = (range: DrawRange, addressing: number, least: number, most: number, pageCount: number): boolean =>
+  range.addressing === addressing && range.pageCount >= pageCount && !(range.least & ~least) && !(most & ~range.most);
+
+const screenSource = ({ name, fragment }: ScreenPass): ProgramSource => ({
+  name: `the pass '${name}'`,
+  vertex: SCREEN_VERTEX,
+  fragment: `#version 300 es${PRELUDE}\n${fragment}`,
+});
+
 export function createPrograms(device: Device, materials: Materials, allFeatures: readonly Feature[]): Programs {
   const screenPrograms = device.lazy(() => new WeakMap<ScreenPass, Program>());
+  const recipes = materials.registry.items;
   const byMaterial: Cache[] = [];
 
   const createCache = (): Cache =>
     device.lazy(
-      (): Variants => new Map(),
-      (passes) => passes.forEach((variants) => variants.forEach(({ program }) => program.destroy())),
+      () => new Map<MeshPass, Variants>(),
+      (passes) =>
+        passes.forEach(({ byKey, standIns }) =>
+          [...byKey.values(), ...standIns].forEach(({ program }) => program.destroy()),
+        ),
     );
 
   const bitsWhere = (test: (feature: Feature) => boolean): number =>
@@ -51,36 +97,72 @@ export function createPrograms(device: Device, materials: Materials, allFeatures
 
   materials.registry.onDispose.push((id) => byMaterial[id]?.release());
 
+  function variantsOf(pass: MeshPass, material: number): Variants {
+    const passes = (byMaterial[material] ??= createCache()).get();
+    return passes.get(pass) ?? passes.set(pass, { byKey: new Map(), standIns: [] }).get(pass)!;
+  }
+
+  function shownIn(pass: MeshPass, features: number): number {
+    if (masks.featureCount !== allFeatures.length) {
+      const cheap = bitsWhere(isCheap) & ~(LIT | TEXTURED | LINEAR_OUTPUT);
+      masks = { featureCount: allFeatures.length, cheap, unshaded: bitsWhere(showsInShape) & ~LINEAR_OUTPUT };
+    }
+    return pass.unshaded ? features & masks.unshaded : features;
+  }
+
+  function orderRange(range: DrawRange): Order {
+    const { standIns } = variantsOf(range.pass, range.material);
+    const recipe = recipes[range.material];
+    return {
+      source: surfaceSource({ ...range, features: range.most, recipe }, allFeatures),
+      deliver: (program) =>
+        recipes[range.material] === recipe ? standIns.push({ ...range, program }) : program.destroy(),
+    };
+  }
+
   return {
-    forMeshes(pass, addressing, asked, pageCount, material) {
-      if (masks.featureCount !== allFeatures.length) {
-        const cheap = bitsWhere(isCheap) & ~(LIT | TEXTURED | LINEAR_OUTPUT);
-        masks = { featureCount: allFeatures.length, cheap, unshaded: bitsWhere(showsInShape) & ~LINEAR_OUTPUT };
-      }
-      const passes = (byMaterial[material] ??= createCache()).get();
-      const variants = passes.get(pass) ?? passes.set(pass, new Map()).get(pass)!;
-      const needed = pass.unshaded ? asked & masks.unshaded : asked;
+    forMeshes(pass, addressing, asked, pageCount, material, uniforms) {
+      const { byKey, standIns } = variantsOf(pass, material);
+      const needed = shownIn(pass, asked);
       const key = (((needed & ~masks.cheap) >>> 0) * 16 + pageCount) * 4 + addressing;
-      const known = variants.get(key);
+      const known = byKey.get(key);
       if (known && (needed & ~known.features) === 0) return known.program;
+      for (const range of standIns) {
+        // A feature's uniforms may have gone with its last entity.
+        if (uniforms && holds(range, addressing, needed, needed, pageCount) && range.program.isFedBy(uniforms))
+          return range.program;
+      }
 
       const features = needed | (known?.features ?? 0);
-      const variant = { pass, addressing, features, pageCount, recipe: materials.registry.items[material] };
+      const variant = { pass, addressing, features, pageCount, recipe: recipes[material] };
       const program = device.gpu.createProgram(surfaceSource(variant, allFeatures));
       known?.program.destroy();
-      variants.set(key, { program, features });
+      byKey.set(key, { program, features });
       return program;
     },
     forScreen(pass) {
       const programs = screenPrograms.get();
-      if (!programs.has(pass)) {
-        const fragment = `#version 300 es${PRELUDE}\n${pass.fragment}`;
-        programs.set(
-          pass,
-          device.gpu.createProgram({ name: `the pass '${pass.name}'`, vertex: SCREEN_VERTEX, fragment }),
-        );
+      return programs.get(pass) ?? programs.set(pass, device.gpu.createProgram(screenSource(pass))).get(pass)!;
+    },
+    order(ranges, screenPasses) {
+      const ordered = new Map<Variants, DrawRange[]>();
+      const programs = screenPrograms.get();
+      const orders = [...screenPasses]
+        .filter((pass) => !programs.has(pass))
+        .map((pass): Order => ({
+          source: screenSource(pass),
+          deliver: (program) => (programs.has(pass) ? program.destroy() : programs.set(pass, program)),
+        }));
+      for (const range of ranges) {
+        const { pass, addressing, pageCount } = range;
+        const [least, most] = [shownIn(pass, range.least), shownIn(pass, range.most)];
+        const variants = variantsOf(pass, range.material);
+        const served = ordered.get(variants) ?? ordered.set(variants, [...variants.standIns]).get(variants)!;
+        if (served.some((other) => holds(other, addressing, least, most, pageCount))) continue;
+        served.push({ ...range, least, most });
+        orders.push(orderRange(served.at(-1)!));
       }
-      return programs.get(pass)!;
+      return orders;
     },
   };
 }

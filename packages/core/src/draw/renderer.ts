@@ -16,7 +16,7 @@ import { createBatches } from './batches.ts';
 import { createDestinations } from './destinations.ts';
 import { type Grouper, createGrouper } from './grouping.ts';
 import { COLOR_PASS, type Painter, createPainter } from './painter.ts';
-import { createPrograms } from './programs.ts';
+import { type Programs, createPrograms } from './programs.ts';
 import { createScratch } from './scratch.ts';
 import { createSubmitter } from './submitter.ts';
 
@@ -35,6 +35,12 @@ export interface Renderer extends Grouper {
   readonly uniforms: Uniforms;
   /** Returns the function that removes the pass. */
   addPass(phase: Phase, pass: Pass): () => void;
+  /**
+   * Takes part in `engine.warmUp()`, which runs `rehearsal` for each camera. Its view sees every mesh, and its painter
+   * draws nothing: the shaders of each `draw` and `fill` are compiled, for any choice of the batch's meshes. Returns
+   * the function that removes it.
+   */
+  addRehearsal(rehearsal: Pass): () => void;
   /** Adds a piece to the surface shader, and returns its bit for `Drawables.features` or `View.features`. */
   addFeature(feature: Feature): number;
   /** The longest side that an image can have on this device. */
@@ -47,6 +53,10 @@ export interface OwnRenderer extends Renderer {
   /** Replaces the code of a built-in feature. */
   defineFeature(bit: number, feature: Feature): void;
   checkMaterial(id: number): void;
+  readonly rehearsals: Set<Pass>;
+  /** Whether the stages are being run for a rehearsal, which no picture follows. */
+  isRehearsing: boolean;
+  orderPrograms: Programs['order'];
   /** Run after the other systems of the draw stage. */
   drawCameras(): void;
 }
@@ -67,6 +77,7 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
   const uniforms: Uniforms = { time: 0 };
   const features: Feature[] = Object.keys(BUILT_IN_FEATURES).map(() => ({}));
   let passes: { phase: Phase; pass: Pass }[] = [];
+  const rehearsals = new Set<Pass>();
 
   const programs = createPrograms(device, resources.materials, features);
   const submitter = createSubmitter({ device, scene, resources, programs, states, sharedUniforms: uniforms, stats });
@@ -122,6 +133,13 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
       const entry = { phase, pass };
       passes = [...passes, entry].sort((a, b) => PHASES.indexOf(a.phase) - PHASES.indexOf(b.phase));
       return () => void (passes = passes.filter((other) => other !== entry));
+    },
+    rehearsals,
+    isRehearsing: false,
+    orderPrograms: programs.order,
+    addRehearsal(rehearsal) {
+      rehearsals.add(rehearsal);
+      return () => void rehearsals.delete(rehearsal);
     },
     addFeature(feature) {
       if (features.length === MAX_FEATURES) fail(`A shader has at most ${MAX_FEATURES} features. Merge some.`);

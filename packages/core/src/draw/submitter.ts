@@ -81,7 +81,7 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
         // A shader from a warm-up may have more samplers than this run needs.
         for (let slot = samplers; slot < MAX_PAGES; slot++) runUniforms[PAGE_NAMES[slot]] = resources.blank;
         runUniforms.boundPages = run.pages;
-        const program = programs.forMeshes(pass, run.addressing, features, samplers, run.material);
+        const program = programs.forMeshes(pass, run.addressing, features, samplers, run.material, call.uniforms);
         feeder.drawRun(program, batch, run);
       }
     },

@@ -12,6 +12,7 @@ import { createInstaller } from './installer.ts';
 import { createInternals } from './internals.ts';
 import { createLoop } from './loop.ts';
 import { type EngineOptions, type Settings, checkClearColor, checkRatio, settingsOf } from './options.ts';
+import { warmUp } from './warm-up.ts';
 
 const throwFirst = ([error]: Error[]): void => {
   if (error) throw error;
@@ -108,6 +109,7 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
     createRenderTarget: whileAlive(resources.textures.createTarget),
     createMaterial: whileAlive((material) => resources.materials.create(material, renderer.checkMaterial)),
     addSystem: whileAlive(schedule.add),
+    warmUp: whileAlive(() => warmUp(internals, context.refresh)),
     step: whileAlive((dt = 0) => {
       if (!(Number.isFinite(dt) && dt >= 0)) fail(`step() takes the seconds since the last frame, not ${show(dt)}.`);
       if (device.isInFrame)

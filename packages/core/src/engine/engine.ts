@@ -76,6 +76,12 @@ export interface EngineMembers<Components, Api> {
 
   /** Returns the function that removes the system. */
   addSystem(stage: Stage, system: System): () => void;
+  /**
+   * Resolves when every shader and texture that the present entities can need is ready, seen or not. It draws nothing,
+   * and the loop may run meanwhile. It rejects if a shader does not compile, and resolves early if the engine is
+   * disposed or its context is lost.
+   */
+  warmUp(): Promise<void>;
   /** Runs one whole frame now. If a system throws, the frame is still finished, and then the error is thrown. */
   step(dt?: number): void;
   start(): void;

@@ -1,4 +1,5 @@
 import { cull } from '../camera/cull.ts';
+import type { Pass } from '../draw/renderer.ts';
 import { OPAQUE_QUEUE } from '../scene/drawables.ts';
 import type { Internals } from './internals.ts';
 import { createResizer } from './resize.ts';
@@ -44,11 +45,14 @@ export function createFrame({
   schedule.add('transform', scene.updateMatrices);
   schedule.add('cull', scene.updateMeshes);
   schedule.add('cull', function cullViews() {
-    if (!device.isHosted) resize(settings.pixelRatio);
+    // Resizing blanks a canvas.
+    if (!device.isHosted && !renderer.isRehearsing) resize(settings.pixelRatio);
     cameras.update(device.screen(), settings.clearColor);
     for (const view of cameras.views) cull(scene, view);
   });
-  renderer.addPass('opaque', (painter, view) => painter.draw(painter.batch(opaque(view))));
+  const drawOpaque: Pass = (painter, view) => painter.draw(painter.batch(opaque(view)));
+  renderer.addPass('opaque', drawOpaque);
+  renderer.addRehearsal(drawOpaque);
 
   return (dt) => {
     const started = performance.now();

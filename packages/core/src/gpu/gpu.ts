@@ -9,7 +9,7 @@ import { CORE_EXTENSIONS, createFacade } from './facade.ts';
 import { type Framebuffers, createFramebuffers } from './framebuffers.ts';
 import { type Image, type Images, createImages } from './images.ts';
 import type { ProgramSource } from './link.ts';
-import { type Program, createProgram } from './program.ts';
+import { type PendingProgram, type Program, startProgram } from './program.ts';
 import { type Readbacks, createReadbacks } from './readback.ts';
 import { type Workshop, createWorkshop } from './workshop.ts';
 
@@ -22,13 +22,15 @@ export interface GpuBuffer {
 
 /** Everything that lives and dies with one WebGL context. A restored context gets a new one. */
 export interface Gpu {
-  readonly limits: { textureSize: number; arrayLayers: number; elementIndex: number; samples: number };
+  readonly limits: { textureSize: number; arrayLayers: number; samples: number };
   readonly images: Images;
   readonly framebuffers: Framebuffers;
   readonly readbacks: Readbacks;
   readonly workshop: Workshop;
   supports(extension: string): boolean;
   createProgram(source: ProgramSource): Program;
+  /** Hands a program to the driver, without waiting for it. */
+  startProgram(source: ProgramSource): PendingProgram;
   createBuffer(kind: 'vertices' | 'indices', usage: 'static' | 'stream'): GpuBuffer;
   destroyImage(image: Image): void;
   /** Takes the context back after a host has used it. */
@@ -61,9 +63,7 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
   const images = createImages(gl, isHosted, willUseUnit);
   const framebuffers = createFramebuffers(gl);
   const readbacks = createReadbacks(gl);
-  const commandFor = createCommands(regl, facade);
-  /** The function that destroys each. */
-  const programs = new Set<() => void>();
+  const programs = { gl, images, commandFor: createCommands(regl, facade), live: new Set<() => void>() };
   const extensions: Record<string, boolean> = {};
   const defines = isDirect3d(gl) ? '\n#define LIFTS_SAMPLES\n' : '\n';
   let workshop: Workshop | undefined;
@@ -72,7 +72,6 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
     limits: {
       textureSize: gl.getParameter(gl.MAX_TEXTURE_SIZE),
       arrayLayers: gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS),
-      elementIndex: Math.min(gl.getParameter(gl.MAX_ELEMENT_INDEX), 2 ** 31 - 1),
       samples: gl.getParameter(gl.MAX_SAMPLES),
     },
     images,
@@ -82,12 +81,8 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
       return (workshop ??= createWorkshop(gl, gpu));
     },
     supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
-    createProgram(source) {
-      const fragment = source.fragment.replace('\n', defines);
-      const { draw, destroy } = createProgram(gl, images, commandFor, { ...source, fragment });
-      programs.add(destroy);
-      return { draw, destroy: () => programs.delete(destroy) && destroy() };
-    },
+    createProgram: (source) => gpu.startProgram(source).finish(),
+    startProgram: (source) => startProgram(programs, { ...source, fragment: source.fragment.replace('\n', defines) }),
     createBuffer(kind, usage) {
       const handle = kind === 'indices' ? regl.elements(new Uint32Array(0)) : regl.buffer(new Float32Array(0));
       return {
@@ -106,7 +101,7 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
       regl._refresh();
     },
     destroy() {
-      programs.forEach((destroy) => destroy());
+      programs.live.forEach((destroy) => destroy());
       regl.destroy();
       readbacks.cancelAll();
       framebuffers.forget();

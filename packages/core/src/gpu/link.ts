@@ -33,27 +33,41 @@ function explain(logLine: string, code: string, { quotable }: ProgramSource): st
   return `${source.name}, line ${lineNumber}: ${problem}\n  ${lineNumber} | ${text.trim()}`;
 }
 
-export function link(gl: WebGL2RenderingContext, source: ProgramSource): WebGLProgram {
-  const program = gl.createProgram();
+/** A program that the driver has been given to compile. */
+export interface Link {
+  readonly handle: WebGLProgram;
+  /** Waits for the driver, and throws if it has refused the program. */
+  check(): void;
+  destroy(): void;
+}
+
+export function startLink(gl: WebGL2RenderingContext, source: ProgramSource): Link {
+  const handle = gl.createProgram();
   const stages = [source.vertex, source.fragment].map((code, i) => {
     const shader = gl.createShader(i ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER)!;
     gl.shaderSource(shader, code);
     gl.compileShader(shader);
-    gl.attachShader(program, shader);
+    gl.attachShader(handle, shader);
     return { shader, code };
   });
-  ATTRIBUTES.forEach((name, location) => gl.bindAttribLocation(program, location, name));
-  gl.linkProgram(program);
+  ATTRIBUTES.forEach((name, location) => gl.bindAttribLocation(handle, location, name));
+  gl.linkProgram(handle);
 
-  const isLinked = gl.getProgramParameter(program, gl.LINK_STATUS);
-  const problems = stages.flatMap(({ shader, code }) => {
-    const log = isLinked ? '' : (gl.getShaderInfoLog(shader) ?? '');
-    gl.deleteShader(shader);
-    return (log.match(/^.*error.*$/gim) ?? []).map((line) => explain(line, code, source));
-  });
-  if (isLinked) return program;
+  const deleteShaders = (): void => stages.splice(0).forEach(({ shader }) => gl.deleteShader(shader));
 
-  const details = problems.join('\n') || gl.getProgramInfoLog(program);
-  gl.deleteProgram(program);
-  return fail(`The shader of ${source.name} does not compile. Correct the GLSL:\n${details?.replaceAll(OWN, '')}`);
+  return {
+    handle,
+    check() {
+      if (gl.getProgramParameter(handle, gl.LINK_STATUS)) return deleteShaders();
+      const problems = stages.flatMap(({ shader, code }) =>
+        (gl.getShaderInfoLog(shader)?.match(/^.*error.*$/gim) ?? []).map((line) => explain(line, code, source)),
+      );
+      const details = problems.join('\n') || gl.getProgramInfoLog(handle);
+      fail(`The shader of ${source.name} does not compile. Correct the GLSL:\n${details?.replaceAll(OWN, '')}`);
+    },
+    destroy() {
+      deleteShaders();
+      gl.deleteProgram(handle);
+    },
+  };
 }

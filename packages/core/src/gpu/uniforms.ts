@@ -42,16 +42,27 @@ const factsOf = ({ levels = 1, sampling, format }: Image): number[] => [
   sampling ? WRAP_CODES[sampling.wrapU] + WRAP_CODES[sampling.wrapV] * 4 : 0,
 ];
 
-/**
- * Makes the function that puts a program in use and sets all its uniforms, each from the first of `sources` that has
- * it. The program must be in use now.
- */
+type Sources = (Uniforms | undefined)[];
+
+export interface UniformSetter {
+  /** Puts the program in use and sets all its uniforms, each from the first of `sources` that has it. */
+  set(sources: Sources): void;
+  areIn(sources: Sources): boolean;
+}
+
+function valueIn(sources: Sources, name: string): Uniform | undefined {
+  let value: Uniform | undefined;
+  for (let i = 0; value === undefined && i < sources.length; i++) value = sources[i]?.[name];
+  return value;
+}
+
+/** The program must be in use now. */
 export function createUniformSetter(
   gl: WebGL2RenderingContext,
   images: Images,
   program: WebGLProgram,
   owner: string,
-): (sources: (Uniforms | undefined)[]) => void {
+): UniformSetter {
   let units = 0;
 
   function samplerSetter(name: string, location: WebGLUniformLocation | null): Setter {
@@ -79,16 +90,22 @@ export function createUniformSetter(
     .filter(({ name }) => !/page\d*_facts$/.test(name))
     .map((info) => ({ name: info.name.replace('[0]', ''), set: setterFor(info), value: 0 as Uniform }));
 
-  return (sources) => {
-    // An upload may draw with a program of its own, so all are done before anything is set.
-    for (const uniform of uniforms) {
-      const { name } = uniform;
-      let value: Uniform | undefined;
-      for (let i = 0; value === undefined && i < sources.length; i++) value = sources[i]?.[name];
-      value ??= fail(`The shader of ${owner} reads the uniform '${name}', which has no value. Give it one.`);
-      uniform.value = typeof value === 'object' && 'upload' in value ? value.upload() : value;
-    }
-    gl.useProgram(program);
-    for (const { set, value } of uniforms) set(value);
+  return {
+    set(sources) {
+      // An upload may draw with a program of its own, so all are done before anything is set.
+      for (const uniform of uniforms) {
+        const { name } = uniform;
+        const value =
+          valueIn(sources, name) ??
+          fail(`The shader of ${owner} reads the uniform '${name}', which has no value. Give it one.`);
+        uniform.value = typeof value === 'object' && 'upload' in value ? value.upload() : value;
+      }
+      gl.useProgram(program);
+      for (const { set, value } of uniforms) set(value);
+    },
+    areIn(sources) {
+      for (const { name } of uniforms) if (valueIn(sources, name) === undefined) return false;
+      return true;
+    },
   };
 }

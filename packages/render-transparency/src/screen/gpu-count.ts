@@ -4,7 +4,7 @@ import { SKIP_CLEAR } from './layer-depth.ts';
 import { createRegion } from './region.ts';
 import { TILE, type Tiles, rectOfTiles } from './tiles.ts';
 
-export const COUNT_SURFACES: MeshPass = {
+const COUNT_SURFACES: MeshPass = {
   name: 'count surfaces',
   unshaded: true,
   main: `${SKIP_CLEAR}
@@ -13,7 +13,7 @@ export const COUNT_SURFACES: MeshPass = {
 };
 
 /** A tile's pixel is as far from the viewport's corner as its column and row say. */
-export const MOST_IN_TILE: ScreenPass = {
+const MOST_IN_TILE: ScreenPass = {
   name: 'most in tile',
   fragment: `
     uniform sampler2D counts;
@@ -29,6 +29,12 @@ export const MOST_IN_TILE: ScreenPass = {
       color = vec4(most);
     }`,
 };
+
+export function rehearseCount(painter: Painter, queue: Queue): void {
+  if (queue.count === 0) return;
+  painter.draw(painter.batch(queue), COUNT_SURFACES);
+  painter.fill(MOST_IN_TILE);
+}
 
 const ZERO = { color: [0, 0, 0, 0] };
 const pixels = createRegion();

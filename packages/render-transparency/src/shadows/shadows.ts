@@ -2,6 +2,7 @@ import { Faces, addEntityFeature, createView, fields } from '@pellucid/core/plug
 import type { Component, Painter, Plugin, Uniforms, View } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import { HybridPart } from '../flags.ts';
+import { inEachFadeState } from '../rehearsal.ts';
 import { createCasters } from './casters.ts';
 import { fitShadowView } from './fit.ts';
 import { CAST_SOLID, CAST_TINT, CAST_TINT_DEPTH, RECEIVE } from './shadow-shader.ts';
@@ -117,6 +118,18 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     for (const camera of renderer.views) camera.features &= ~receiveBit;
     const light = renderer.views.length > 0 ? chooseLight() : 0;
     if (light && drawFor(light)) for (const camera of renderer.views) camera.features |= receiveBit;
+  });
+
+  renderer.addRehearsal((painter, camera) => {
+    camera.features &= ~receiveBit;
+    if (!chooseLight()) return;
+    inEachFadeState(context, () => {
+      const { solids, filters } = createCasters(context, casts)(camera);
+      const batch = painter.batch(filters);
+      painter.draw(painter.batch(solids), CAST_SOLID);
+      for (const pass of [CAST_TINT, CAST_TINT_DEPTH]) painter.draw(batch, pass);
+      if (solids.count + filters.count > 0) camera.features |= receiveBit;
+    });
   });
 
   return { components: { ShadowMap, Shadows: optOuts.component } };

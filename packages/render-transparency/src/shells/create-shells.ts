@@ -72,5 +72,14 @@ export function createShells({ scene, renderer }: PluginContext, rules: ShellRul
       painter.draw(batch, pass, { ...uniforms, shellMask, isSkin }, state);
       batch.features = features;
     },
+    rehearse(painter, batch, pass, isAside) {
+      painter.draw(batch, pass);
+      if (members.count === 0) return;
+      const skins = painter.batch(members.allSkins());
+      if (!isAside) painter.draw(skins, PRIME_DEPTH);
+      if (!isAside && painter.picture) return void privateDepth(painter);
+      painter.draw(skins, PRIME_MASK);
+      painter.draw({ ...batch, features: batch.features | maskedBit }, pass);
+    },
   };
 }

@@ -23,6 +23,8 @@ export interface ShellMembers {
   idOf(entity: number): number;
   isSkin(entity: number): boolean;
   shellOf(entity: number): Shell;
+  /** Makes a queue of the skins of all shells. */
+  allSkins(): Queue;
 }
 
 /** A heavier mesh is not worth testing for whether it could do without a shell. */
@@ -95,6 +97,13 @@ export function createShellMembers(scene: Scene, rules: ShellRules): ShellMember
     idOf: (entity) => (members.count > 0 ? roles[entity] >> 1 : 0),
     isSkin: (entity) => members.count > 0 && (roles[entity] & 1) === 1,
     shellOf: (entity) => shells[(roles[entity] >> 1) - 1],
+    allSkins() {
+      const all = createQueue();
+      for (const { skins } of shells.slice(0, members.count)) {
+        for (let i = 0; i < skins.count; i++) append(all, skins.entities[i]);
+      }
+      return all;
+    },
   };
   return members;
 }

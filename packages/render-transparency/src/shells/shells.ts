@@ -24,6 +24,14 @@ export interface Shells {
   isSkin(entity: number): boolean;
   /** Draws either skins, or other members, of the shell of `member`. */
   draw(painter: Painter, member: number, batch: Batch, pass?: MeshPass, uniforms?: Uniforms, setting?: Setting): void;
+  /** Rehearses a pass for a batch that may hold members. `isAside` if it draws into images of a technique's own. */
+  rehearse(painter: Painter, batch: Batch, pass?: MeshPass, isAside?: boolean): void;
 }
 
-export const NO_SHELLS: Shells = { areInView: false, idOf: () => 0, isSkin: () => false, draw() {} };
+export const NO_SHELLS: Shells = {
+  areInView: false,
+  idOf: () => 0,
+  isSkin: () => false,
+  draw() {},
+  rehearse: (painter, batch, pass) => painter.draw(batch, pass),
+};

@@ -11,6 +11,8 @@ export interface Catalogue {
   resolve(technique: string | Technique): Technique;
   /** Draws with a technique as far as it can go, and falls back for the rest. */
   draw(technique: Technique, painter: Painter, queue: Queue, maxLayers: number): void;
+  /** Goes through the passes that `draw` may need, for a warm-up. */
+  rehearse: Catalogue['draw'];
 }
 
 const MAX_TECHNIQUES = 255;
@@ -99,6 +101,13 @@ export function createCatalogue(
       separate(technique, queue);
       run(technique, painter, expressible, maxLayers);
       drawAfterwards(painter, others);
+    },
+    rehearse(asked, painter, queue, maxLayers) {
+      const technique = usable(asked, painter);
+      const isPicky = technique.blends || technique.needsSceneDepth;
+      if (isPicky) separate(technique, queue);
+      const own = isPicky ? expressible : queue;
+      if (own.count > 0) technique.rehearse?.(context)(painter, own, maxLayers);
     },
   };
 }

@@ -1,8 +1,9 @@
 import { FLAG_PREMULTIPLIED, append, createQueue, resetQueue } from '@pellucid/core/plugin';
 import type { Painter, Queue, Scene, View } from '@pellucid/core/plugin';
-import { flagsAt } from '../flags.ts';
+import { TRANSPARENT_QUEUE, flagsAt } from '../flags.ts';
 import { type PluginParts, pluginParts } from '../parts.ts';
 import { type TieOrder, createTieOrder } from '../queue/tie-order.ts';
+import { rehearseCount } from '../screen/gpu-count.ts';
 import { type MovingLayers, createMovingLayers } from '../screen/moving-layers.ts';
 import { hullOf } from '../shape/hull.ts';
 import { type Sequencer, createSequencer } from '../shells/sequence.ts';
@@ -77,6 +78,15 @@ export function featuresOf({ drawables: { features } }: Scene, { entities, count
   let all = 0;
   for (let i = 0; i < count; i++) all |= features[entities[i]];
   return all;
+}
+
+/** The GPU counts the layers of moving meshes in the whole view, whichever queue asks. */
+export function rehearseCounting({ scene }: PixelContext, painter: Painter): void {
+  const { entities, count } = painter.view.visible;
+  const moving = entities
+    .subarray(0, count)
+    .filter((entity) => scene.drawables.queues[entity] & TRANSPARENT_QUEUE && scene.reachOf(entity) !== undefined);
+  rehearseCount(painter, { entities: moving, count: moving.length, revision: 0 });
 }
 
 /** Owns up to the moving layers that an earlier frame missed. */

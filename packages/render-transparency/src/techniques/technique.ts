@@ -48,6 +48,11 @@ export interface Technique {
   readonly needsSceneDepth?: boolean;
   /** Called once for each engine that uses it. */
   create(context: TechniqueContext): DrawTransparents;
+  /**
+   * Makes the function that `engine.warmUp()` calls in place of the other. Its queue holds every blended mesh, seen or
+   * not and unsorted, and its painter only notes the passes. If the technique always draws the same ones, give `create`.
+   */
+  rehearse?(context: TechniqueContext): DrawTransparents;
 }
 
 /** The built-in techniques that draw shells among the other meshes, so that the queue is not parted at them. */

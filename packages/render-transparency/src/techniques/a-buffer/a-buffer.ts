@@ -6,13 +6,16 @@ import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 import { createVolumes } from '../../shape/volumes.ts';
 import { createSequence } from '../../shells/sequence.ts';
-import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
+import { pixelContextOf, rehearseCounting, reportShortfall } from '../pixel-context.ts';
 import { type Technique, perPixel, reportLayers } from '../technique.ts';
 import { CAPTURE, GATHER_TAIL, resolverFor } from './passes.ts';
 
 /** A layer takes 8 bytes a pixel, and the limit is lowered until all fit in this. */
 const MAX_BYTES = 512 * 2 ** 20;
 const CLEAR = { color: [0, 0, 0, 0], stencil: 0 };
+
+/** In powers of two, so that neither the array nor the shader changes with every layer more. */
+const capacityFor = (layers: number): number => Math.max(4, 2 ** Math.ceil(Math.log2(layers)));
 
 /**
  * Captures each pixel's fragments into the layers of an array texture, and sorts them in a shader. WebGL2 cannot append
@@ -22,6 +25,14 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
   name: 'a-buffer',
   blends: BLEND_PRESETS,
   needsSceneDepth: true,
+  rehearse: (given) => (painter, queue, maxLayers) => {
+    const context = pixelContextOf(given);
+    const batch = painter.batch(queue);
+    rehearseCounting(context, painter);
+    privateDepth(painter);
+    for (const pass of [CAPTURE, GATHER_TAIL]) context.shells.rehearse(painter, batch, pass, true);
+    for (let layers = 1; layers <= maxLayers; layers++) painter.fill(resolverFor(capacityFor(layers)));
+  },
   create(given) {
     const context = pixelContextOf(given);
     const { scene, stats, ties, sequencer } = context;
@@ -49,8 +60,7 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
       reportLayers(stats, counts.deepest, limit);
       if (counts.isMoving) reportShortfall(context, painter);
 
-      // In powers of two, so that neither the array nor the shader changes with every layer more.
-      const capacity = Math.max(4, 2 ** Math.ceil(Math.log2(layers)));
+      const capacity = capacityFor(layers);
       const fragments = painter.image('fragments', { format: 'rg32ui', layers: Math.min(capacity, limit) });
       const background = painter.copyColor();
       const tail = hasTail

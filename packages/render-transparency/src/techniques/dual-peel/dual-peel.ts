@@ -7,7 +7,7 @@ import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 import { createVolumes } from '../../shape/volumes.ts';
 import { createSequence } from '../../shells/sequence.ts';
-import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
+import { pixelContextOf, rehearseCounting, reportShortfall } from '../pixel-context.ts';
 import { type Technique, perPixel, reportLayers } from '../technique.ts';
 
 const HEAD = `${LAYER_DEPTH.head} uniform sampler2D range;`;
@@ -62,6 +62,15 @@ export const dualPeelTechnique: Technique = /* @__PURE__ */ perPixel({
   blends: ['alpha', 'premultiplied', 'additive'],
   extensions: ['EXT_color_buffer_float', 'EXT_float_blend'],
   needsSceneDepth: true,
+  rehearse: (given) => (painter, queue) => {
+    const context = pixelContextOf(given);
+    const batch = painter.batch(queue);
+    rehearseCounting(context, painter);
+    privateDepth(painter);
+    context.shells.rehearse(painter, batch, PEEL_TWO, true);
+    context.shells.rehearse(painter, batch, BLEND_MIDDLE);
+    for (const pass of [LAY_OVER, LAY_UNDER]) painter.fill(pass);
+  },
   create(given) {
     const context = pixelContextOf(given);
     const { scene, stats, ties, sequencer } = context;

@@ -31,7 +31,7 @@ function createExact(given: TechniqueContext): DrawTransparents {
     }
 
     for (const step of script.steps) {
-      if ('borders' in step) peelerOf(context)(painter, step, script.features);
+      if ('borders' in step) peelerOf(context).draw(painter, step, script.features);
       else {
         const sequence = sequencer.pack(painter, step.sequence, script.features);
         sequencer.draw(painter, sequence, step.isClipped ? CLIPPED : undefined, { clipPlanes: step.clipPlanes });
@@ -49,4 +49,8 @@ function createExact(given: TechniqueContext): DrawTransparents {
  *     planner   chains ▶ weave ▶ sweep ▶ stages      which meshes have an order, and which intrude
  *     writer    cut ▶ survey ▶ budget                what to draw, as a script
  */
-export const exactTechnique: Technique = /* @__PURE__ */ perPixel({ name: 'exact', create: createExact });
+export const exactTechnique: Technique = /* @__PURE__ */ perPixel({
+  name: 'exact',
+  create: createExact,
+  rehearse: (given) => (painter, queue) => peelerOf(pixelContextOf(given)).rehearse(painter, queue, true),
+});

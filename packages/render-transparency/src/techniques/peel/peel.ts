@@ -9,6 +9,7 @@ import { createSurveyor } from './survey.ts';
 /** Depth peeling, one layer at a time, of the whole queue: every mesh is an intruder. */
 export const peelTechnique: Technique = /* @__PURE__ */ perPixel({
   name: 'peel',
+  rehearse: (given) => (painter, queue) => peelerOf(pixelContextOf(given)).rehearse(painter, queue, false),
   create(given) {
     const context = pixelContextOf(given);
     const volumes = createVolumes(context.scene);
@@ -21,7 +22,7 @@ export const peelTechnique: Technique = /* @__PURE__ */ perPixel({
       survey(painter, peeling);
       peeling.borders = Math.min(peeling.needed, peeling.visible, maxLayers);
       fillSlabs(peeling, queue);
-      peelerOf(context)(painter, peeling, featuresOf(context.scene, queue));
+      peelerOf(context).draw(painter, peeling, featuresOf(context.scene, queue));
       if (peeling.isMoving) reportShortfall(context, painter);
     };
   },

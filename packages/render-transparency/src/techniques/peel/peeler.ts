@@ -1,13 +1,16 @@
-import type { Image, Painter, Rect, Uniforms } from '@pellucid/core/plugin';
+import type { Image, Painter, Queue, Rect, Uniforms } from '@pellucid/core/plugin';
 import { NEAR_ORIGIN } from '../../screen/layer-depth.ts';
 import type { Sequence } from '../../shells/sequence.ts';
-import type { PixelContext } from '../pixel-context.ts';
+import { type PixelContext, rehearseCounting } from '../pixel-context.ts';
 import { BLEND_CLIPPED_SLAB, BLEND_SLAB, CLIPPED, FIND_BORDER, FIND_PLAIN_BORDER, slabFeature } from './passes.ts';
 import { type Members, type Peeling, hasTail, isApproximate, startsSequence } from './peeling.ts';
 import { NO_IMAGE, scheduleSlabs } from './schedule.ts';
 
-/** Draws a peeling whose slabs have been filled. `features` are given to all its meshes, so that they share shaders. */
-export type Peel = (painter: Painter, peeling: Peeling, features: number) => void;
+export interface Peeler {
+  /** Draws a peeling whose slabs have been filled. `features` are given to all its meshes, so that they share shaders. */
+  draw(painter: Painter, peeling: Peeling, features: number): void;
+  rehearse(painter: Painter, queue: Queue, mayClip: boolean): void;
+}
 
 const NOWHERE: Rect = { x: 0, y: 0, width: 0, height: 0 };
 const FARTHEST = { depth: 1 };
@@ -17,7 +20,8 @@ function sequenceOf(members: Members, slab: number): Sequence {
   return members.sequences[slab];
 }
 
-function create({ scene, parts, sequencer, stats }: PixelContext): Peel {
+function create(context: PixelContext): Peeler {
+  const { scene, parts, sequencer, shells, stats } = context;
   const lastSlabTable = scene.createTable(1);
   const slabBit = parts.context.renderer.addFeature(slabFeature(lastSlabTable));
 
@@ -47,7 +51,17 @@ function create({ scene, parts, sequencer, stats }: PixelContext): Peel {
     stats.approximated += intruders.counts[borders] + crowd.counts[borders];
   }
 
-  return (painter, peeling, features) => {
+  function rehearse(painter: Painter, queue: Queue, mayClip: boolean): void {
+    const batch = painter.batch(queue);
+    if (mayClip) shells.rehearse(painter, batch, CLIPPED);
+    batch.features |= slabBit;
+    for (const pass of [FIND_PLAIN_BORDER, FIND_BORDER]) shells.rehearse(painter, batch, pass, true);
+    shells.rehearse(painter, batch, BLEND_SLAB);
+    if (mayClip) shells.rehearse(painter, batch, BLEND_CLIPPED_SLAB);
+    rehearseCounting(context, painter);
+  }
+
+  function draw(painter: Painter, peeling: Peeling, features: number): void {
     const { intruders, crowd, borders, rects, clipPlanes, isClipped } = peeling;
     const imageOf = (image: number): Image =>
       image === NO_IMAGE
@@ -88,10 +102,12 @@ function create({ scene, parts, sequencer, stats }: PixelContext): Peel {
     if (borders > 0) for (const members of [intruders, crowd]) writeLastSlabs(members);
     pack(painter, peeling, borders > 0 ? features | slabBit : features);
     scheduleSlabs(borders, { find, blend });
-  };
+  }
+
+  return { draw, rehearse };
 }
 
-const peelers = new WeakMap<PixelContext, Peel>();
+const peelers = new WeakMap<PixelContext, Peeler>();
 
-export const peelerOf = (context: PixelContext): Peel =>
+export const peelerOf = (context: PixelContext): Peeler =>
   peelers.get(context) ?? peelers.set(context, create(context)).get(context)!;

@@ -5,6 +5,8 @@ import type { Technique } from '../technique.ts';
 /** Sorts all triangles together by the view depth of their centres. */
 export const trianglesTechnique: Technique = {
   name: 'triangles',
+  rehearse: () => (painter, queue) =>
+    painter.draw(painter.batchTriangles({ ...queue, sides: new Uint32Array(queue.count) })),
   create({ scene }) {
     const projector = createProjector(scene);
     const sort = createRadixSort();

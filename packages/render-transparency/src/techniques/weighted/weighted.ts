@@ -63,6 +63,12 @@ export const weightedTechnique: Technique = {
   blends: ['alpha', 'premultiplied', 'additive'],
   extensions: ['EXT_color_buffer_float'],
   needsSceneDepth: true,
+  rehearse: () => (painter, queue) => {
+    const batch = painter.batch(queue);
+    privateDepth(painter);
+    for (const pass of [SOLIDS, ACCUMULATE]) painter.draw(batch, pass);
+    painter.fill(COMPOSITE);
+  },
   create({ scene, mayBeSolid }) {
     const region = createRegion();
     const candidates = createQueue();
