@@ -1,4 +1,4 @@
-import { type Queue, resetQueue } from '@pellucid/core/plugin';
+import { type Image, type Painter, type Queue, type Uniforms, resetQueue } from '@pellucid/core/plugin';
 import { BLEND_PRESETS } from '../../blending/blend.ts';
 import { copyQueue } from '../../queue/tie-order.ts';
 import { createLayerCounter } from '../../screen/layer-counter.ts';
@@ -8,14 +8,10 @@ import { createVolumes } from '../../shape/volumes.ts';
 import { createSequence } from '../../shells/sequence.ts';
 import { pixelContextOf, rehearseCounting, reportShortfall } from '../pixel-context.ts';
 import { type Technique, perPixel, reportLayers } from '../technique.ts';
-import { CAPTURE, GATHER_TAIL, resolverFor } from './passes.ts';
+import { CAPTURE, GATHER_TAIL, STOW, resolverFor } from './passes.ts';
+import { type Store, capacityFor, createStores, liftOf, mostLayers } from './store.ts';
 
-/** A layer takes 8 bytes a pixel, and the limit is lowered until all fit in this. */
-const MAX_BYTES = 512 * 2 ** 20;
 const CLEAR = { color: [0, 0, 0, 0], stencil: 0 };
-
-/** In powers of two, so that neither the array nor the shader changes with every layer more. */
-const capacityFor = (layers: number): number => Math.max(4, 2 ** Math.ceil(Math.log2(layers)));
 
 /**
  * Captures each pixel's fragments into the layers of an array texture, and sorts them in a shader. WebGL2 cannot append
@@ -31,6 +27,7 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
     rehearseCounting(context, painter);
     privateDepth(painter);
     for (const pass of [CAPTURE, GATHER_TAIL]) context.shells.rehearse(painter, batch, pass, true);
+    painter.fill(STOW);
     for (let layers = 1; layers <= maxLayers; layers++) painter.fill(resolverFor(capacityFor(layers)));
   },
   create(given) {
@@ -39,7 +36,8 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
     const volumes = createVolumes(scene);
     const countLayers = createLayerCounter(context, volumes);
     const sequence = createSequence();
-    const scissor = createRegion();
+    const storeFor = createStores(() => context.parts.context.engine.stats.frames);
+    const [region, band, stowed] = [0, 1, 2].map(createRegion);
 
     function putNearestFirst({ entities, count }: Queue): void {
       const reversed = resetQueue(sequence.queue, count);
@@ -47,12 +45,37 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
       ties.gatherShells(sequence.queue);
     }
 
+    function gatherTail(painter: Painter, tail: Image, depth: Image, layers: number): void {
+      const target = { colors: [tail], depth };
+      painter.target(target);
+      painter.clear(CLEAR);
+      const state = { stencil: { cmp: 'lequal', ref: layers } } as const;
+      sequencer.draw(painter, sequence, GATHER_TAIL, undefined, { target, scissor: region, state });
+    }
+
+    /** Shaders read depth and masks at their own pixel, so a band is drawn in its place, and only then moved. */
+    function capture(painter: Painter, store: Store, layer: number, depth: Image, uniforms: Uniforms): void {
+      const { fragments, layersPerSheet, bandHeight } = store;
+      const captured = layersPerSheet > 1 ? painter.image('captured', { format: 'rg32ui' }) : undefined;
+      const target = captured ? { colors: [captured], depth } : { colors: [fragments], layer, depth };
+      painter.target(target);
+      painter.scissor(band);
+      painter.clear(CLEAR);
+      const state = { stencil: { cmp: 'equal', ref: layer } } as const;
+      sequencer.draw(painter, sequence, CAPTURE, uniforms, { target, scissor: band, state });
+      if (!captured) return;
+      const lift = liftOf(painter, store, band) + (layer % layersPerSheet) * bandHeight;
+      painter.target({ colors: [fragments], layer: Math.floor(layer / layersPerSheet) });
+      painter.scissor(Object.assign(stowed, band, { y: band.y + lift }));
+      painter.fill(STOW, { captured, lift });
+    }
+
     return (painter, queue, maxLayers) => {
       const { view } = painter;
       volumes.begin(view);
       ties.sort(copyQueue(sequence.queue, queue));
       const counts = countLayers(painter, sequence.queue);
-      const limit = Math.max(1, Math.min(maxLayers, Math.floor(MAX_BYTES / (view.width * view.height * 8))));
+      const limit = Math.min(maxLayers, mostLayers(painter));
       const layers = Math.min(counts.deepest, limit);
       const isNearestFirst = counts.deepest > limit;
       // A count of moving meshes may be a frame old.
@@ -60,30 +83,37 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
       reportLayers(stats, counts.deepest, limit);
       if (counts.isMoving) reportShortfall(context, painter);
 
-      const capacity = capacityFor(layers);
-      const fragments = painter.image('fragments', { format: 'rg32ui', layers: Math.min(capacity, limit) });
+      const store = storeFor(painter, layers);
       const background = painter.copyColor();
-      const tail = hasTail
-        ? painter.image('tail', { format: background.format === 'srgba8' ? 'srgba8' : 'rgba8' })
-        : background;
+      const isLinear = background.format === 'srgba8';
+      const tail = hasTail ? painter.image('tail', { format: isLinear ? 'srgba8' : 'rgba8' }) : background;
       // Spawn order settles ties. If not all fragments fit, it matters more that the nearest come first.
       if (isNearestFirst) putNearestFirst(queue);
       sequencer.pack(painter, sequence);
-      painter.scissor(findRegion(scissor, scene, view, queue));
+      painter.scissor(findRegion(region, scene, view, queue));
       const depth = privateDepth(painter);
+      if (hasTail) gatherTail(painter, tail, depth, layers);
 
-      for (let layer = 0; layer < layers + Number(hasTail); layer++) {
-        const isTail = layer === layers;
-        const target = isTail ? { colors: [tail], depth } : { colors: [fragments], layer, depth };
-        const state = { stencil: { cmp: isTail ? 'lequal' : 'equal', ref: layer } } as const;
-        painter.target(target);
-        painter.clear(CLEAR);
-        const uniforms = { nearestDepth: counts.nearest };
-        sequencer.draw(painter, sequence, isTail ? GATHER_TAIL : CAPTURE, uniforms, { target, scissor, state });
+      const uniforms = {
+        ...store,
+        background,
+        tail,
+        layers,
+        hasTail,
+        isNearestFirst,
+        isLinear,
+        nearestDepth: counts.nearest,
+        lift: 0,
+      };
+      const top = region.y + region.height;
+      for (Object.assign(band, region); band.y < top; band.y += store.bandHeight) {
+        band.height = Math.min(store.bandHeight, top - band.y);
+        for (let layer = 0; layer < layers; layer++) capture(painter, store, layer, depth, uniforms);
+        uniforms.lift = liftOf(painter, store, band);
+        painter.target();
+        painter.scissor(band);
+        painter.fill(resolverFor(capacityFor(layers)), uniforms);
       }
-      painter.target();
-      const isLinear = background.format === 'srgba8';
-      painter.fill(resolverFor(capacity), { fragments, background, tail, layers, hasTail, isNearestFirst, isLinear });
     };
   },
 });

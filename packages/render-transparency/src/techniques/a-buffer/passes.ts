@@ -24,6 +24,16 @@ export const CAPTURE: MeshPass = {
   state: { blend: null, depthWrite: false },
 };
 
+/** Moves a band of captured fragments to its rows of a sheet. */
+export const STOW: ScreenPass = {
+  name: 'stow fragments',
+  fragment: `
+    uniform usampler2D captured;
+    uniform int lift;
+    out uvec2 stowed;
+    void main() { stowed = texelFetch(captured, ivec2(gl_FragCoord.xy) - ivec2(0, lift), 0).xy; }`,
+};
+
 /** Gathers the fragments past the limit, front to back, in one colour. There a filter can only darken. */
 export const GATHER_TAIL: MeshPass = {
   name: 'gather tail',
@@ -41,7 +51,7 @@ const resolve = (capacity: number): ScreenPass => ({
   fragment: `
     uniform usampler2DArray fragments;
     uniform sampler2D background, tail;
-    uniform int layers;
+    uniform int layers, layersPerSheet, bandHeight, lift;
     uniform bool hasTail, isNearestFirst, isLinear;
     out vec4 color;
 
@@ -67,7 +77,8 @@ const resolve = (capacity: number): ScreenPass => ({
       uvec2 sorted[${capacity}];
       int count = 0;
       for (int layer = 0; layer < layers; layer++) {
-        uvec2 fragment = texelFetch(fragments, ivec3(pixel, layer), 0).xy;
+        ivec3 at = ivec3(pixel.x, pixel.y + lift + layer % layersPerSheet * bandHeight, layer / layersPerSheet);
+        uvec2 fragment = texelFetch(fragments, at, 0).xy;
         if (fragment.x == 0u) continue;
         int place = count++;
         for (; place > 0 && liesBehind(fragment.x, sorted[max(place - 1, 0)].x); place--) sorted[place] = sorted[place - 1];
