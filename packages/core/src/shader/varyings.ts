@@ -7,6 +7,8 @@ const VARYINGS: [declaration: string, neededBy: RegExp][] = [
   ['vec3 vNormal', /\.normal/],
   ['vec2 vUv', /TEXTURED|\.uv/],
   ['vec4 vColor', /VARYING_COLOR/],
+  ['vec4 vMapUvs', /TEXTURED[^]*vMapUvs/],
+  ['vec4 vTangent', /TEXTURED[^]*vTangent/],
   ['flat uvec3 vLook', /^/],
   ['flat int vEntity', /vEntity/],
 

@@ -34,6 +34,10 @@ export function layOutAtlas(size: number): Atlas {
   return atlas;
 }
 
+/** For `environmentCells`: the middle of each cell's first texel, and the way to that of its last, in fractions. */
+export const placesOf = ({ width, height, cells }: Atlas): Float32Array =>
+  cells.map((number, i) => (i & 2 ? cells[(i & ~3) + 2] - 1 : number + 0.5) / (i & 1 ? height : width));
+
 /** Folds the lower half of an octahedron out, or back in. */
 export const FOLD = `
   vec2 folded(vec2 p) { return (1.0 - abs(p.yx)) * (step(0.0, p) * 2.0 - 1.0); }`;
@@ -51,7 +55,7 @@ export const ENVIRONMENT_LIGHT = `
   }
   vec3 environmentCell(int level, vec2 place) {
     vec4 cell = environmentCells[level];
-    return textureLod(environment, (cell.xy + 0.5 + place * (cell.z - 1.0)) / vec2(textureSize(environment, 0)), 0.0).rgb;
+    return textureLod(environment, cell.xy + place * cell.zw, 0.0).rgb;
   }
   vec3 environmentLight(vec3 toward, float roughness) {
     if (environmentTurn.z == 0.0) return vec3(0);
@@ -59,7 +63,7 @@ export const ENVIRONMENT_LIGHT = `
     toward /= dot(abs(toward), vec3(1)) + 1e-12;
     vec2 place = (toward.y < 0.0 ? folded(toward.xz) : toward.xz) * 0.5 + 0.5;
     if (roughness >= 1.0) return environmentCell(${LEVELS - 1}, place) * environmentTurn.z;
-    float alpha = roughness * roughness, first = environmentCells[1].w;
+    float alpha = roughness * roughness, first = ${alphaOf(1).toFixed(6)};
     float level = alpha < first ? alpha / first : ${LEVELS - 1}.0 + log2(alpha) / ${STEP};
     int sharper = clamp(int(level), 0, ${LEVELS - 2});
     return mix(environmentCell(sharper, place), environmentCell(sharper + 1, place), level - float(sharper)) * environmentTurn.z;

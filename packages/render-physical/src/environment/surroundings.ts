@@ -1,5 +1,5 @@
 import { type BakedImage, type Scene, bakeImage } from '@pellucid/core/plugin';
-import { layOutAtlas } from './atlas.ts';
+import { layOutAtlas, placesOf } from './atlas.ts';
 import { LARGEST_HALF, toHalves, uploadPanorama } from './halves.ts';
 import { takeLamps } from './lamps.ts';
 import { type Panorama, evenOut, withMipmaps } from './panorama.ts';
@@ -38,7 +38,7 @@ export function createSurroundings(scene: Scene, panorama: Panorama): Surroundin
   const dimmed = dimmedMipmaps.map((level) => toHalves(level, scale));
 
   const atlas = layOutAtlas(Math.min(Math.max(Math.ceil(panorama.width * 0.75), 48), 1024));
-  return { ...bake(scene, { atlas, whole, dimmed, lamps, scale }), cells: atlas.cells, scale, summary };
+  return { ...bake(scene, { atlas, whole, dimmed, lamps, scale }), cells: placesOf(atlas), scale, summary };
 }
 
 /** Apart, so that the closures hold the halves alone, and not the floats that they were made from. */

@@ -63,7 +63,10 @@ const SURROUNDINGS = `
     return sum;
   }`;
 
-/** The highlights go in `s.highlight`, as Blinn-Phong's do, for whichever later hook treats them apart. */
+/**
+ * A highlight is brightened by the light that bounces between facets, after Turquin (2019). Highlights go in
+ * `s.highlight`, as Blinn-Phong's do, for whichever later hook treats them apart.
+ */
 const SHADE = `
   void shadePhysically(inout Surface s) {
     Optics o = opticsOf(s);
@@ -71,7 +74,7 @@ const SHADE = `
     for (int i = 0; i < entityLightCount; i++) {
       vec3 arriving = linearLights[i] * lightReaching(i, s, toLight), halfway = unitOrZero(toLight + s.toCamera);
       float facing = dot(s.normal, toLight), edge = grazing(dot(halfway, toLight));
-      soft += arriving * (o.scattered + o.albedo - o.once) * max(facing, 0.0);
+      soft += arriving * o.scattered * max(facing, 0.0);
       sharp += arriving * mix(o.headOn, vec3(o.edgeOn), edge) * highlight(o.roughness, s.normal, s.toCamera, toLight, halfway);
       #ifdef PHYSICAL_LAYERS
         soft += arriving * o.scatteredBehind * max(-facing, 0.0);
@@ -79,11 +82,12 @@ const SHADE = `
       #endif
     }
     soft *= 1.0 - o.coatAlbedo;
+    sharp *= (1.0 - o.coatAlbedo) * (o.albedo + 1e-6) / (o.once + 1e-6);
     #ifdef PHYSICAL_LAYERS
       if (coat.x > 0.0) soft += o.coatAlbedo * reflectionOf(coatNormal, s.toCamera, o.coatRoughness);
     #endif
     s.color = fromLinear(soft);
-    s.highlight = fromLinear(soft + sharp * (1.0 - o.coatAlbedo) + onCoat) - s.color;
+    s.highlight = fromLinear(soft + sharp + onCoat) - s.color;
     s.emissive = vec3(0);
     s.passed = o.passed * (1.0 - o.coatAlbedo);
   }`;

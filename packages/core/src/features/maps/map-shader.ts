@@ -14,7 +14,7 @@ const inItsPage = (code: (page: string) => string): string =>
       #endif`,
   ).join('');
 
-/** A handle of 0, or a map that got no page, leaves `texel` as it is given. */
+/** A handle of 0, or a map that got no page, leaves `texel` as it is given. Direct3D needs explicit derivatives in a loop. */
 const SAMPLE_MAP = `
   vec4 sampleMap(float handle, vec4 texel) {
     #if PAGES > 0
@@ -35,9 +35,11 @@ const SAMPLE_MAP = `
           dx = vec2(exp2(f.level) / size.x, 0);
           dy = vec2(0, exp2(f.level) / size.y);
         }
+      #endif
+      #if defined(UV_CELLS) || defined(LIFTS_SAMPLES)
         #define SAMPLE_MAP(page) textureGrad(page, at, dx, dy)
       #else
-        #define SAMPLE_MAP(page) SAMPLE_PAGE(page)
+        #define SAMPLE_MAP(page) texture(page, at)
       #endif
       ${inItsPage((page) => `texel = SAMPLE_MAP(${page});`)}
       if ((flags & ${MapFlag.premultiplied}) != 0) texel.rgb /= max(texel.a, 1e-6);
@@ -76,7 +78,6 @@ const MAP_NORMAL = `
 
 /** An entity's two texels place its own texture, less the identity; then come its UV set, and its extras' address plus 1. */
 export const MAPS: Feature = {
-  varyings: ['vec4 vMapUvs', 'vec4 vTangent'],
   vertexHead: 'uniform usampler2D mappings;',
   displaced: `
     vec4 mapping = fetch(mappings, entity * 2 + 1);
