@@ -4,10 +4,10 @@ import { createStage } from '../../../testing/stage.ts';
 export const toSrgb = (light) => (light < 0.0031308 ? light * 12.92 : 1.055 * Math.min(light, 1) ** (1 / 2.4) - 0.055);
 export const toLinear = (srgb) => (srgb < 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4);
 
-/** A stage with `physical()`, whose camera sees from −1 to 1 without perspective. */
-export function createPhysicalStage(options = {}) {
+/** A stage with `physical()`, whose camera sees from −1 to 1 without perspective. `first` is a plugin to use before it. */
+export function createPhysicalStage({ first = () => {}, ...options } = {}) {
   const stage = createStage({ camera: { projection: 'orthographic', height: 2 }, ...options });
-  const engine = stage.engine.use(physical());
+  const engine = stage.engine.use(first).use(physical());
   return {
     ...stage,
     /** A physical pane that fills the picture. */

@@ -9,7 +9,7 @@ export interface Feature {
   uniforms?: Uniforms;
   /** @internal Names that the fragment shader's own code tests with `#ifdef`. */
   defines?: readonly string[];
-  /** It lights surfaces, so its `shadow` and `light` hooks run before those of features that were added earlier. */
+  /** It lights surfaces, so its `light` hook runs before those of features that were added earlier. */
   lightsFirst?: boolean;
   /** Declarations without `in` or `out`, such as 'flat vec4 vGlow'. */
   varyings?: readonly string[];

@@ -59,7 +59,7 @@ export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feat
   const parts: ShaderParts = {
     ...variant,
     hook: (name) =>
-      (name === 'shadow' || name === 'light' ? lighting : features)
+      (name === 'light' ? lighting : features)
         .map((feature) => feature[name] && (name.endsWith('Head') ? feature[name] : `{\n${feature[name]}\n}`))
         .join('\n'),
     material: { vertex: numbered(recipe?.vertex, 1), fragment: numbered(recipe?.fragment, 2) },

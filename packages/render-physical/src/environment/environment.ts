@@ -1,5 +1,5 @@
 import { bakeImage, checkOptions, createResourceKind, fields, setSkyLight } from '@pellucid/core/plugin';
-import type { Component, Field, PluginContext, Resource, View } from '@pellucid/core/plugin';
+import type { Component, Field, Painter, PluginContext, Resource, View } from '@pellucid/core/plugin';
 import { hasComponent, query } from 'bitecs';
 import { LEVELS } from './atlas.ts';
 import { type EnvironmentSource, loadPanorama } from './load.ts';
@@ -50,7 +50,7 @@ export function addEnvironment(context: PluginContext, isWanted: () => boolean):
   const store = defineComponent({ name: 'Environment', fields: environmentFields(maps.field) });
   const Environment = store.component;
   const [terms, lightTerms] = [[Environment], [Light, Transform]];
-  const chosen = new WeakMap<View, number>();
+  let shared = 0;
   let studio: Surroundings | undefined;
   maps.follow(() => Environment.map);
 
@@ -61,6 +61,7 @@ export function addEnvironment(context: PluginContext, isWanted: () => boolean):
   };
   Object.assign(renderer.uniforms, darkness);
 
+  const environmentOf = ({ camera }: View): number => (store.present[camera] ? camera : shared);
   const surroundingsOf = (entity: number): Surroundings =>
     maps.get(Environment.map[entity]) ?? (studio ??= createSurroundings(scene, createStudio()));
 
@@ -84,23 +85,25 @@ export function addEnvironment(context: PluginContext, isWanted: () => boolean):
   }
 
   engine.addSystem('cull', function chooseEnvironments(world) {
-    const shared = store.count > 0 ? sharedEnvironment() : 0;
+    shared = store.count > 0 ? sharedEnvironment() : 0;
     const needsStudio = isWanted() && query(world, lightTerms).length === 0;
     for (const view of renderer.views) {
-      const entity = store.present[view.camera] ? view.camera : shared;
-      chosen.set(view, entity);
+      const entity = environmentOf(view);
       setSkyLight(view, undefined);
       if (entity || needsStudio) light(view, entity);
       else Object.assign(view.uniforms, darkness);
     }
   });
 
-  renderer.addPass('setup', (painter, view) => {
-    const entity = chosen.get(view);
+  function drawBackground(painter: Painter, view: View): void {
+    const entity = environmentOf(view);
     // A camera that does not clear draws over another's picture, which a sky that is not its own would hide.
     if (!entity || !Environment.background[entity] || !(Camera.clear[view.camera] || entity === view.camera)) return;
     drawSky(painter, surroundingsOf(entity).sky, Math.min(Environment.blur[entity], 1));
-  });
+  }
+
+  renderer.addPass('setup', drawBackground);
+  renderer.addRehearsal(drawBackground);
 
   return {
     async loadEnvironment(source, options = {}) {

@@ -26,7 +26,8 @@ const SUMMARY_WIDTH = 128;
 export function createSurroundings(scene: Scene, panorama: Panorama): Surroundings {
   const mipmaps = withMipmaps(panorama);
   const within = (width: number): Panorama => mipmaps.find((level) => Math.max(level.width, level.height) <= width)!;
-  const peak = panorama.light.reduce((most, light) => Math.max(most, light), 0);
+  let peak = 0;
+  for (let i = 0; i < panorama.light.length; i++) if (panorama.light[i] > peak) peak = panorama.light[i];
   const scale = Math.min(Math.max(peak / LARGEST_HALF, 1), MAX_SCALE);
   const summary = summarise(within(SUMMARY_WIDTH));
   const whole = mipmaps.map((level) => toHalves(level, scale));

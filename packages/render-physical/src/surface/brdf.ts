@@ -3,14 +3,14 @@
  * in which a white matte surface that faces the light gives 1.
  *
  * `reflectedShares` is the same over all directions, as x × F(0°) + y × F(90°): a least-squares fit to the
- * integral, within 0.007 of it and exact for a smooth surface. Light that bounces between facets more than once is
+ * integral, within 0.012 of it and exact for a smooth surface. Light that bounces between facets more than once is
  * what x + y lacks of 1. `albedoOf` gives it back, after Fdez-Agüera (2019).
  *
  * `widened` is specular anti-aliasing, after Tokuyoshi and Kaplanyan (2019): normals that differ within a pixel are roughness.
  */
 export const BRDF = `
   const mat4 LOST_FIT = mat4(
-    -0.101, 2.482, -5.003, 2.684, -0.989, 2.016, -0.024, -1.195, 12.241, -33.766, 33.674, -11.875, -4.663, 11.424, -9.371, 2.49);
+    -0.076, 2.546, -5.304, 2.906, -1.515, 2.554, 1.342, -2.671, 14.309, -38.493, 35.078, -10.399, -6.544, 16.747, -13.312, 2.851);
   const mat4 EDGE_FIT = mat4(
     -0.154, 1.865, -6.32, 4.9, 2.204, 18.732, -23.128, 3.855, -21.679, 8.362, 24.52, -12.647, 21.257, -38.263, 19.778, -2.331);
   float highlight(float roughness, vec3 normal, vec3 toCamera, vec3 toLight, vec3 halfway) {
