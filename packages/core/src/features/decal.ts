@@ -1,17 +1,65 @@
+import type { View } from '../camera/view.ts';
 import type { Component } from '../ecs/component.ts';
+import { integer } from '../ecs/fields.ts';
 import type { Internals } from '../engine/internals.ts';
+import type { Scene } from '../scene/scene.ts';
 import { addEntityFeature } from './entity-feature.ts';
 
-const fields = {};
+const fields = { layer: integer(0, { min: 0, max: 15 }) };
 
-/** The mesh wins against the surface that it lies on. */
+/** The mesh wins against the surface that it lies on, and against decals of a lower `layer`. */
 export type DecalComponent = Component<typeof fields>;
 
+/**
+ * The depth is written as if the mesh stood off its surface by more than snapping and rounding can part the two. It is
+ * not moved on the screen, and unlike a polygon offset this needs no draw of its own.
+ */
+const LIFT = `
+  float decalLift = fetch(decals, entity).x;
+  if (decalLift > 0.0) {
+    float span = isOrthographic ? 1.0 : gl_Position.w;
+    float facing = abs(dot(vertex.normal, isOrthographic ? eyePlane.xyz : fromEye));
+    facing = max(facing, abs(span) * (vertex.normal == vec3(0) ? 0.1 : 0.01)) + 1e-30;
+    float height = span * decalSlack.x * 0.5 + dot(abs(vertex.normal), abs(vertex.origin)) * 5e-7;
+    float nearer = decalLift * (height / facing + decalSlack.y);
+    gl_Position.z -= nearer * abs(isOrthographic ? depthTerms.x : depthTerms.z) + decalLift * gl_Position.w * 1e-6;
+    vDepth -= nearer * span;
+  }`;
+
+/** A triangle's depths are off by up to this share of its size, which shows on a vast floor. */
+const DEPTH_ROUNDING = 6e-7;
+/** Under perspective, as shares of the distance. */
+const [LEAST_SLACK, MOST_SLACK] = [3e-4, 0.03];
+
+function largestTriangleIn(scene: Scene, { visible: { entities, count } }: View): number {
+  let largest = 0;
+  for (let i = 0; i < count; i++) {
+    const width = scene.drawables.spheres[entities[i] * 4 + 3] * 2;
+    if (width > largest) largest = Math.max(largest, width / Math.sqrt(scene.shapeOf(entities[i]).indices.length / 6));
+  }
+  return largest;
+}
+
 export function addDecal(internals: Internals): void {
+  const { entities, renderer, scene } = internals;
+  const store = entities.define({ name: 'Decal', fields });
+  /** A pixel's height, and the error in depth. Under perspective both are for a depth of 1. */
+  const slack = (renderer.uniforms.decalSlack = new Float32Array(2));
+  let isUsed = false;
   addEntityFeature(internals, {
-    store: internals.entities.define({ name: 'Decal', fields }),
+    store,
     table: 'decals',
-    write: (_, floats, at) => void (floats[at] = 1),
-    project: 'fromEye *= 1.0 - fetch(decals, entity).x * 1e-3;',
+    write(entity, floats, at) {
+      floats[at] = store.component.layer[entity] + 1;
+      isUsed = true;
+    },
+    vertexHead: 'uniform vec2 decalSlack;',
+    projected: LIFT,
+  });
+  renderer.addPass('setup', (_, view) => {
+    if (!isUsed) return;
+    const error = largestTriangleIn(scene, view) * DEPTH_ROUNDING;
+    slack[0] = 2 / Math.abs(view.projection[5] * view.viewport.height);
+    slack[1] = view.isOrthographic ? error : Math.min(LEAST_SLACK + error / Math.abs(view.projection[14]), MOST_SLACK);
   });
 }

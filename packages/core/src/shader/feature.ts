@@ -23,6 +23,8 @@ export interface Feature {
   displaced?: string;
   /** May change `fromEye`, where the vertex is drawn, measured from the uniform `eye`. */
   project?: string;
+  /** @internal May change `gl_Position` and `vDepth`. */
+  projected?: string;
   /** Fills in `s`, the Surface, before a material does. */
   surface?: string;
   /** May discard, or set `s.opacity`, which is how much the fragment covers. This is the last hook of a pass that needs no colour. */

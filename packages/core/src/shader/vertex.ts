@@ -104,6 +104,7 @@ void main() {
   vLocalPosition = vertex.localPosition;
   vOrigin = vertex.origin;
   vDepth = dot(eyePlane, vec4(fromEye, 1));
+  ${hook('projected')}
   vNormal = vertex.normal;
   vUv = vertex.uv;
   vColor = vertex.color;

@@ -30,11 +30,12 @@ export interface OwnPasses {
   drawInOrder(painter: Painter, queue: Queue): void;
 }
 
-export function createOwnPasses({ scene, warn }: PluginContext, shells: Shells): OwnPasses {
+export function createOwnPasses(context: PluginContext, shells: Shells): OwnPasses {
+  const { scene, warn } = context;
   const region = createRegion();
   const sequence = createSequence();
   const sequencer = createSequencer(scene, shells);
-  const ties = createTieOrder(scene, shells);
+  const ties = createTieOrder(context, shells);
 
   const warnOfHost = (): void =>
     warn('own depth', "In a host's framebuffer, Fade and the 'nearest' and 'five-pass' passes write to its depth.");

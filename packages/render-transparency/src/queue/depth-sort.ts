@@ -1,7 +1,7 @@
 import { type Queue, type Scene, type Store, type View, createRadixSort, grown } from '@pellucid/core/plugin';
 import type { TransparencyComponent } from '../component.ts';
-
 import { REORDERED } from '../flags.ts';
+import type { Decals } from './decals.ts';
 
 export const SORT_KEYS = ['auto', 'distance', 'depth', 'none'] as const;
 
@@ -19,7 +19,7 @@ export type DepthSort = (queue: Queue, view: View, sortBy: SortBy) => boolean;
  * by stable sorts from the last part to the first. Spawn order is how the queue arrives, and `order` is skipped when
  * all have the same, so a frame usually takes one sort of 32 bits.
  */
-export function createDepthSort(scene: Scene, store: Store<TransparencyComponent>): DepthSort {
+export function createDepthSort(scene: Scene, store: Store<TransparencyComponent>, decals: Decals): DepthSort {
   const Transparency = store.component;
   const sort = createRadixSort();
   let keys: Float32Array = new Float32Array(0);
@@ -70,7 +70,10 @@ export function createDepthSort(scene: Scene, store: Store<TransparencyComponent
     if (sortBy === 'depth' || (sortBy === 'auto' && view.isOrthographic)) writeDepths(queue, view);
     else writeDistances(queue, view);
     const hasOrders = scene.hasAny(REORDERED) && addBiases(queue);
-    if (sortBy !== 'none') sort(queue.entities, keys, queue.count);
+    if (sortBy !== 'none') {
+      decals.raiseKeys(queue, keys, view);
+      sort(queue.entities, keys, queue.count);
+    }
     if (hasOrders) sortByOrder(queue);
     return hasOrders;
   };

@@ -1,7 +1,8 @@
-import { type Queue, type Scene, createRadixSort, grown, resetQueue } from '@pellucid/core/plugin';
+import { type PluginContext, type Queue, createRadixSort, grown, resetQueue } from '@pellucid/core/plugin';
 import type { Shells } from '../shells/shells.ts';
+import { decalsOf } from './decals.ts';
 
-/** Which of two coincident surfaces lies on top: the one spawned later. */
+/** Which of two coincident surfaces lies on top: a decal, or else the one spawned later. */
 export interface TieOrder {
   /** Larger for the one on top. */
   rankOf(entity: number): number;
@@ -14,14 +15,19 @@ export interface TieOrder {
   gatherShells(queue: Queue): void;
 }
 
-export function createTieOrder(scene: Scene, shells: Shells): TieOrder {
+/** More than there can be entities. */
+const LEVEL = 2 ** 26;
+
+export function createTieOrder(context: PluginContext, shells: Shells): TieOrder {
+  const { scene } = context;
+  const decals = decalsOf(context);
   const sort = createRadixSort();
   let keys: Int32Array = new Int32Array(0);
   /** By shell. */
   let places: Int32Array = new Int32Array(0);
   let oldPlaces: Int32Array = new Int32Array(0);
 
-  const rankOf = (entity: number): number => scene.spawnRankOf(entity);
+  const rankOf = (entity: number): number => decals.levelOf(entity) * LEVEL + scene.spawnRankOf(entity);
 
   function gatherShells({ entities, count }: Queue): void {
     if (!shells.areInView) return;

@@ -1,9 +1,10 @@
-import { type Queue, type Scene, type Store, type View, createQueue } from '@pellucid/core/plugin';
+import { type PluginContext, type Queue, type Store, type View, createQueue } from '@pellucid/core/plugin';
 import { Passes, type TransparencyComponent } from '../component.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
 import type { Settings } from '../settings.ts';
 import { sortedTechnique } from '../techniques/sorted/sorted.ts';
 import { type Technique, perPixelTechniques } from '../techniques/technique.ts';
+import { decalsOf } from './decals.ts';
 import { type SortBy, createDepthSort } from './depth-sort.ts';
 import { type SegmentRules, type Segments, createSegmenter } from './segments.ts';
 
@@ -34,14 +35,15 @@ function createEntry(): Entry {
 }
 
 export function createViewQueues(
-  scene: Scene,
+  context: PluginContext,
   store: Store<TransparencyComponent>,
   settings: Settings,
   fadeRootOf: SegmentRules['fadeRootOf'],
 ): ViewQueues {
+  const { scene } = context;
   const Transparency = store.component;
   const entries = new WeakMap<View, Entry>();
-  const depthSort = createDepthSort(scene, store);
+  const depthSort = createDepthSort(scene, store, decalsOf(context));
   const cut = createSegmenter();
   const special = createQueue();
 

@@ -62,7 +62,7 @@ function create(given: TechniqueContext): PixelContext {
     parts,
     shells: effects.shells,
     sequencer: createSequencer(scene, effects.shells),
-    ties: createTieOrder(scene, effects.shells),
+    ties: createTieOrder(context, effects.shells),
     movingLayers: createMovingLayers(scene, clock, createMovingQueues(parts)),
     leastCoverOf,
   };
