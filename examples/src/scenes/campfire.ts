@@ -18,7 +18,9 @@ import { addSky } from '../kit/sky.ts';
 const MIST = rgb('#35507a');
 
 export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+  const engine = createEngine({ canvas: stage.canvas })
+    .use(transparency({ technique: 'exact' }))
+    .use(shadows());
   orbitCamera(engine, stage.canvas, {
     target: [-0.3, 1.5, 0],
     distance: 7,

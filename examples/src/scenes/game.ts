@@ -10,7 +10,9 @@ import type { Stage } from '../gallery/stage.ts';
 import { type Game, createGame } from '../game/game.ts';
 
 export default function (stage: Stage): Game {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+  const engine = createEngine({ canvas: stage.canvas })
+    .use(transparency({ technique: 'exact' }))
+    .use(shadows());
   stage.run(engine);
   return createGame(engine, stage.element);
 }
