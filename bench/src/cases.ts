@@ -1,4 +1,5 @@
 import { crowd, heavyMeshes, manyTextures, quads } from './scenes/clouds.ts';
+import { fogAndLake, knots, leaves, nestedParts, smokeAndBall, smokeAndPond, smokeAndWaves } from './scenes/games.ts';
 import { meadow } from './scenes/meadow.ts';
 import type { Scene } from './scenes/scene.ts';
 import { crossingPanes, crossingSolids, untangled } from './scenes/tangles.ts';
@@ -24,6 +25,11 @@ const TECHNIQUES = ['exact', 'sorted', 'triangles', 'weighted', 'peel', 'dual-pe
 const TANGLED = {
   contestants: [...TECHNIQUES, 'babylon:peeling'],
   approximate: ['pellucid:sorted', 'pellucid:triangles', 'pellucid:weighted'],
+};
+const INTRUDED = { contestants: ['pellucid:exact', 'pellucid:sorted'], approximate: ['pellucid:sorted'] };
+const DEEP = {
+  contestants: ['pellucid:exact', 'pellucid:budget', 'pellucid:sorted'],
+  approximate: ['pellucid:budget', 'pellucid:sorted'],
 };
 
 const hundredThousandQuads = (): Scene => quads(100_000);
@@ -76,4 +82,11 @@ export const CASES: Record<string, Case> = {
     contestants: TECHNIQUES,
     approximate: ['pellucid:triangles', 'pellucid:weighted'],
   },
+  'smoke-ball': { title: '1,000 billboards and a sphere', scene: smokeAndBall, ...INTRUDED },
+  'smoke-pond': { title: '1,000 billboards and a pond', scene: smokeAndPond, ...INTRUDED },
+  'smoke-waves': { title: '1,000 billboards and moving waves', scene: smokeAndWaves, ...INTRUDED },
+  'smoke-100k': { title: '100,000 billboards and a lake', scene: fogAndLake, ...INTRUDED },
+  leaves: { title: '2,000 crossing leaves', scene: leaves, ...DEEP },
+  knots: { title: '50 knots', scene: knots, ...DEEP },
+  parts: { title: '500 nested parts', scene: nestedParts, ...DEEP },
 };

@@ -8,14 +8,21 @@ function transparencyOf({ mode, opacity }: Look) {
   return mode === 'cutout' ? { mode, cutoff: CUTOFF } : { blend: mode, opacity };
 }
 
-/** One entity for each thing, and no hints. The set-up names the technique. */
+const WAVES = `void displace(inout Vertex v) {
+  v.position.y += height * sin(v.position.z * 0.2 + v.position.x * 0.1 + phase);
+}`;
+
+/** One entity for each thing, and no hints. The set-up names the technique, or is `budget` for `exact` on one of 8. */
 export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
   const engine = createEngine({ canvas, antialias, pixelRatio: 1, clearColor: [...BACKGROUND, 1] }).use(
-    transparency({ technique: setup as TechniqueName | undefined }),
+    transparency(setup === 'budget' ? { technique: 'exact', budget: 8 } : { technique: setup as TechniqueName }),
   );
   const { count, positions, rotations } = scene;
   const geometries = scene.shapes.map((shape) => engine.createGeometry(shape));
   const textures = scene.textures.map((bitmap) => engine.createTexture(bitmap));
+  const materials = scene.looks.map(({ wave: height }) =>
+    height ? engine.createMaterial({ vertex: WAVES, reach: height, uniforms: { height, phase: 0 } }) : undefined,
+  );
   const camera = engine.spawn({ Transform: { position: scene.eye, lookAt: [0, 0, 0] }, Camera: LENS });
 
   function spawn(i: number): number {
@@ -27,8 +34,16 @@ export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
         rotation: [rotations[i * 4], rotations[i * 4 + 1], rotations[i * 4 + 2], rotations[i * 4 + 3]],
         scale: scene.scales[i],
       },
-      Mesh: { geometry: geometries[scene.shapeOf[i]], texture: textures[texture], color, doubleSided, unlit: true },
+      Mesh: {
+        geometry: geometries[scene.shapeOf[i]],
+        texture: textures[texture],
+        color,
+        doubleSided,
+        unlit: true,
+        material: materials[scene.lookOf[i]],
+      },
       Transparency: transparencyOf(look),
+      Billboard: look.billboard ? {} : undefined,
     });
   }
   const entities = Uint32Array.from({ length: count }, (_, i) => spawn(i));
@@ -47,6 +62,7 @@ export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
         qz[entity] = rotations[i * 4 + 2];
         qw[entity] = rotations[i * 4 + 3];
       }
+      for (const material of materials) if (material) material.uniforms.phase = scene.seconds;
       engine.set(camera, { Transform: { position: scene.eye, lookAt: [0, 0, 0] } });
     },
     draw: () => engine.step(1 / 60),

@@ -1,5 +1,5 @@
 import { CASES } from '../cases.ts';
-import type { Measures, Results } from '../types.ts';
+import type { Measures, Results, Row } from '../types.ts';
 
 interface Target {
   relation: '≥' | '>' | '≤' | '<';
@@ -31,8 +31,10 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
   function score(caseName: string, measure: string, value: number, target?: Target, unit = '×'): void {
     if (!Number.isNaN(value)) scores.push({ caseName, measure, value, unit, target });
   }
+  const rowOf = (caseName: string, contestant: string): Row | undefined =>
+    rows.find((row) => row.caseName === caseName && row.contestant === contestant);
   const read = (caseName: string, key: keyof Measures, contestant = 'pellucid'): number =>
-    rows.find((row) => row.caseName === caseName && row.contestant === contestant)?.[key] ?? NaN;
+    rowOf(caseName, contestant)?.[key] ?? NaN;
 
   /** Pellucid's lead over the fastest of some peers, chosen anew for each measure. */
   function lead(caseName: string, peers: string[], main?: Target, whole = main): void {
@@ -81,6 +83,20 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
     const exact = whole('pellucid:exact');
     score(name, 'whole frame: exact ÷ sorted', exact / whole('pellucid:sorted'), atMost(4, 1.5));
     score(name, "whole frame: exact's lead over babylon:peeling", whole('babylon:peeling') / exact, atLeast(15));
+  }
+  const overSorted = (name: string, setup: string): number =>
+    read(name, 'wholeMs', `pellucid:${setup}`) / read(name, 'wholeMs', 'pellucid:sorted');
+  for (const name of ['smoke-ball', 'smoke-pond', 'smoke-waves', 'smoke-100k']) {
+    score(name, 'whole frame: exact ÷ sorted', overSorted(name, 'exact'), atMost(5, 3));
+  }
+  for (const name of ['leaves', 'knots', 'parts']) {
+    const wrong = (setup: string): number => {
+      const { difference } = rowOf(name, `pellucid:${setup}`) ?? {};
+      return difference?.from === 'pellucid:exact' ? difference.share : NaN;
+    };
+    score(name, 'whole frame: exact ÷ sorted', overSorted(name, 'exact'));
+    score(name, 'whole frame: budget 8 ÷ sorted', overSorted(name, 'budget'), atMost(10));
+    score(name, 'wrong pixels: budget 8 ÷ sorted', wrong('budget') / wrong('sorted'), atMost(0.25));
   }
   const draws = (technique: string): number => read('untangled', 'drawCalls', `pellucid:${technique}`);
   score('untangled', 'draw calls that exact adds', draws('exact') - draws('sorted'), atMost(0), '');

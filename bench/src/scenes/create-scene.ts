@@ -47,6 +47,7 @@ export function createScene({ shapes, textures, looks, eye, count, place }: Reci
     positions: new Float32Array(count * 3),
     rotations: new Float32Array(count * 4),
     eye,
+    seconds: 0,
     pose,
   };
 
@@ -73,6 +74,7 @@ export function createScene({ shapes, textures, looks, eye, count, place }: Reci
       }
       rotations[i * 4 + 3] = Math.cos(halfAngle);
     }
+    scene.seconds = seconds;
     const swing = CAMERA_SWING * Math.sin(2 * seconds);
     scene.eye = [eye[2] * Math.sin(swing), eye[1], eye[2] * Math.cos(swing)];
   }

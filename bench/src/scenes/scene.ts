@@ -18,11 +18,15 @@ export interface Bitmap {
 /** An unlit material, shared by many entities. */
 export interface Look {
   mode: 'opaque' | 'cutout' | 'alpha' | 'multiply';
-  /** An index into the scene's textures. */
+  /** An index into the scene's textures; −1 for none. */
   texture: number;
   color: Vec3;
   opacity: number;
   doubleSided: boolean;
+  /** Faces the camera. This and `wave` are only for cases in which no peer takes part. */
+  billboard?: boolean;
+  /** The height of the waves that a vertex shader gives it. */
+  wave?: number;
 }
 
 /** Plain data that every engine draws. Entities are indices into the flat arrays. */
@@ -40,7 +44,8 @@ export interface Scene {
   rotations: Float32Array;
   /** The camera, which looks at the origin. */
   eye: Vec3;
-  /** Rewrites `positions`, `rotations` and `eye` for a moment in time. */
+  seconds: number;
+  /** Rewrites `positions`, `rotations`, `eye` and `seconds` for a moment in time. */
   pose(seconds: number): void;
 }
 
