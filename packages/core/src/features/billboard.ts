@@ -51,8 +51,12 @@ function uprightAxes({ billboardAxes: axes }: View): Float64Array {
   return upright;
 }
 
-const scaleOf = (rows: Float64Array, axis: number): number =>
-  Math.sqrt(rows[axis] ** 2 + rows[4 + axis] ** 2 + rows[8 + axis] ** 2);
+/** Written to, because a number that a function returns may be allocated. */
+const scales = new Float64Array(3);
+
+function measureScales(rows: Float64Array): void {
+  for (let k = 0; k < 3; k++) scales[k] = Math.sqrt(rows[k] ** 2 + rows[4 + k] ** 2 + rows[8 + k] ** 2);
+}
 
 export function addBillboard(internals: Internals): void {
   const { scene, renderer, transforms } = internals;
@@ -80,9 +84,10 @@ export function addBillboard(internals: Internals): void {
     const cos = table.floats[entity * 4 + 1];
     const sin = table.floats[entity * 4 + 2];
     const flips = table.floats[entity * 4 + 3];
-    const scaleX = scaleOf(rows, 0) * (flips & FLIP_X ? -1 : 1);
-    const scaleY = scaleOf(rows, 1) * (flips & FLIP_Y ? -1 : 1);
-    const scaleZ = scaleOf(rows, 2);
+    measureScales(rows);
+    const scaleX = scales[0] * (flips & FLIP_X ? -1 : 1);
+    const scaleY = scales[1] * (flips & FLIP_Y ? -1 : 1);
+    const scaleZ = scales[2];
     for (let k = 0; k < 3; k++) {
       rows[k * 4] = (axes[k] * cos + axes[3 + k] * sin) * scaleX;
       rows[k * 4 + 1] = (axes[3 + k] * cos - axes[k] * sin) * scaleY;
@@ -110,10 +115,11 @@ export function addBillboard(internals: Internals): void {
     const { box } = scene.shapeOf(entity);
     scene.matrixOf(entity, matrix);
     for (let axis = 0; axis < 3; axis++) spheres[entity * 4 + axis] = matrix[axis * 4 + 3];
+    measureScales(matrix);
     const squaredRadius =
-      (scaleOf(matrix, 0) * (Math.abs(box.centreX) + box.halfX)) ** 2 +
-      (scaleOf(matrix, 1) * (Math.abs(box.centreY) + box.halfY)) ** 2 +
-      (scaleOf(matrix, 2) * (Math.abs(box.centreZ) + box.halfZ)) ** 2;
+      (scales[0] * (Math.abs(box.centreX) + box.halfX)) ** 2 +
+      (scales[1] * (Math.abs(box.centreY) + box.halfY)) ** 2 +
+      (scales[2] * (Math.abs(box.centreZ) + box.halfZ)) ** 2;
     spheres[entity * 4 + 3] = Number.isFinite(Billboard.roll[entity]) ? Math.sqrt(squaredRadius) : NaN;
   }
 
