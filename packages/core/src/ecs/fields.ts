@@ -10,6 +10,8 @@ export interface Field<Input, Storage> {
   initial: number | readonly number[];
   /** Whether the number is an entity id, which a restored snapshot must translate. */
   isEntity?: boolean;
+  /** @internal Whether its other columns mean nothing while its first is 0. */
+  isGated?: boolean;
   /** Gives the number or numbers to store, or throws the reason why not. */
   encode(value: Input): number | ArrayLike<number>;
   /** Only carries the type of the store. */

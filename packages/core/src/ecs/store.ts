@@ -18,6 +18,8 @@ export interface Store<C = object> {
   count: number;
   /** @internal Every column, in the order of the fields. */
   readonly columns: Column[];
+  /** @internal For each column, the one that must not be 0 for it to matter, or −1. */
+  readonly gates: number[];
   /** @internal 1 for each block in which an entity has gained or lost the component. */
   churned: Uint8Array;
 }
@@ -109,6 +111,9 @@ export function createStore<F extends Fields, Shorthands>(
     definition,
     component: component as Component<F, Shorthands>,
     columns,
+    gates: slots.map(({ field }, i) =>
+      fields[field].isGated && slots[i - 1]?.field === field ? firstColumns.get(field)! : -1,
+    ),
     justWritten: 0,
     present: new Uint8Array(0),
     churned: new Uint8Array(0),

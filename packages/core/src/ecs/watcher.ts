@@ -20,6 +20,8 @@ function checksum(words: Int32Array, start: number, end: number): number {
   return mix(mix(mix(a, b), c), d);
 }
 
+const ALL_ZERO = checksum(new Int32Array(BLOCK_SIZE), 0, BLOCK_SIZE);
+
 /** Sets `changed[block]` for each block of a store that was written since the last call. A store has one watcher. */
 export type Watcher = (changed: Uint8Array) => void;
 
@@ -58,8 +60,10 @@ export function createWatcher(store: Store): Watcher {
     const suspect = firstMoved[block] - 1;
     if (suspect >= 0 && refresh(block, suspect)) return true;
     firstMoved[block] = 0;
-    for (let column = columns.length - 1; column >= 0; column--) {
-      if (refresh(block, column) && suspect < 0) firstMoved[block] = column + 1;
+    for (let column = 0; column < columns.length; column++) {
+      const gate = store.gates[column];
+      if (gate >= 0 && sums[block * columns.length + gate] === ALL_ZERO) continue;
+      if (refresh(block, column) && suspect < 0) firstMoved[block] ||= column + 1;
     }
     return suspect >= 0 || firstMoved[block] > 0;
   }

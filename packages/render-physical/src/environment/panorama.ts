@@ -35,9 +35,17 @@ export const createPanorama = (width: number, height: number): Panorama => ({
   light: new Float32Array(width * height * 3),
 });
 
-function addSqueezed(into: Panorama, y: number, row: Float32Array, weight: number): void {
-  const { light, width } = into;
+function addSqueezed({ light, width }: Panorama, y: number, row: Float32Array, weight: number): void {
   const span = row.length / 3 / width;
+  // The usual case, and several times as fast.
+  if (span === 2) {
+    for (let from = 0, at = y * width * 3; from < row.length; from += 6, at += 3) {
+      light[at] += ((row[from] + row[from + 3]) * weight) / 2;
+      light[at + 1] += ((row[from + 1] + row[from + 4]) * weight) / 2;
+      light[at + 2] += ((row[from + 2] + row[from + 5]) * weight) / 2;
+    }
+    return;
+  }
   for (let x = 0, at = y * width * 3; x < width; x++, at += 3) {
     const end = Math.min((x + 1) * span, row.length / 3);
     for (let from = Math.floor(x * span); from < end; from++) {

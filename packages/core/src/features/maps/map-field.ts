@@ -37,6 +37,7 @@ export function createMapField(textures: Registry<unknown>): MapField {
   return {
     type: Float32Array,
     axes: AXES,
+    isGated: true,
     initial: [0, 0, 0, 0, 0, 1, 1],
     encode: (value) => encode(value && typeof value === 'object' && 'texture' in value ? value : { texture: value }),
   };
