@@ -36,7 +36,7 @@ export function watchMemory(gl) {
     const bytes = texels * BYTES[Object.keys(BYTES).find((name) => gl[name] === format)];
     memory.asked++;
     // The engine takes small images for granted.
-    if (texels >= 2 ** 16 && memory.bytes + bytes > memory.limit) {
+    if (texels >= 128 ** 2 && memory.bytes + bytes > memory.limit) {
       memory.refused++;
       errors.push(gl.OUT_OF_MEMORY);
       return;

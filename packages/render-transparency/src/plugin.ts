@@ -13,6 +13,7 @@ import type { TransparencyBudgetComponent, TransparencyViewComponent } from './s
 import type { TransparencyOptions, TransparencySettings } from './settings.ts';
 import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
+import { createFallback } from './techniques/fallback.ts';
 import type { Technique, TechniqueContext, TransparencyStats } from './techniques/technique.ts';
 
 export interface LeanTransparencyComponents {
@@ -60,7 +61,9 @@ export function createPlugin<Components>(
     const catalogue = createCatalogue(techniques, facts, context.warn, (painter, queue) =>
       effects.drawInOrder(painter, queue),
     );
-    const settings = createSettings(options, catalogue, stats, defineComponent);
+    const asked = createSettings(options, catalogue, stats, defineComponent);
+    const fallback = createFallback(context, asked.techniqueOf);
+    const settings = { ...asked, techniqueOf: fallback.techniqueOf };
     const blends = createBlendTable(renderer.states, () => Transparency.blend);
     const store = defineComponent(transparencyDefinition(blends.field));
     const Transparency: TransparencyComponent = store.component;
@@ -79,10 +82,33 @@ export function createPlugin<Components>(
     pluginParts.set(scene, parts);
     addRehearsal(parts, catalogue);
 
+    /** The technique for which each view's queue was cut. */
+    const queuedFor = new WeakMap<View, Technique>();
+
+    function fillQueues(): void {
+      for (const view of renderer.views) {
+        queuedFor.set(view, settings.techniqueOf(view.camera));
+        transparents.fill(view);
+      }
+    }
+
+    function sortTransparents(): void {
+      for (const view of renderer.views) transparents.sort(view);
+    }
+
+    function countQueues(): void {
+      Object.assign(stats, NOTHING);
+      for (const view of renderer.views) {
+        stats.opaque += opaque(view).count;
+        stats.cutout += cutouts(view).count;
+        stats.transparent += transparents.of(view).sorted.count;
+      }
+    }
+
     function drawTransparents(painter: Painter, view: View): void {
       const { sorted, segments } = transparents.of(view);
       if (sorted.count === 0) return;
-      const [technique, maxLayers] = [settings.techniqueOf(view.camera), settings.maxLayersOf(view.camera)];
+      const [technique, maxLayers] = [queuedFor.get(view)!, settings.maxLayersOf(view.camera)];
       view.uniforms.hybridPart = HybridPart.fringe;
       effects.prepare(painter);
       for (let i = 0; i < segments.count; i++) {
@@ -95,22 +121,20 @@ export function createPlugin<Components>(
       view.uniforms.hybridPart = undefined;
     }
 
-    engine.addSystem('queue', function fillQueues() {
-      for (const view of renderer.views) transparents.fill(view);
-    });
-    engine.addSystem('sort', function sortTransparents() {
-      for (const view of renderer.views) transparents.sort(view);
-    });
-    engine.addSystem('draw', function countQueues() {
-      Object.assign(stats, NOTHING);
-      for (const view of renderer.views) {
-        stats.opaque += opaque(view).count;
-        stats.cutout += cutouts(view).count;
-        stats.transparent += transparents.of(view).sorted.count;
-      }
-    });
+    function stepDown(view: View): boolean {
+      view.uniforms.hybridPart = undefined;
+      if (!fallback.stepDown(view)) return false;
+      fillQueues();
+      sortTransparents();
+      countQueues();
+      return true;
+    }
+
+    engine.addSystem('queue', fillQueues);
+    engine.addSystem('sort', sortTransparents);
+    engine.addSystem('draw', countQueues);
     renderer.addPass('cutout', (painter, view) => drawCutouts(painter, cutouts(view)));
-    renderer.addPass('transparent', drawTransparents);
+    renderer.addPass('transparent', drawTransparents, stepDown);
 
     return {
       api: { transparency: settings.shared },

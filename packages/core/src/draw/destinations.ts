@@ -2,10 +2,13 @@ import type { CameraView } from '../camera/cameras.ts';
 import { type View, createView } from '../camera/view.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Attachments, CANVAS, type Target } from '../gpu/framebuffers.ts';
+import type { Image, ImageSpec } from '../gpu/images.ts';
+import type { Warn } from '../support/errors.ts';
 import type { Textures } from '../texture/textures.ts';
 import { untreated } from '../texture/variants.ts';
 import type { OwnPainter } from './painter.ts';
 import type { ScreenPass } from './programs.ts';
+import { createQualities, drawCoarsely } from './quality.ts';
 import type { Scratch } from './scratch.ts';
 
 /**
@@ -14,10 +17,12 @@ import type { Scratch } from './scratch.ts';
  */
 export interface Destinations {
   beginFrame(): void;
-  /** Readies the view's part of its destination, and returns what to draw into. */
-  open(view: CameraView): Target;
+  /** Readies the view's part of its destination, and calls `draw` with what to draw into. */
+  open(view: CameraView, draw: (picture: Target) => void): void;
   /** Shows what has been drawn for a render target, or with 0, for the canvas. `isLast` if no camera will add to it. */
   present(target: number, isLast: boolean): void;
+  /** Makes the picture that is being worked on cheaper, if that would make the refused image so. */
+  stepDown(refused: ImageSpec): boolean;
 }
 
 export interface DestinationParts {
@@ -25,12 +30,13 @@ export interface DestinationParts {
   painter: OwnPainter;
   scratch: Scratch;
   textures: Textures;
+  warn: Warn;
   antialias: boolean;
   linearBlending: boolean;
   clearColor: readonly number[];
 }
 
-const SAMPLES = 4;
+const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
 
 /** A texture's first row is its top, while a framebuffer's is its bottom. */
 export const PRESENT: ScreenPass = {
@@ -38,11 +44,11 @@ export const PRESENT: ScreenPass = {
   fragment: `
     uniform sampler2D source;
     uniform bool flips, isLinear;
+    uniform float coarseness, height;
     out vec4 color;
     void main() {
-      ivec2 pixel = ivec2(gl_FragCoord.xy);
-      if (flips) pixel.y = textureSize(source, 0).y - 1 - pixel.y;
-      color = texelFetch(source, pixel, 0);
+      vec2 at = vec2(gl_FragCoord.x, flips ? height - gl_FragCoord.y : gl_FragCoord.y) / coarseness;
+      color = coarseness > 1.0 ? textureLod(source, at / vec2(textureSize(source, 0)), 0.0) : texelFetch(source, ivec2(at), 0);
       // The page expects sRGB times alpha. Light beyond the alpha, as from an additive glow, is encoded as it is.
       float cover = max(max(color.a, 1e-6), max(color.r, max(color.g, color.b)));
       float weight = cover > color.a ? mix(toSrgb(vec3(cover)).r, cover, color.a / cover) : cover;
@@ -53,9 +59,14 @@ export const PRESENT: ScreenPass = {
 const toLinear = (srgb: number): number => (srgb < 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4);
 
 export function createDestinations(parts: DestinationParts): Destinations {
-  const { device, painter, scratch, textures, antialias, linearBlending, clearColor } = parts;
+  const { device, painter, scratch, textures, warn, antialias, linearBlending, clearColor } = parts;
   const opened = new Map<number, Attachments>();
+  const qualities = createQualities(device, antialias, warn);
   const whole = createView();
+  let current = 0;
+
+  const textureOf = (target: number): Image | undefined =>
+    target ? textures.variantOf(textures.registry.items[target]!, untreated).page.upload() : undefined;
 
   function wholeOf(target: number): View {
     const size = textures.registry.items[target]?.format ?? device.screen();
@@ -70,11 +81,19 @@ export function createDestinations(parts: DestinationParts): Destinations {
     painter.clear({ color: color ? [...premultiplied, a] : undefined, depth: 1, stencil: 0 });
   }
 
-  function allocate(target: number, background: readonly number[]): Attachments {
+  function pictureSpec(target: number): Pick<ImageSpec, 'width' | 'height' | 'samples'> {
     const { width, height } = wholeOf(target);
-    const size = { width, height, samples: antialias ? Math.min(SAMPLES, device.gpu.limits.samples) : 1 };
+    const { samples, coarseness } = qualities.of(target, whole);
+    return { width: Math.ceil(width / coarseness), height: Math.ceil(height / coarseness), samples };
+  }
+
+  function allocate(target: number, background: readonly number[]): Attachments {
+    // First, since it cannot step down and the picture can.
+    textureOf(target);
+    const size = pictureSpec(target);
+    const sampling = size.width < whole.width ? { sampling: SMOOTH } : {};
     const picture = {
-      colors: [scratch.get(`picture ${target}`, { format: linearBlending ? 'srgba8' : 'rgba8', ...size })],
+      colors: [scratch.get(`picture ${target}`, { format: linearBlending ? 'srgba8' : 'rgba8', ...size, ...sampling })],
       depth: scratch.get('depth', { format: 'depth-stencil', ...size }),
     };
     opened.set(target, picture);
@@ -82,36 +101,52 @@ export function createDestinations(parts: DestinationParts): Destinations {
     return picture;
   }
 
+  function pictureFor(view: CameraView): Attachments {
+    const coversAll = view.viewport.width === view.width && view.viewport.height === view.height;
+    if (coversAll && !opened.has(view.target)) return allocate(view.target, view.clears ? view.background : clearColor);
+    const picture = opened.get(view.target) ?? allocate(view.target, clearColor);
+    clear(view, picture, view.background, view.clears);
+    return picture;
+  }
+
   return {
     beginFrame: () => opened.clear(),
-    open(view) {
-      if (device.host && !view.target) return { foreign: device.host.framebuffer };
-      const coversAll = view.viewport.width === view.width && view.viewport.height === view.height;
-      if (coversAll && !opened.has(view.target))
-        return allocate(view.target, view.clears ? view.background : clearColor);
-      const picture = opened.get(view.target) ?? allocate(view.target, clearColor);
-      clear(view, picture, view.background, view.clears);
-      return picture;
+    open(view, draw) {
+      current = view.target;
+      if (device.host && !view.target) return draw({ foreign: device.host.framebuffer });
+      drawCoarsely(view, qualities.of(view.target, view).coarseness, () => draw(pictureFor(view)));
     },
     present(target, isLast) {
       if (!target && (device.isHosted || !device.screen().width)) return;
+      current = target;
       const picture = opened.get(target) ?? allocate(target, clearColor);
       painter.begin(wholeOf(target), picture);
+      const { coarseness } = qualities.of(target, whole);
       // Each camera clears its own depth.
       painter.discard({ depth: picture.depth });
-      if (!target && !linearBlending) {
+      if (!target && !linearBlending && coarseness === 1) {
         device.gpu.framebuffers.copy(picture, CANVAS, whole.viewport, 'color');
         return painter.discard({ colors: picture.colors });
       }
 
       const source = painter.samples > 1 ? painter.copyColor() : painter.picture;
       if (isLast && source !== painter.picture) painter.discard({ colors: picture.colors });
-      const texture = target
-        ? textures.variantOf(textures.registry.items[target]!, untreated).page.upload()
-        : undefined;
+      const texture = textureOf(target);
       painter.begin(whole, texture ? { colors: [texture] } : CANVAS);
-      painter.fill(PRESENT, { source, flips: target !== 0, isLinear: linearBlending });
+      painter.fill(PRESENT, {
+        source,
+        flips: target !== 0,
+        isLinear: linearBlending,
+        coarseness,
+        height: whole.height,
+      });
       if (texture && texture.levels! > 1) device.gpu.images.generateMipmaps(texture);
+    },
+    stepDown(refused) {
+      const { width, height } = pictureSpec(current);
+      const helps = refused.width === width && refused.height === height;
+      if (helps) qualities.lower(current, whole);
+      return helps;
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { CameraView, Cameras } from '../camera/cameras.ts';
+import type { Cameras } from '../camera/cameras.ts';
 import { cull } from '../camera/cull.ts';
 import type { View } from '../camera/view.ts';
 import type { Settings } from '../engine/options.ts';
@@ -11,20 +11,15 @@ import type { Uniforms } from '../gpu/uniforms.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { BUILT_IN_FEATURES, type Feature, LINEAR_OUTPUT, LIT, MAX_FEATURES, TEXTURED } from '../shader/feature.ts';
 import { Addressing } from '../shader/vertex.ts';
-import { checkChoice, fail } from '../support/errors.ts';
+import { type Warn, checkChoice, fail } from '../support/errors.ts';
 import { createBatches } from './batches.ts';
 import { createDestinations } from './destinations.ts';
 import { type Grouper, createGrouper } from './grouping.ts';
 import { COLOR_PASS, type Painter, createPainter } from './painter.ts';
+import { PHASES, type Pass, type PassEntry, type Phase, type StepDown, runPasses } from './passes.ts';
 import { type Programs, createPrograms } from './programs.ts';
 import { createScratch } from './scratch.ts';
 import { createSubmitter } from './submitter.ts';
-
-/** Every camera runs its passes phase by phase. */
-const PHASES = ['setup', 'opaque', 'cutout', 'transparent', 'overlay'] as const;
-
-export type Phase = (typeof PHASES)[number];
-export type Pass = (painter: Painter, view: View) => void;
 
 export interface Renderer extends Grouper {
   /** This frame's cameras, in the order in which they draw. */
@@ -34,7 +29,7 @@ export interface Renderer extends Grouper {
   /** Given to every shader. */
   readonly uniforms: Uniforms;
   /** Returns the function that removes the pass. */
-  addPass(phase: Phase, pass: Pass): () => void;
+  addPass(phase: Phase, pass: Pass, stepDown?: StepDown): () => void;
   /**
    * Takes part in `engine.warmUp()`, which runs `rehearsal` for each camera. Its view sees every mesh, and its painter
    * draws nothing: the shaders of each `draw` and `fill` are compiled, for any choice of the batch's meshes. Returns
@@ -46,7 +41,7 @@ export interface Renderer extends Grouper {
   /** The longest side that an image can have on this device. */
   maxImageSize(): number;
   /** Culls for a view that is no camera's, and runs a pass in it. The pass must set a target. Undefined if the context is lost. */
-  paintAside<Result>(view: View, pass: (painter: Painter) => Result): Result | undefined;
+  paintAside<Result>(view: View, pass: (painter: Painter) => Result, stepDown?: StepDown): Result | undefined;
 }
 
 export interface OwnRenderer extends Renderer {
@@ -68,15 +63,24 @@ export interface RendererParts {
   resources: Resources;
   settings: Settings;
   stats: Stats;
+  warn: Warn;
 }
 
 const NO_ATTACHMENTS: Attachments = {};
 
-export function createRenderer({ device, scene, cameras, resources, settings, stats }: RendererParts): OwnRenderer {
+export function createRenderer({
+  device,
+  scene,
+  cameras,
+  resources,
+  settings,
+  stats,
+  warn,
+}: RendererParts): OwnRenderer {
   const states = [OPAQUE_STATE];
   const uniforms: Uniforms = { time: 0 };
   const features: Feature[] = Object.keys(BUILT_IN_FEATURES).map(() => ({}));
-  let passes: { phase: Phase; pass: Pass }[] = [];
+  let passes: PassEntry[] = [];
   const rehearsals = new Set<Pass>();
 
   const programs = createPrograms(device, resources.materials, features);
@@ -91,29 +95,24 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
     hostDepth: settings.depthTexture,
     redrawSolids,
   });
-  const destinations = createDestinations({ ...settings, device, painter, scratch, textures: resources.textures });
+  const destinations = createDestinations({
+    ...settings,
+    device,
+    painter,
+    scratch,
+    warn,
+    textures: resources.textures,
+  });
 
   function redrawSolids(): void {
     for (const { phase, pass } of passes) if (phase === 'opaque' || phase === 'cutout') pass(painter, painter.view);
   }
 
-  const isLastForTarget = (view: CameraView): boolean =>
-    cameras.views.findLast(({ target }) => target === view.target) === view;
-
   function drawCameras(): void {
-    destinations.beginFrame();
+    if (settings.linearBlending) for (const view of cameras.views) view.features |= LINEAR_OUTPUT;
     try {
-      for (const view of cameras.views) {
-        if (settings.linearBlending) view.features |= LINEAR_OUTPUT;
-        const picture = destinations.open(view);
-        for (const { pass } of passes) {
-          painter.begin(view, picture);
-          pass(painter, view);
-        }
-        if (view.target) destinations.present(view.target, isLastForTarget(view));
-      }
+      runPasses({ painter, scratch, destinations }, cameras.views, passes);
     } finally {
-      destinations.present(0, true);
       batches.endFrame();
       scratch.endFrame();
     }
@@ -128,9 +127,9 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
     views: cameras.views,
     states,
     uniforms,
-    addPass(phase, pass) {
+    addPass(phase, pass, stepDown) {
       checkChoice("A pass's phase", phase, PHASES);
-      const entry = { phase, pass };
+      const entry = { phase, pass, stepDown };
       passes = [...passes, entry].sort((a, b) => PHASES.indexOf(a.phase) - PHASES.indexOf(b.phase));
       return () => void (passes = passes.filter((other) => other !== entry));
     },
@@ -150,12 +149,13 @@ export function createRenderer({ device, scene, cameras, resources, settings, st
     defineFeature,
     ...createGrouper(scene),
     maxImageSize: () => device.use(({ limits }) => limits.textureSize) ?? Infinity,
-    paintAside(view, pass) {
+    paintAside(view, pass, stepDown) {
       cull(scene, view);
-      return device.use(() => {
+      const paint = (): ReturnType<typeof pass> => {
         painter.begin(view, NO_ATTACHMENTS);
         return pass(painter);
-      });
+      };
+      return device.use(() => scratch.attempt(paint, () => stepDown?.(view)));
     },
     checkMaterial: (id) =>
       void device.use(() => programs.forMeshes(COLOR_PASS, Addressing.merged, LIT | TEXTURED, 1, id)),

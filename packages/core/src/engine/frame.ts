@@ -1,5 +1,5 @@
 import { cull } from '../camera/cull.ts';
-import type { Pass } from '../draw/renderer.ts';
+import type { Pass } from '../draw/passes.ts';
 import { OPAQUE_QUEUE } from '../scene/drawables.ts';
 import type { Internals } from './internals.ts';
 import { createResizer } from './resize.ts';

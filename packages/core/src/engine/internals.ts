@@ -39,6 +39,6 @@ export function createInternals(settings: Settings, openContext: () => Lease): I
   const transforms = createTransforms(world, entities);
   const scene = createScene(entities, transforms, resources, device, warn);
   const cameras = createCameras(world, entities, scene, resources.textures, device.isHosted);
-  const renderer = createRenderer({ device, scene, cameras, resources, settings, stats });
+  const renderer = createRenderer({ device, scene, cameras, resources, settings, stats, warn });
   return { settings, warn, stats, world, schedule, entities, device, resources, transforms, scene, cameras, renderer };
 }

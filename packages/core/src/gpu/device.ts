@@ -59,14 +59,14 @@ export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHos
       gpu ??= createGpu(gl, isHosted, (unit) => host?.saveUnit(unit));
       if (isOutermost && isHosted) gpu.reclaim();
       const result = work(gpu);
-      // So that the game can read the canvas's pixels.
-      if (isOutermost && !isHosted) gpu?.framebuffers.bind(CANVAS);
       return gl.isContextLost() ? undefined : result;
     } catch (error) {
       if (gl.isContextLost()) return undefined;
       throw error;
     } finally {
       if (isOutermost) {
+        // So that the game can read the canvas's pixels.
+        if (!isHosted) gpu?.framebuffers.bind(CANVAS);
         isInUse = false;
         host?.restore();
         host = undefined;

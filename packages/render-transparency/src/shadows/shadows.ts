@@ -37,6 +37,8 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
   const view = createView();
   const casts = (entity: number): boolean => !optOuts.present[entity] || optOuts.component.cast[entity] === 1;
   const castersIn = createCasters(context, casts);
+  /** The highest resolution that the GPU may have memory for. */
+  let affordable = Infinity;
 
   addEntityFeature(context, {
     store: optOuts,
@@ -97,9 +99,10 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     return chosen;
   }
 
-  function drawFor(light: number): boolean {
+  /** Returns false if there is nothing to see. */
+  function aim(light: number): boolean {
     view.camera = light;
-    const resolution = Math.min(Math.max(ShadowMap.resolution[light], 16), renderer.maxImageSize());
+    const resolution = Math.min(Math.max(ShadowMap.resolution[light], 16), renderer.maxImageSize(), affordable);
     view.width = view.height = view.viewport.width = view.viewport.height = resolution;
     const shadowTexel = fitShadowView(view, scene, ShadowMap.extent[light], casts);
     Object.assign(renderer.uniforms, {
@@ -111,13 +114,20 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
       shadowStrength: ShadowMap.strength[light] || 0,
       shadowLight: light,
     });
-    return shadowTexel > 0 && renderer.paintAside(view, drawAllMaps) === true;
+    return shadowTexel > 0;
+  }
+
+  function stepDown(): boolean {
+    affordable = view.width >> 1;
+    warn('shadow memory', "The GPU is out of memory, so shadows are coarser. Lower the ShadowMap's resolution.");
+    return aim(view.camera);
   }
 
   engine.addSystem('draw', function drawShadowMaps() {
     for (const camera of renderer.views) camera.features &= ~receiveBit;
     const light = renderer.views.length > 0 ? chooseLight() : 0;
-    if (light && drawFor(light)) for (const camera of renderer.views) camera.features |= receiveBit;
+    if (light && aim(light) && renderer.paintAside(view, drawAllMaps, stepDown))
+      for (const camera of renderer.views) camera.features |= receiveBit;
   });
 
   renderer.addRehearsal((painter, camera) => {
