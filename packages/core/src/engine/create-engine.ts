@@ -2,6 +2,7 @@ import { addBillboard } from '../features/billboard.ts';
 import { addDecal } from '../features/decal.ts';
 import { addFog } from '../features/fog.ts';
 import { addLights } from '../features/lights.ts';
+import { addLinearFiltering } from '../features/linear-filtering.ts';
 import { addShading } from '../features/shading.ts';
 import { addUvRect } from '../features/uv-rect.ts';
 import { type Lease, leaseContext } from '../gpu/contexts.ts';
@@ -36,7 +37,8 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
   const internals = createInternals(settings, openContext);
   const { world, schedule, entities, transforms, device, resources, scene, renderer, warn } = internals;
   const runFrame = createFrame(internals);
-  for (const add of [addLights, addShading, addUvRect, addBillboard, addFog, addDecal]) add(internals);
+  for (const add of [addLights, addShading, addLinearFiltering, addUvRect, addBillboard, addFog, addDecal])
+    add(internals);
 
   const install = createInstaller();
   const loop = createLoop(frame);

@@ -120,7 +120,8 @@ export function addBillboard(internals: Internals): void {
       (scales[0] * (Math.abs(box.centreX) + box.halfX)) ** 2 +
       (scales[1] * (Math.abs(box.centreY) + box.halfY)) ** 2 +
       (scales[2] * (Math.abs(box.centreZ) + box.halfZ)) ** 2;
-    spheres[entity * 4 + 3] = Number.isFinite(Billboard.roll[entity]) ? Math.sqrt(squaredRadius) : NaN;
+    spheres[entity * 4 + 3] = Math.sqrt(squaredRadius);
+    if (!Number.isFinite(Billboard.roll[entity])) spheres[entity * 4 + 3] = NaN;
   }
 
   scene.placers.push(face);

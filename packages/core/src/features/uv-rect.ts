@@ -4,7 +4,6 @@ import type { Internals } from '../engine/internals.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import { VERTEX_WORDS } from '../geometry/geometry-data.ts';
 import { addEntityFeature } from './entity-feature.ts';
-import { addLinearFiltering } from './linear-filtering.ts';
 
 const fields = { x: number(0), y: number(0), width: number(1), height: number(1) };
 
@@ -27,7 +26,6 @@ function tilingOf(shape: Shape): boolean[] {
 }
 
 export function addUvRect(internals: Internals): void {
-  addLinearFiltering(internals);
   const { entities, scene } = internals;
   const store = entities.define({ name: 'UvRect', fields });
   const UvRect = store.component;

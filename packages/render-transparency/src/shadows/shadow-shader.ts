@@ -75,7 +75,8 @@ export const RECEIVE: Feature = {
     }`,
   // The point is lifted off its surface, the more the flatter the light falls, or it would shadow itself in stripes.
   shadow: `
-    vec3 lift = (s.normal * 2.2 * length(cross(s.normal, toShadowLight)) + toShadowLight) * shadowTexel;
+    vec3 litSide = dot(s.normal, toShadowLight) < 0.0 ? -s.normal : s.normal;
+    vec3 lift = (litSide * 2.2 * length(cross(s.normal, toShadowLight)) + toShadowLight) * shadowTexel;
     vec3 at = (shadowMatrix * vec4(vOnSurface + lift, 1)).xyz * 0.5 + 0.5;
     at.z = min(at.z, 0.99999);
     #ifdef SHADOW_OPT_OUTS
