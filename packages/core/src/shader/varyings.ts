@@ -8,7 +8,7 @@ const VARYINGS: [declaration: string, neededBy: RegExp][] = [
   ['vec2 vUv', /TEXTURED|\.uv/],
   ['vec4 vColor', /VARYING_COLOR/],
   ['vec4 vMapUvs', /TEXTURED[^]*vMapUvs/],
-  ['vec4 vTangent', /TEXTURED[^]*vTangent/],
+  ['vec4 vMapTangent', /TEXTURED[^]*vMapTangent/],
   ['flat uvec3 vLook', /^/],
   ['flat int vEntity', /vEntity/],
 

@@ -64,9 +64,9 @@ const MAP_NORMAL = `
       vec3 acrossY = cross(mapPositionDy, normal), acrossX = cross(normal, mapPositionDx);
       vec2 dx = isSecond ? mapUvsDx.zw : mapUvsDx.xy, dy = isSecond ? mapUvsDy.zw : mapUvsDy.xy;
       mat2x3 toward = (outerProduct(acrossY, dx) + outerProduct(acrossX, dy)) * sign(dot(mapPositionDx, acrossY));
-      if (vTangent.w != 0.0) {
-        vec3 tangent = unitOrZero(vTangent.xyz - normal * dot(normal, vTangent.xyz));
-        toward = mat2x3(tangent, cross(tangent, normal) * (isBack == (vTangent.w < 0.0) ? 1.0 : -1.0));
+      if (vMapTangent.w != 0.0) {
+        vec3 tangent = unitOrZero(vMapTangent.xyz - normal * dot(normal, vMapTangent.xyz));
+        toward = mat2x3(tangent, cross(tangent, normal) * (isBack == (vMapTangent.w < 0.0) ? 1.0 : -1.0));
       }
       toward = toward * transpose(mat2(mapRow(handle)));
       vec3 leaning = (unitOrZero(toward[0]) * lean.x - unitOrZero(toward[1]) * lean.y) * (isBack ? -scale : scale);
@@ -82,12 +82,12 @@ export const MAPS: Feature = {
   displaced: `
     vec4 mapping = fetch(mappings, entity * 2 + 1);
     vMapUvs = vertex.uv.xyxy;
-    vTangent = vec4(0);
+    vMapTangent = vec4(0);
     if (mapping.w > 0.0) {
       uvec4 extras = fetchRaw(pool, (int(mapping.w) - 1) * 2 + vertexNumber);
       vec4 tangent = vec4(unpackSnorm2x16(extras.x), unpackSnorm2x16(extras.y));
       vec3 turned = basis * tangent.xyz;
-      vTangent = vec4(turned * inversesqrt(max(dot(turned, turned), 1e-36)), determinant(basis) < 0.0 ? -tangent.w : tangent.w);
+      vMapTangent = vec4(turned * inversesqrt(max(dot(turned, turned), 1e-36)), determinant(basis) < 0.0 ? -tangent.w : tangent.w);
       vMapUvs.zw = uintBitsToFloat(extras.zw);
     }
     vec2 ownSet = mapping.z > 0.0 ? vMapUvs.zw : vMapUvs.xy;
