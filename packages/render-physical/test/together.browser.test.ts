@@ -120,3 +120,13 @@ it('after warmUp, the first frame compiles and prefilters nothing', async () => 
   expectColor(draw().centre, WHITE, 1);
   expect(links).not.toHaveBeenCalled();
 });
+
+it('a leaf glows against a sun that casts shadows, but not where another shades it', () => {
+  const { engine, surface, draw } = createPhysicalStage();
+  engine.use(shadows()).spawn({ ...sunToward([0, 0.8, -0.6]), ShadowMap: { resolution: 256 } });
+  surface({}, { Specular: { amount: 0 }, DiffuseTransmission: { amount: 1 } });
+  surface({}, { Transform: { position: [-1, 4, -6] } });
+  const { at } = draw();
+  expectColor(at(48, 32), grey(0.6), 1);
+  expectColor(at(16, 32), grey(0), 1);
+});
