@@ -49,9 +49,9 @@ describe('no image is made again', () => {
 });
 
 describe('a-buffer', () => {
-  /** The same 96×95 picture, somewhere on a canvas of any size. */
+  /** The same 96×95 picture on a canvas of any size. It keeps its place from the bottom, so that edges round alike. */
   function drawInViewport(width, height, maxLayers) {
-    const viewport = [40 / width, 30 / height, 96 / width, 95 / height];
+    const viewport = [40 / width, (height - 125) / height, 96 / width, 95 / height];
     const stage = createWatchedStage(width, height, { technique: 'a-buffer', maxLayers, camera: { viewport } });
     const geometry = stage.engine.createGeometry(box());
     fan(stage, 17);
@@ -59,7 +59,7 @@ describe('a-buffer', () => {
     stage.pane(-1.9, WHITE, { opacity: 0.6 }, { SoftEdges: {} });
     stage.pane(-2, GREEN, undefined, { Mesh: { geometry, doubleSided: true }, Fade: { opacity: 0.4 } });
     const whole = stage.draw();
-    const rows = Array.from({ length: 95 }, (_, y) => ((30 + y) * width + 40) * 4);
+    const rows = Array.from({ length: 95 }, (_, y) => ((height - 125 + y) * width + 40) * 4);
     const bytes = rows.flatMap((start) => Array.from(whole.bytes.subarray(start, start + 96 * 4)));
     return { ...stage, picture: { width: 96, height: 95, bytes } };
   }
