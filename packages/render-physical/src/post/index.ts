@@ -1,2 +1,0 @@
-// What games import of the post effects.
-export type { PostComponents } from './post-effects.ts';

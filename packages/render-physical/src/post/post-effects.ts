@@ -1,5 +1,0 @@
-import type { PluginContext } from '@pellucid/core/plugin';
-
-export interface PostComponents {}
-
-export function addPostEffects(_context: PluginContext): void {}
