@@ -3,4 +3,3 @@ export { physical } from './physical.ts';
 export type { EnvironmentMap, LoadEnvironmentOptions } from './environment/environment.ts';
 export type { EnvironmentSource } from './environment/load.ts';
 export type { PhysicalApi, PhysicalComponents } from './physical.ts';
-export * from './post/index.ts';

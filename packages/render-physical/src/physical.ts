@@ -1,19 +1,17 @@
 import type { Plugin } from '@pellucid/core/plugin';
 import { type EnvironmentApi, type EnvironmentComponent, addEnvironment } from './environment/environment.ts';
-import { type PostComponents, addPostEffects } from './post/post-effects.ts';
 import type { SurfaceComponents } from './surface/components.ts';
 import { addSurfaces } from './surface/style.ts';
 
-export interface PhysicalComponents extends SurfaceComponents, PostComponents {
+export interface PhysicalComponents extends SurfaceComponents {
   Environment: EnvironmentComponent;
 }
 
 export interface PhysicalApi extends EnvironmentApi {}
 
-/** glTF's metallic-roughness shading, the environments that light it, and the camera's post effects. */
+/** glTF's metallic-roughness shading, and the environments that light it. */
 export const physical = (): Plugin<PhysicalComponents, PhysicalApi> => (context) => {
   const { Physical } = addSurfaces(context);
   const api = addEnvironment(context, () => Physical.count > 0);
-  addPostEffects(context);
   return { api };
 };

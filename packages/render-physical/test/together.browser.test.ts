@@ -62,7 +62,7 @@ it('a shadow takes only its light, and the sky neither casts one nor is picked',
 const showPassed = ({ renderer, scene }) => {
   const bit = renderer.addFeature({
     surface: 's.transmission = 0.75; s.ior = 3.0;',
-    light: 'if (gl_FragCoord.x > 32.0) s.color = fromLinear(s.passed);',
+    light: 'if (gl_FragCoord.x > 32.0) s.color = toOpenSrgb(s.passed);',
   });
   scene.addStyler(undefined, (start, end) => {
     for (let entity = start; entity < end; entity++) scene.drawables.features[entity] |= bit;

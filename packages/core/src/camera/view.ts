@@ -57,7 +57,7 @@ export function createView(): View {
     visible: createQueue(),
     uniforms: {
       viewProjection: new Float32Array(16),
-      eye: new Float32Array(3),
+      eyeOrigin: new Float32Array(3),
       eyeProjection: new Float32Array(16),
       eyePlane: new Float32Array(4),
       cameraPosition: new Float32Array(3),
@@ -82,15 +82,15 @@ function locateCamera({ viewMatrix: m, axes, position }: View): void {
   });
 }
 
-/** Shaders measure from `eye`, the camera's position as a float. The large numbers cancel here, in doubles. */
+/** Shaders measure from `eyeOrigin`, the camera's position as a float. The large numbers cancel here, in doubles. */
 function centreOnEye({ uniforms, position, axes, viewProjection }: View): void {
-  const [eye, eyePlane] = [uniforms.eye, uniforms.eyePlane] as Float32Array[];
-  eye.set(position);
-  mat4.translate(uniforms.eyeProjection as Float32Array, viewProjection, eye);
+  const [eyeOrigin, eyePlane] = [uniforms.eyeOrigin, uniforms.eyePlane] as Float32Array[];
+  eyeOrigin.set(position);
+  mat4.translate(uniforms.eyeProjection as Float32Array, viewProjection, eyeOrigin);
   eyePlane[3] = 0;
   for (let k = 0; k < 3; k++) {
     eyePlane[k] = -axes[6 + k];
-    eyePlane[3] += (position[k] - eye[k]) * axes[6 + k];
+    eyePlane[3] += (position[k] - eyeOrigin[k]) * axes[6 + k];
   }
 }
 

@@ -51,7 +51,7 @@ const BLINN_PHONG = {
     uniform int lightCount, entityLightCount;
     vec3 lightReaching(int i, Surface s, out vec3 toLight) {
       vec4 place = lights[i * 2];
-      toLight = place.w > 0.0 ? ((place.xyz - eye) - (vFromEye + (s.position - vPosition))) / place.w : place.xyz;
+      toLight = place.w > 0.0 ? ((place.xyz - eyeOrigin) - (vFromEye + (s.position - vPosition))) / place.w : place.xyz;
       float falloff = place.w > 0.0 ? max(1.0 - dot(toLight, toLight), 0.0) : 1.0;
       toLight = normalize(toLight);
       return falloff * falloff * (lights[i * 2 + 1].w == s.shadedLight ? s.shade : vec3(1));

@@ -8,7 +8,7 @@ precision highp sampler2DShadow;
 precision highp usampler2D;
 precision highp usampler2DArray;
 uniform mat4 viewProjection;
-uniform vec3 eye;
+uniform vec3 eyeOrigin;
 uniform mat4 eyeProjection;
 uniform vec4 eyePlane;
 uniform vec3 cameraPosition;
@@ -31,7 +31,8 @@ vec3 toLinear(vec3 srgb) {
 vec3 toSrgb(vec3 c) {
   return mix(c * 12.92, 1.055 * pow(c, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, c));
 }
-vec3 fromLinear(vec3 c) {
+// The inverse of toLinear, also above white.
+vec3 toOpenSrgb(vec3 c) {
   return toSrgb(clamp(c, 0.0, 1.0)) + max(c - 1.0, 0.0);
 }`;
 

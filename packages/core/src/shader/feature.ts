@@ -21,7 +21,7 @@ export interface Feature {
   vertex?: string;
   /** Has the vertex as a material has left it. */
   displaced?: string;
-  /** May change `fromEye`, where the vertex is drawn, measured from the uniform `eye`. */
+  /** May change `fromEye`, where the vertex is drawn, measured from the uniform `eyeOrigin`. */
   project?: string;
   /** @internal May change `gl_Position` and `vDepth`. */
   projected?: string;

@@ -63,10 +63,10 @@ void main() {
   s.color = base.rgb;
   s.alpha = base.a;
   s.uv = vUv;
-  s.position = vPosition = vFromEye + eye;
+  s.position = vPosition = vFromEye + eyeOrigin;
   s.localPosition = vLocalPosition;
   s.origin = vOrigin;
-  s.toCamera = isOrthographic ? cameraAxes[2] : normalize((cameraPosition - eye) - vFromEye);
+  s.toCamera = isOrthographic ? cameraAxes[2] : normalize((cameraPosition - eyeOrigin) - vFromEye);
   s.isBack = gl_FrontFacing == bool(vLook.z & 1u);
   s.normal = s.isBack ? -vNormal : vNormal;
   #ifdef FLAT_SHADED
@@ -91,11 +91,7 @@ void main() {
   ${hook('coverage')}
 
   #ifdef SHADED
-    #ifdef HDR
-      vec3 brightest = vec3(${BRIGHTEST});
-    #else
-      vec3 brightest = max(s.color, s.passed.r < 0.0 ? 1.0 : ${BRIGHTEST});
-    #endif
+    vec3 brightest = max(s.color, s.passed.r < 0.0 ? 1.0 : ${BRIGHTEST});
     ${hook('shadow')}
     ${hook('light')}
     s.color = min(s.color + s.highlight + s.emissive, brightest);

@@ -58,5 +58,5 @@ vec4 samplePageLayer(sampler2DArray page, vec4 facts, vec2 uv, float layer) {
 
 vec4 texelInSrgb(vec4 texel, bool isPremultiplied) {
   float weight = isPremultiplied ? max(texel.a, 1e-6) : 1.0;
-  return vec4(fromLinear(texel.rgb / weight) * weight, texel.a);
+  return vec4(toOpenSrgb(texel.rgb / weight) * weight, texel.a);
 }`;

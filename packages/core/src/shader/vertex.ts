@@ -88,7 +88,7 @@ void main() {
   vec3 offset = basis * vertex.localPosition;
   vec3 atRest = vertex.position = offset + vertex.origin;
   // Far from the world's origin, a world position is too coarse to draw from.
-  vec3 fromEye = offset + (vertex.origin - eye);
+  vec3 fromEye = offset + (vertex.origin - eyeOrigin);
   vertex.color = vec4(unpackBytes(look.x).rgb, 1);
   #ifdef VERTEX_COLORS
     vertex.color *= tint;

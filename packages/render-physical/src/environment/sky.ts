@@ -23,7 +23,7 @@ const skyPass = (name: string, light: string): ScreenPass => ({
       vec3 toward = normalize(cameraAxes * vec3(gl_FragCoord.xy * skyLens.xy + skyLens.zw, -1)), light = vec3(0);
       ${light}
       light = min(light, 6e4);
-      color = vec4(isLinear ? light : fromLinear(light), 1);
+      color = vec4(isLinear ? light : toOpenSrgb(light), 1);
       gl_FragDepth = 1.0;
     }`,
   state: { depthTest: 'lequal' },

@@ -86,8 +86,8 @@ const SHADE = `
     #ifdef PHYSICAL_LAYERS
       if (coat.x > 0.0) soft += o.coatAlbedo * reflectionOf(coatNormal, s.toCamera, o.coatRoughness);
     #endif
-    s.color = fromLinear(soft);
-    s.highlight = fromLinear(soft + sharp + onCoat) - s.color;
+    s.color = toOpenSrgb(soft);
+    s.highlight = toOpenSrgb(soft + sharp + onCoat) - s.color;
     s.emissive = vec3(0);
     s.passed = o.passed * (1.0 - o.coatAlbedo);
   }`;

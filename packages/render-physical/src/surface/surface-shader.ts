@@ -38,7 +38,7 @@ export const PHYSICAL: Feature = {
       if (s.transmission == 0.0 && s.ior == 1.5) s.ior = base.z;
       s.normal = mapNormal(handles.y, base.w, s.normal, s.isBack);
       occlusion = mix(1.0, sampleMap(handles.z).r, emission.a);
-      s.emissive += fromLinear(emission.rgb * sampleMap(handles.w).rgb);
+      s.emissive += toOpenSrgb(emission.rgb * sampleMap(handles.w).rgb);
       s.passed = vec3(0);
     }
     normalVariances.x = varianceOf(s.normal);`,

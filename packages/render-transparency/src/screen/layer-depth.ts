@@ -22,12 +22,12 @@ const SNAPPING = 'fwidth(vDepth) / 16.0';
 export const SLACK = `
   vec3 across = cross(dFdx(vFromEye), dFdy(vFromEye));
   float headOn = abs(dot(across, isOrthographic ? eyePlane.xyz : vFromEye / vDepth));
-  float lift = min(dot(abs(across), abs(eye)) / max(headOn, 1e-30), length(eye) * 16.0) * ${POSITION_ROUNDING * 2};
+  float lift = min(dot(abs(across), abs(eyeOrigin)) / max(headOn, 1e-30), length(eyeOrigin) * 16.0) * ${POSITION_ROUNDING * 2};
   float slack = ${SNAPPING} + length(vFromEye) * 2e-6 + lift;`;
 
 /** Within this distance of the origin, positions round so little that the direction is not worth finding out. */
 export const NEAR_ORIGIN = 128;
-export const SLACK_NEAR_ORIGIN = `float slack = ${SNAPPING} + abs(vDepth) * 3e-6 + length(eye) * 4e-7;`;
+export const SLACK_NEAR_ORIGIN = `float slack = ${SNAPPING} + abs(vDepth) * 3e-6 + length(eyeOrigin) * 4e-7;`;
 
 /** GLSL that sets `depth`, and its `tolerance`. */
 export const depthAndTolerance = (slack: string): string => `${LAYER_DEPTH.depth} ${slack}

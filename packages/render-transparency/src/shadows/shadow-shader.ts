@@ -57,7 +57,7 @@ export const RECEIVE: Feature = {
   vertexHead: 'uniform vec3 shadowEye; uniform mat3 shadowAxes; uniform float shadowTexel;',
   // Measured from the middle of the map, since world positions are too coarse far from the origin.
   displaced: `
-    vOnSurface = fromEye + (eye - shadowEye) + (vertex.position - atRest);
+    vOnSurface = fromEye + (eyeOrigin - shadowEye) + (vertex.position - atRest);
     #ifdef BILLBOARDS
       ${CLEAR_OWN_CASTER}
     #endif`,

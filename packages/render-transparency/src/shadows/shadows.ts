@@ -108,7 +108,7 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     Object.assign(renderer.uniforms, {
       shadowTexel,
       shadowMatrix: view.uniforms.eyeProjection,
-      shadowEye: view.uniforms.eye,
+      shadowEye: view.uniforms.eyeOrigin,
       shadowAxes: view.uniforms.cameraAxes,
       toShadowLight: view.axes.subarray(6),
       shadowStrength: ShadowMap.strength[light] || 0,

@@ -154,7 +154,7 @@ const NUDGE = 1.37e-6;
 
 /** Writes one side of a cut as a plane for the shader, which measures from the eye. */
 export function writeClipPlane(planes: Float32Array, at: number, { plane }: Cut, side: number, view: View): void {
-  const eye = view.uniforms.eye as Float32Array;
+  const eye = view.uniforms.eyeOrigin as Float32Array;
   const eyeHeight = centreAlong(eye, 0, plane[0], plane[1], plane[2]) + plane[3];
   for (let k = 0; k < 3; k++) planes[at + k] = (plane[k] - view.axes[6 + k] * NUDGE) * side;
   planes[at + 3] = eyeHeight * side;
