@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { defineBrowserProvider } from '@vitest/browser';
 import { aptInstall, onPath } from './chromium.js';
 
@@ -44,6 +45,8 @@ function launch([command, ...leading], browser, url) {
   process.once('exit', kill);
   return async () => {
     if (kill()) await once(child, 'exit');
+    // The browser's own processes outlive the one that started it, and write to the profile as they end.
+    await setTimeout(500);
     rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
   };
 }

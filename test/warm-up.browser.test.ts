@@ -1,4 +1,4 @@
-import { box, createEngine, createHostedEngine, quad, sphere } from '@pellucid/core';
+import { box, createEngine, createHostedEngine, picking, quad, sphere } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -120,6 +120,17 @@ describe('after warmUp', () => {
     await engine.warmUp();
     links.mockClear();
     for (const _ of everyChoice(engine, entities)) expect(draw().centre[1]).toBeGreaterThan(0.3);
+    expect(links).not.toHaveBeenCalled();
+  });
+
+  it('a pick links nothing', async () => {
+    const { engine, pane, links } = createWatchedStage();
+    engine.use(picking());
+    pane(-4, BLUE);
+    const glass = pane(-3, RED, HALF, { Mesh: { texture: engine.createTexture(solid([255, 255, 255, 255])) } });
+    await engine.warmUp();
+    links.mockClear();
+    expect(engine.pick(32, 32).entity).toBe(glass);
     expect(links).not.toHaveBeenCalled();
   });
 

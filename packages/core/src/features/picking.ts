@@ -122,5 +122,6 @@ export const picking = (): Plugin<unknown, PickingApi> => (context) => {
     };
   }
 
+  renderer.addRehearsal((painter, view) => painter.draw(painter.batch(view.visible), PICK));
   return { api: { pick } };
 };
