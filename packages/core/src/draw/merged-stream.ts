@@ -1,6 +1,6 @@
 import { type Layout, MAX_DRAW_INDICES, MAX_DRAW_VERTICES } from '../geometry/layout.ts';
 import { Faces } from '../scene/drawables.ts';
-import { grown } from '../support/arrays.ts';
+import { resized } from '../support/arrays.ts';
 import { PAIRED, type Run } from './batch.ts';
 import { writeBothSides, writeIndices, writePairIndices } from './merged-indices.ts';
 
@@ -23,6 +23,10 @@ export interface MergedStream {
   /** The words before this one have their indices. */
   indexedUntil: number;
 }
+
+/** A stream's length is not known beforehand, so it grows in large steps: a first frame would copy it a hundred times. */
+export const withRoom = (array: Uint32Array, length: number): Uint32Array =>
+  array.length >= length ? array : resized(array, Math.ceil(length * 1.4));
 
 export const createMergedStream = (): MergedStream => ({
   words: new Uint32Array(0),
@@ -54,7 +58,7 @@ function writeVertices(stream: MergedStream, run: Run, { vertices }: Layout, bas
 
 function indexPairs(stream: MergedStream, { firstWord }: Run): void {
   const { indexCount, indexedUntil, wordCount } = stream;
-  stream.indices = grown(stream.indices, indexCount + (wordCount - indexedUntil) * 1.5 + MESH_ROOM);
+  stream.indices = withRoom(stream.indices, indexCount + (wordCount - indexedUntil) * 1.5 + MESH_ROOM);
   stream.indexCount = writePairIndices(stream.indices, indexCount, indexedUntil - firstWord, wordCount - firstWord);
 }
 

@@ -3,9 +3,8 @@ import type { Layout } from '../geometry/layout.ts';
 import { Faces } from '../scene/drawables.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
-import { grown } from '../support/arrays.ts';
 import { type Batch, OWN_FACES, PAIRED, bindMaps, bindPage, startRun } from './batch.ts';
-import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, writePairs } from './merged-stream.ts';
+import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, withRoom, writePairs } from './merged-stream.ts';
 
 /** A streak of one geometry is instanced once it is this long and the geometry this heavy: its indices stay put. */
 export const MIN_STREAK = 32;
@@ -84,7 +83,7 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
       }
       if (pages[entity] !== lastPage && !bindPage(run, (lastPage = pages[entity]))) break;
       if (mapPages !== undefined && !bindMaps(run, mapPages, entity)) break;
-      if (at + MESH_ROOM > out.length) out = stream.words = grown(out, at + MESH_ROOM);
+      if (at + MESH_ROOM > out.length) out = stream.words = withRoom(out, at + MESH_ROOM);
       if (!culls) shown = Faces.front;
       allFeatures |= features[entity];
       corners += size;
