@@ -36,6 +36,8 @@ async function runTrial(spec: TrialSpec, probes?: Probes): Promise<TrialResult> 
     return runFrame();
   }
 
+  // An engine may prepare its textures by drawing.
+  nextFrame();
   // Without draws, an engine whose frames are slow on the GPU still runs enough of them for the JIT to settle.
   draws.muted = true;
   await repeat(nextFrame, WARM_SCRIPTS);
