@@ -22,6 +22,8 @@ export interface Memory {
 
 /** A triangle is taken to be as much work as this many pixels. */
 const TRIANGLE_WORK = 16;
+/** A peeled pixel also reads a border or two. */
+const PEELED_PIXEL_WORK = 1.2;
 /** Both sides in one pass are half the triangles, but none of them is culled, so each is this much more work. */
 const UNCULLED_EXTRA = 0.5;
 /** About how much of what is behind it a layer lets through. */
@@ -56,8 +58,9 @@ export function createBudget(scene: Scene, volumes: Volumes): Budget {
     const searched = (triangles[borders] * 2 + findsAgain * triangles[0]) * (areTwoSided ? 0.5 : 1);
     const unculled = areTwoSided ? searched * UNCULLED_EXTRA : 0;
     cost[0] = Math.max(searched + triangles[borders + 1] - triangles[borders], 0) + crowd.triangles[borders + 1];
-    cost[1] = pixelsOf(intruders, borders) + findsAgain * intruders.pixels[0] + (cost[0] + unculled) * TRIANGLE_WORK;
-    cost[1] += pixelsOf(intruders, borders + 1) + pixelsOf(crowd, borders + 1);
+    const found = pixelsOf(intruders, borders) + findsAgain * intruders.pixels[0];
+    const blended = pixelsOf(intruders, borders + 1) + pixelsOf(crowd, borders + 1);
+    cost[1] = (found + blended) * PEELED_PIXEL_WORK + (cost[0] + unculled) * TRIANGLE_WORK;
   }
 
   const fits = (reserve = 0): boolean =>
