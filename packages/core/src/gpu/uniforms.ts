@@ -56,25 +56,6 @@ function valueIn(sources: Sources, name: string): Uniform | undefined {
   return value;
 }
 
-/** A program keeps its uniforms, and most are the same from draw to draw. Comparing them costs less than a GL call. */
-function onlyChanges(set: Setter): Setter {
-  const last: number[] = [];
-  return (value) => {
-    const list = value as ArrayLike<number>;
-    const count = typeof value === 'object' ? list.length : 1;
-    let isSame = count > 0 && last.length === count;
-    for (let i = 0; i < count; i++) {
-      const item = typeof value === 'object' ? list[i] : Number(value);
-      if (last[i] === item) continue;
-      isSame = false;
-      last[i] = item;
-    }
-    if (isSame) return;
-    last.length = count || 0;
-    set(value);
-  };
-}
-
 /** The program must be in use now. */
 export function createUniformSetter(
   gl: WebGL2RenderingContext,
@@ -87,12 +68,11 @@ export function createUniformSetter(
   function samplerSetter(name: string, location: WebGLUniformLocation | null): Setter {
     const unit = ++units;
     const facts = gl.getUniformLocation(program, `${name}_facts`);
-    const setFacts = onlyChanges((list) => gl.uniform4fv(facts, list as number[]));
     let described: Uniform | undefined;
     gl.uniform1i(location, unit);
     return (image) => {
       images.bind(unit, image as Image);
-      if (facts && image !== described) setFacts(factsOf((described = image as Image)));
+      if (facts && image !== described) gl.uniform4fv(facts, factsOf((described = image as Image)));
     };
   }
 
@@ -102,7 +82,7 @@ export function createUniformSetter(
     if (!suffix) return samplerSetter(name, location);
     const method = `uniform${name.endsWith(']') ? suffix.replace(/v?$/, 'v') : suffix}`;
     const set = (gl[method as 'finish'] as (...args: unknown[]) => void).bind(gl, location);
-    return onlyChanges(suffix.startsWith('Matrix') ? (value) => set(false, value) : set);
+    return suffix.startsWith('Matrix') ? (value) => set(false, value) : set;
   }
 
   const count = gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS);
