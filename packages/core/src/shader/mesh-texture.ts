@@ -57,11 +57,15 @@ vec4 sampleTexture(vec2 uv, out float mipLevel, out TexelFootprint f) {
   f.alpha = 1.0;
   #if PAGES > 0
     vec3 at = vec3(uv, vLook.z >> 24);
-    vec4 facts = vec4(0, 1, 0, 0);
-    vec2 dx = dFdx(uv), dy = dFdy(uv), size = vec2(0);
-    ${inOwnPage((page) => `texel = SAMPLE_PAGE(${page}); size = vec2(textureSize(${page}, 0)); facts = ${page}_facts;`)}
-    mipLevel = log2(max(max(length(dx * size), length(dy * size)), 1e-9));
-    f = texelFootprint(uv, dx, dy, size, facts);
+    vec2 dx = dFdx(uv), dy = dFdy(uv);
+    ${inOwnPage((page) => `texel = SAMPLE_PAGE(${page});`)}
+    #if defined(READS_FOOTPRINT) || defined(UV_CELLS) || defined(LINEAR_PAGES)
+      vec4 facts = vec4(0, 1, 0, 0);
+      vec2 size = vec2(0);
+      ${inOwnPage((page) => `size = vec2(textureSize(${page}, 0)); facts = ${page}_facts;`)}
+      mipLevel = log2(max(max(length(dx * size), length(dy * size)), 1e-9));
+      f = texelFootprint(uv, dx, dy, size, facts);
+    #endif
     #ifdef UV_CELLS
       if (pageSlot > 0 && keepInCell(f)) texel = samplePageLevel(clamp(uv, f.bounds.xy, f.bounds.zw), f.level);
     #endif

@@ -68,6 +68,8 @@ export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feat
   const added = [...defines, ...hooks, pass.head, pass.early, pass.main, recipe?.fragment].join('\n');
   const fragmentDefines = [...defines, ...features.flatMap((feature) => feature.defines ?? [])];
   if (/\.alpha\s*[-+]?=[^=]/.test(parts.hook('surface') + recipe?.fragment)) fragmentDefines.push('REPLACES_ALPHA');
+  // Not every compiler drops what is worked out and never read.
+  if (/alphasOfTexels|mipLevel|sampleTexture/.test(added)) fragmentDefines.push('READS_FOOTPRINT');
   const header = (direction: 'in' | 'out'): string =>
     [
       '#version 300 es',
