@@ -35,13 +35,16 @@ function createDepthSort(count: number): (draws: Draw[]) => void {
 /** One sorted BatchedMesh. It has one material, so several textures need an atlas, and each shape a copy per tile. */
 export function addBatch(root: THREE.Scene, scene: Scene, sortsByRadix = true): () => void {
   const { count, textures } = scene;
-  const shapes = scene.shapes.flatMap((shape) => textures.map((_, tile) => mapToTile(shape, tile, textures.length)));
+  const needsAtlas = textures.length > 1;
+  const shapes = scene.shapes.flatMap((shape) =>
+    textures.map((_, tile) => (needsAtlas ? mapToTile(shape, tile, textures.length) : shape)),
+  );
   const batch = new THREE.BatchedMesh(
     count,
     shapes.reduce((sum, { positions }) => sum + positions.length / 3, 0),
     shapes.reduce((sum, { indices }) => sum + indices.length, 0),
     new THREE.MeshBasicMaterial({
-      map: toTexture(toAtlas(textures)),
+      map: toTexture(needsAtlas ? toAtlas(textures) : textures[0]),
       opacity: scene.looks[0].opacity,
       transparent: true,
       depthWrite: false,
