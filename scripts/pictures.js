@@ -6,6 +6,7 @@ import { ROOT } from './paths.js';
 const SIZES = {
   'stained-glass': [1280, 640],
   campfire: [800, 500],
+  squall: [800, 500],
   meadow: [800, 500],
   game: [800, 500],
   techniques: [1280, 560],
