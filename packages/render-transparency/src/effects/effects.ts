@@ -1,8 +1,9 @@
-import type { Painter, PluginContext } from '@pellucid/core/plugin';
+import { type Painter, type PluginContext, useMaps } from '@pellucid/core/plugin';
 import type { BlendTable } from '../blending/blend-table.ts';
 import { createShells } from '../shells/create-shells.ts';
 import type { ShellRules } from '../shells/members.ts';
 import { NO_SHELLS, type Shells } from '../shells/shells.ts';
+import { type TransmissionComponent, transmissionFields } from '../transmission/component.ts';
 import { type FadeComponent, addFade } from './fade.ts';
 import { type GlassComponent, addGlass } from './glass.ts';
 import { type OwnPasses, createOwnPasses } from './own-passes.ts';
@@ -12,6 +13,7 @@ export interface EffectComponents {
   Fade: FadeComponent;
   Glass: GlassComponent;
   SoftEdges: SoftEdgesComponent;
+  Transmission: TransmissionComponent;
 }
 
 /** What the rest of the plugin needs to know of the effects. */
@@ -42,6 +44,8 @@ export const withoutEffects = ({ warn }: PluginContext): Effects => ({
 
 /** In this order, because each builds on the style and the shader code of those before it. */
 export function addEffects(context: PluginContext, blends: BlendTable, rules: Omit<ShellRules, 'fadeRootOf'>): Effects {
+  const maps = useMaps(context);
+  maps.defineComponent({ name: 'Transmission', fields: transmissionFields(maps.field) });
   const glass = addGlass(context);
   const softEdges = addSoftEdges(context);
   const fades = addFade(context, blends);
