@@ -1,13 +1,5 @@
 import type { Extension, GLTF } from '@gltf-transform/core';
-import {
-  EXTMeshoptCompression,
-  KHRDracoMeshCompression,
-  KHRMaterialsEmissiveStrength,
-  KHRMaterialsPBRSpecularGlossiness,
-  KHRMaterialsTransmission,
-  KHRMaterialsUnlit,
-  KHRTextureTransform,
-} from '@gltf-transform/extensions';
+import { EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
 
 export const DRACO = 'KHR_draco_mesh_compression';
 export const MESHOPT = 'EXT_meshopt_compression';
@@ -15,22 +7,23 @@ export const MESHOPT = 'EXT_meshopt_compression';
 export const KHR_MESHOPT = 'KHR_meshopt_compression';
 export const INSTANCING = 'EXT_mesh_gpu_instancing';
 export const VISIBILITY = 'KHR_node_visibility';
+export const TEXTURE_TRANSFORM = 'KHR_texture_transform';
 export const IMAGE_FORMATS = ['EXT_texture_webp', 'EXT_texture_avif'];
 
 /** Those that glTF-Transform reads for us. */
-export const PARSED_EXTENSIONS: (typeof Extension)[] = [
-  EXTMeshoptCompression,
-  KHRDracoMeshCompression,
-  KHRMaterialsEmissiveStrength,
-  KHRMaterialsPBRSpecularGlossiness,
-  KHRMaterialsTransmission,
-  KHRMaterialsUnlit,
-  KHRTextureTransform,
-];
+export const PARSED_EXTENSIONS: (typeof Extension)[] = [EXTMeshoptCompression, KHRDracoMeshCompression];
+
+const ofMaterials = (...names: string[]): string[] => names.map((name) => `KHR_materials_${name}`);
+
+/** Those that only `physical()` draws. */
+export const PHYSICAL_EXTENSIONS = ofMaterials('specular', 'clearcoat', 'iridescence', 'diffuse_transmission');
 
 const KNOWN = new Set([
   ...PARSED_EXTENSIONS.map((extension) => extension.EXTENSION_NAME),
+  ...ofMaterials('unlit', 'emissive_strength', 'pbrSpecularGlossiness', 'transmission', 'ior', 'volume', 'dispersion'),
+  ...PHYSICAL_EXTENSIONS,
   ...IMAGE_FORMATS,
+  TEXTURE_TRANSFORM,
   KHR_MESHOPT,
   INSTANCING,
   VISIBILITY,

@@ -1,6 +1,5 @@
 import type { CoreComponents, Engine, EntityOptions } from '@pellucid/core';
-import type { TransparencyComponents } from '@pellucid/render-transparency';
-import type { MeshAssets } from './assets.ts';
+import type { Components } from './materials/draft.ts';
 import type { Brood } from './ownership.ts';
 import type { Part } from './scene/blueprint.ts';
 import type { Drawable } from './scene/drawables.ts';
@@ -22,21 +21,17 @@ export interface GltfInstance {
 
 /** A part as `engine.spawn` takes it. It holds no vertices, so the file's data can be collected. */
 export interface Template extends Pick<Part, 'parent' | 'placement' | 'name'> {
-  components: EntityOptions<CoreComponents & TransparencyComponents>;
+  components: Components;
 }
 
-export function toTemplate(part: Part, assets: Map<Drawable, MeshAssets>): Template {
+export function toTemplate(part: Part, assets: Map<Drawable, Components>): Template {
   const { parent, placement, name, visible, drawable, lens } = part;
-  const components: Template['components'] = { Camera: lens && { ...lens, active: false } };
-  if (drawable) {
-    const { color, unlit, doubleSided, shading, emissiveMap, transparency, isGlass } = drawable.look;
-    const own = assets.get(drawable)!;
-    components.Mesh = { ...own, color, unlit, doubleSided, visible };
-    // Without its map, the factor would make the whole surface glow.
-    components.Shading = emissiveMap && !own.material ? { ...shading, emissive: undefined } : shading;
-    components.Transparency = transparency;
-    if (isGlass) components.Glass = {};
-  }
+  const dressed = drawable && assets.get(drawable)!;
+  const components: Components = {
+    ...dressed,
+    Mesh: dressed && { ...dressed.Mesh, visible },
+    Camera: lens && { ...lens, active: false },
+  };
   return { parent, placement, name, components };
 }
 

@@ -1,5 +1,6 @@
 import type { CoreComponents, Engine } from '@pellucid/core';
 import { checkOptions, fail } from '@pellucid/core/plugin';
+import { abilitiesOf } from './abilities.ts';
 import { type Keep, createAssets } from './assets.ts';
 import { reasonOf } from './errors.ts';
 import { type GltfSource, openSource } from './files/source.ts';
@@ -17,16 +18,21 @@ export interface GltfOptions {
   scene?: number | string | undefined;
   /** What the model's own URIs are relative to, if not its URL. */
   baseUrl?: string | URL | undefined;
+  /** Sets `Transmission.measured` on closed meshes with a volume, in place of the thickness that the file gives. */
+  measureThickness?: boolean | undefined;
 }
 
 function checkArguments(engine: Engine, options: GltfOptions): void {
   if (typeof engine?.spawn !== 'function') fail('loadGltf() takes an engine first: loadGltf(engine, source).');
-  checkOptions('loadGltf()', options, ['signal', 'onProgress', 'scene', 'baseUrl']);
+  checkOptions('loadGltf()', options, ['signal', 'onProgress', 'scene', 'baseUrl', 'measureThickness']);
   const { signal, onProgress } = options;
   if (signal !== undefined && !(signal instanceof AbortSignal)) {
     fail("The signal of loadGltf() is no AbortSignal. Give an AbortController's .signal.");
   }
   if (onProgress !== undefined && typeof onProgress !== 'function') fail('Give loadGltf() a function as onProgress.');
+  for (const name of ['measureThickness'] as const) {
+    if (typeof (options[name] ?? false) !== 'boolean') fail(`Give loadGltf() true or false as ${name}.`);
+  }
 }
 
 /** Holds what a load has made. Once `lifetime` has ended, it also frees the textures that were still decoding. */
@@ -71,8 +77,8 @@ async function load(engine: Engine, source: GltfSource, options: GltfOptions): P
   try {
     const files = openSource(source, baseUrl);
     name = files.name;
-    const data = await readModel(files, runStage, scene);
-    if (!('Transparency' in engine.components) && data.drawables.some(({ look }) => look.transparency)) {
+    const data = await readModel(files, runStage, abilitiesOf(engine.components, options), scene);
+    if (!('Transparency' in engine.components) && data.drawables.some(({ look }) => look.components.Transparency)) {
       throw new Error('it has see-through materials. Call engine.use(transparency()) first.');
     }
     const { bounds, warnings } = data;

@@ -1,9 +1,7 @@
 import { type Document, type GLTF, Logger, WebIO } from '@gltf-transform/core';
 import { damaged, reasonOf } from './errors.ts';
-import { DRACO, IMAGE_FORMATS, MESHOPT, PARSED_EXTENSIONS, extensionOf, meshoptOf } from './extensions.ts';
+import { DRACO, MESHOPT, PARSED_EXTENSIONS, extensionOf, meshoptOf } from './extensions.ts';
 import type { Resource } from './files/resources.ts';
-
-const UNREAD_IMAGE = 'image';
 
 async function loadDecoder(name: string, load: () => Promise<unknown>): Promise<unknown> {
   try {
@@ -25,12 +23,6 @@ async function loadMeshopt(): Promise<unknown> {
   return MeshoptDecoder;
 }
 
-/** The image that a browser can decode: the standard one, else WebP or AVIF. */
-const sourceOf = (texture: GLTF.ITexture): number | undefined =>
-  [texture, ...IMAGE_FORMATS.map((name) => extensionOf<GLTF.ITexture>(texture, name))].find(
-    (choice) => choice?.source !== undefined,
-  )?.source;
-
 /** Left out, the offsets of sparse data would be taken from their accessor by the parser. */
 function withSparseOffsets(accessor: GLTF.IAccessor): GLTF.IAccessor {
   const { sparse } = accessor;
@@ -40,11 +32,10 @@ function withSparseOffsets(accessor: GLTF.IAccessor): GLTF.IAccessor {
 }
 
 /**
- * What the parser gets to see. Images are fetched later, and only if drawn. Nodes are read straight from the JSON,
- * since the parser's own take kilobytes each and lose the rotation of a matrix with a zero scale.
+ * What the parser gets to see. Nodes and materials are read straight from the JSON: the parser's nodes take kilobytes
+ * each and lose the rotation of a matrix with a zero scale, and its materials want every image fetched.
  */
 function selectForParser(json: GLTF.IGLTF, extensionsUsed: string[]): GLTF.IGLTF {
-  const imageCount = json.images?.length ?? 0;
   return {
     asset: { version: '2.0' },
     extensionsUsed,
@@ -55,16 +46,12 @@ function selectForParser(json: GLTF.IGLTF, extensionsUsed: string[]): GLTF.IGLTF
       extensions: { [MESHOPT]: meshoptOf(view) },
     })),
     accessors: json.accessors?.map(withSparseOffsets),
-    // One image more than the file has stands for all that a browser cannot decode.
-    images: Array.from({ length: imageCount + 1 }, () => ({ uri: UNREAD_IMAGE })),
-    textures: json.textures?.map((texture) => ({ sampler: texture.sampler, source: sourceOf(texture) ?? imageCount })),
-    samplers: json.samplers,
-    materials: json.materials,
+    materials: json.materials?.map(() => ({})),
     meshes: json.meshes,
   };
 }
 
-/** Decodes accessors, meshes and materials, which keep the indices that they have in the file. */
+/** Decodes accessors and meshes, which keep the indices that they have in the file. */
 export async function parse(json: GLTF.IGLTF, buffers: Resource[]): Promise<Document> {
   const usesDraco = json.meshes?.some((mesh) => mesh.primitives.some((primitive) => extensionOf(primitive, DRACO)));
   const usesMeshopt = json.bufferViews?.some((view) => meshoptOf(view));
@@ -82,10 +69,7 @@ export async function parse(json: GLTF.IGLTF, buffers: Resource[]): Promise<Docu
   );
   const resources = Object.fromEntries(buffers.map(({ bytes }, index) => [index, bytes]));
   try {
-    return await io.readJSON({
-      json: selectForParser(json, used),
-      resources: { ...resources, [UNREAD_IMAGE]: new Uint8Array() },
-    });
+    return await io.readJSON({ json: selectForParser(json, used), resources });
   } catch (cause) {
     const where = buffers.flatMap(({ label, bytes }) => (bytes.length > 0 ? label : [])).join(' or ') || 'it';
     throw damaged(`the data in ${where} could not be decoded (${reasonOf(cause)})`, cause);

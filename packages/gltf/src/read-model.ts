@@ -1,18 +1,19 @@
 import { ImageUtils } from '@gltf-transform/core';
+import type { Abilities } from './abilities.ts';
 import { checkFields } from './checks/fields.ts';
 import { checkSizes } from './checks/sizes.ts';
 import { reasonOf } from './errors.ts';
-import { listIgnoredExtensions } from './extensions.ts';
+import { PHYSICAL_EXTENSIONS, listIgnoredExtensions } from './extensions.ts';
 import { readContainer } from './files/container.ts';
 import { type Resource, readBuffer, readImage } from './files/resources.ts';
 import type { ModelFiles } from './files/source.ts';
 import { checkLimit, createBudget } from './limits.ts';
+import type { TexturePlan } from './materials/samplers.ts';
 import { parse } from './parse.ts';
 import type { RunStage } from './progress.ts';
 import { type Blueprint, createBlueprint } from './scene/blueprint.ts';
 import type { Drawable } from './scene/drawables.ts';
 import { readHierarchy } from './scene/hierarchy.ts';
-import type { TexturePlan } from './scene/samplers.ts';
 import { WARNINGS } from './warnings.ts';
 
 /** All that a model needs, read and checked, before the engine is touched. */
@@ -44,13 +45,18 @@ function checkImageSizes(images: Iterable<Resource>): void {
 const distinct = <Item>(items: (Item | undefined)[]): Item[] =>
   [...new Set(items)].filter((item) => item !== undefined);
 
-export async function readModel(files: ModelFiles, runStage: RunStage, scene?: number | string): Promise<ModelData> {
+export async function readModel(
+  files: ModelFiles,
+  runStage: RunStage,
+  abilities: Abilities,
+  scene?: number | string,
+): Promise<ModelData> {
   // A .gltf is a small share of its model, and a .glb usually the whole.
   const isIndex = /\.gltf["?]/i.test(files.name);
   const [bytes] = await runStage(isIndex ? 0.1 : 0.7, [files], (_, transfer) => files.readModel(transfer));
   const container = readContainer(bytes);
   const { json } = container;
-  checkFields(json);
+  checkFields(json, abilities.physical ? [] : PHYSICAL_EXTENSIONS);
   checkSizes(json);
   const hierarchy = readHierarchy(json, scene);
   const warnings = new Set(listIgnoredExtensions(json).map(WARNINGS.extension));
@@ -61,10 +67,10 @@ export async function readModel(files: ModelFiles, runStage: RunStage, scene?: n
     readBuffer(container, index, files, transfer),
   );
   const [document] = await runStage(isIndex ? 0.45 : 0.8, [json], () => parse(json, buffers));
-  const blueprint = createBlueprint(json, document, hierarchy, (warning) => warnings.add(warning));
+  const blueprint = createBlueprint(json, document, hierarchy, abilities, (warning) => warnings.add(warning));
 
   const drawables = distinct(blueprint.parts.map((part) => part.drawable));
-  const plans = distinct(drawables.flatMap(({ look }) => [look.colorMap?.plan, look.emissiveMap?.plan]));
+  const plans = distinct(drawables.flatMap(({ look }) => look.maps.map(({ plan }) => plan)));
   const indices = distinct(plans.map((plan) => plan.image));
   const images = await runStage(0.85, indices, (index, transfer) =>
     readImage(json, index, buffers, files, transfer).catch(reasonOf),

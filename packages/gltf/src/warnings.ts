@@ -1,6 +1,6 @@
 export type Warn = (warning: string) => void;
 
-const OWN_MATERIAL = 'a Mesh.material of your own, from createMaterial()';
+const USE_PHYSICAL = 'Call engine.use(physical()) before loading.';
 
 /** Every way in which a model can be drawn other than as authored, and what would draw it. */
 export const WARNINGS = {
@@ -10,19 +10,20 @@ export const WARNINGS = {
   pointsAndLines: 'Points and lines are not drawn. Convert them to triangles.',
   shear: 'Shear in node matrices is dropped. Apply those transforms to the meshes before exporting.',
   cameras: 'Cameras with an impossible lens are left out. Check their field of view, near and far.',
-  metals: `Metals are lit like plastic, and reflect nothing. Give them ${OWN_MATERIAL}, or a metallicFactor of 0.`,
-  normalMaps: `Normal maps are ignored. To draw them, use ${OWN_MATERIAL}.`,
-  occlusionMaps: 'Occlusion maps are ignored. Bake them into the base colour.',
-  roughnessMaps: `Metalness and roughness maps are ignored. To draw them, use ${OWN_MATERIAL}.`,
-  brightEmission: 'Emission stops at white, and does not glow. For a glow, add an additive billboard.',
-  emissiveMapping:
-    'Emission is left out where its map has other texture coordinates than the base colour. Give both the same.',
-  transmission: 'Transmission is approximated by blending, without refraction. Glass and Transparency tune its look.',
+  metals: `Metals are lit like plastic, and reflect nothing. ${USE_PHYSICAL}`,
+  normalMaps: `Normal maps are ignored. ${USE_PHYSICAL}`,
+  occlusionMaps: `Occlusion maps are ignored. ${USE_PHYSICAL}`,
+  roughnessMaps: `Metalness and roughness maps are ignored. ${USE_PHYSICAL}`,
+  brightEmission: `Emission stops at white. ${USE_PHYSICAL}`,
+  ownMapping: 'A map is left out where it has other texture coordinates than the base colour. Give both the same.',
+  uvSets: 'Maps are left out where a mesh needs more than two sets of texture coordinates. Export it with two.',
+  transmission: 'Glass is only blended: it neither tints nor bends. Use transparency() in place of leanTransparency().',
   imageFormat: 'Textures without a PNG, JPEG, WebP or AVIF image (KTX2, for one) are left out. Export one of those.',
   missingUvs: 'Textures are left out where a mesh lacks their texture coordinates. Export it with its UVs.',
   encoding: 'The file is not in UTF-8, so letters in its names are lost. Save it as UTF-8.',
   empty: 'The scene holds no triangles. If the file has others, choose one with the scene option.',
   lostTexture: (reason: string): string => `A texture is left out: ${reason}`,
+  physicalExtension: (name: string): string => `The extension ${name} is ignored. ${USE_PHYSICAL}`,
   extension: (name: string): string => `The extension ${name} is ignored. Bake its effect into the model.`,
   otherModels: (names: string[]): string => `Only the first model was loaded, and not ${names.join(', ')}.`,
 };

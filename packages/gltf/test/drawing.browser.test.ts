@@ -1,5 +1,5 @@
 import { loadGltf } from '@pellucid/gltf';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { BLACK, BLUE, GREEN, RED, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
 import { UNLIT, createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
@@ -139,19 +139,6 @@ test.each([[[0, 0, 0]], [[1, 0, 1]], [[1e-30, 1e-30, 1e-30]], [[3, 3, 3]]])(
     [1, 1, 0].forEach((part, axis) => expect(model.bounds.center[axis]).toBeCloseTo(part));
   },
 );
-
-test('transmission lets the background through, and the console says so once', async () => {
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-  const glass = {
-    pbrMetallicRoughness: { baseColorFactor: [0, 0, 0, 1], metallicFactor: 0 },
-    extensions: { KHR_materials_transmission: { transmissionFactor: 1 } },
-  };
-  const { picture, model } = await show(createSquareGltf(glass), { clearColor: [0, 1, 0, 1] });
-  expectColor(picture.centre, [0, 0.75, 0]);
-  model.spawn();
-  expect(warn.mock.calls).toEqual([[expect.stringContaining('Transmission is approximated by blending')]]);
-  warn.mockRestore();
-});
 
 test('every primitive of every GPU instance is drawn, in one draw call', async () => {
   const file = createGltf();

@@ -7,7 +7,7 @@ import { createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { read, rounded } from './fixtures/read.ts';
 
 const IMAGE = Uint8Array.of(1);
-const lookOf = async (material) => (await read(createSquareGltf(material).glb())).drawables[0].look;
+const lookOf = async (material) => (await read(createSquareGltf(material).glb())).drawables[0].look.components;
 
 describe('nodes', () => {
   test('any matrix of a turn and a scale, mirrored or flattened, is decomposed without loss', () => {
@@ -62,12 +62,12 @@ describe('materials', () => {
     [{ extensions: glass }, { mode: 'blend', opacity: 0.25 }],
     [{ extensions: glass, pbrMetallicRoughness: { metallicFactor: 1 } }, undefined],
   ])('%j is %j', async (fields, expected) => {
-    expect((await lookOf({ pbrMetallicRoughness, ...fields })).transparency).toEqual(expected);
+    expect((await lookOf({ pbrMetallicRoughness, ...fields })).Transparency).toEqual(expected);
   });
 
   test('the diffuse colour of specular-glossiness is the base colour', async () => {
     const extensions = { KHR_materials_pbrSpecularGlossiness: { diffuseFactor: [0.2140411, 1, 0, 1] } };
-    expect(rounded((await lookOf({ extensions })).color)).toEqual([0.5, 1, 0]);
+    expect(rounded((await lookOf({ extensions })).Mesh.color)).toEqual([0.5, 1, 0]);
   });
 
   test('an image is one texture for each different sampler', async () => {
@@ -106,9 +106,9 @@ describe('warnings', () => {
       })),
       missingUvs: show((file) => ({ pbrMetallicRoughness: { metallicFactor: 0, baseColorTexture: map(file, 1) } })),
       imageFormat: show((file) => (file.texture(IMAGE), textured(file.add('textures', basis)))),
-      emissiveMapping: show((file) => ({
+      ownMapping: show((file) => ({
         pbrMetallicRoughness: { metallicFactor: 0, baseColorTexture: map(file) },
-        emissiveTexture: map(file, 1),
+        emissiveTexture: { ...map(file), extensions: { KHR_texture_transform: { scale: [2, 2] } } },
         emissiveFactor: [1, 1, 1],
       })),
       transmission: show(() => ({

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import { damaged } from '../errors.ts';
-import { DRACO, IMAGE_FORMATS, INSTANCING, KHR_MESHOPT, MESHOPT } from '../extensions.ts';
+import { DRACO, IMAGE_FORMATS, INSTANCING, KHR_MESHOPT, MESHOPT, TEXTURE_TRANSFORM } from '../extensions.ts';
 
 /** Says what the value should have been, unless it is right. */
 type Rule = (value: unknown, json: GLTF.IGLTF) => string | false;
@@ -11,6 +11,8 @@ const isNumber = (value: unknown): boolean => typeof value === 'number' && Numbe
 
 const count: Rule = (value) => !isCount(value) && 'a whole number, 0 or more';
 const number: Rule = (value) => !isNumber(value) && 'a finite number';
+/** Exporters write the largest double for a distance without end. */
+const distance: Rule = (value) => typeof value !== 'number' && 'a number';
 const text: Rule = (value) => typeof value !== 'string' && 'a string';
 const list: Rule = (value) => !Array.isArray(value) && 'a list';
 const object: Rule = (value) => (typeof value !== 'object' || value === null) && 'an object';
@@ -33,6 +35,47 @@ const LISTS = 'accessors|buffers|bufferViews|cameras|images|materials|meshes|nod
 const PRIMITIVE = 'meshes.*.primitives!.*';
 const MESHOPT_VIEW = `bufferViews.*.extensions.${MESHOPT}|${KHR_MESHOPT}`;
 const PBR = 'materials.*.pbrMetallicRoughness';
+
+const textureRules = (path: string): [string, Rule][] => [
+  [`${path}.index!`, indexInto('textures')],
+  [`${path}.texCoord`, count],
+  [`${path}.scale|strength`, number],
+  [`${path}.extensions.${TEXTURE_TRANSFORM}.texCoord`, count],
+  [`${path}.extensions.${TEXTURE_TRANSFORM}.rotation`, number],
+  [`${path}.extensions.${TEXTURE_TRANSFORM}.offset|scale`, numbers(2)],
+];
+
+/** The numbers, textures and colours of each KHR_materials extension. */
+const MATERIAL_EXTENSIONS: Record<string, [string, string?, string?]> = {
+  emissive_strength: ['emissiveStrength'],
+  pbrSpecularGlossiness: ['glossinessFactor', 'diffuseTexture|specularGlossinessTexture', 'specularFactor'],
+  ior: ['ior'],
+  transmission: ['transmissionFactor', 'transmissionTexture'],
+  volume: ['thicknessFactor', 'thicknessTexture', 'attenuationColor'],
+  dispersion: ['dispersion'],
+  specular: ['specularFactor', 'specularTexture|specularColorTexture', 'specularColorFactor'],
+  clearcoat: [
+    'clearcoatFactor|clearcoatRoughnessFactor',
+    'clearcoatTexture|clearcoatRoughnessTexture|clearcoatNormalTexture',
+  ],
+  iridescence: [
+    'iridescenceFactor|iridescenceIor|iridescenceThicknessMinimum|iridescenceThicknessMaximum',
+    'iridescenceTexture|iridescenceThicknessTexture',
+  ],
+  diffuse_transmission: [
+    'diffuseTransmissionFactor',
+    'diffuseTransmissionTexture|diffuseTransmissionColorTexture',
+    'diffuseTransmissionColorFactor',
+  ],
+};
+
+const EXTENSION_RULES = Object.entries(MATERIAL_EXTENSIONS).flatMap(([name, [factors, textures, colors]]) => {
+  const path = `materials.*.extensions.KHR_materials_${name}`;
+  const rules: [string, Rule][] = [[`${path}.${factors}`, number]];
+  if (textures) rules.push(...textureRules(`${path}.${textures}`));
+  if (colors) rules.push([`${path}.${colors}`, numbers(3)]);
+  return rules;
+});
 
 /** In a path, `*` is every entry, `a|b` is both keys, and `!` marks a key that must be there. */
 const RULES: [string, Rule][] = [
@@ -58,10 +101,13 @@ const RULES: [string, Rule][] = [
   ['materials.*.alphaMode', oneOf('OPAQUE', 'MASK', 'BLEND')],
   ['materials.*.alphaCutoff', number],
   ['materials.*.emissiveFactor', numbers(3)],
-  ['materials.*.emissiveTexture|normalTexture|occlusionTexture.index!', indexInto('textures')],
+  ...textureRules('materials.*.emissiveTexture|normalTexture|occlusionTexture'),
   [`${PBR}.baseColorFactor`, numbers(4)],
   [`${PBR}.metallicFactor|roughnessFactor`, number],
-  [`${PBR}.baseColorTexture|metallicRoughnessTexture.index!`, indexInto('textures')],
+  ...textureRules(`${PBR}.baseColorTexture|metallicRoughnessTexture`),
+  ...EXTENSION_RULES,
+  ['materials.*.extensions.KHR_materials_pbrSpecularGlossiness.diffuseFactor', numbers(4)],
+  ['materials.*.extensions.KHR_materials_volume.attenuationDistance', distance],
   [`${PRIMITIVE}.attributes!.*`, indexInto('accessors')],
   [`${PRIMITIVE}.targets.*.*`, indexInto('accessors')],
   [`${PRIMITIVE}.indices`, indexInto('accessors')],
@@ -86,7 +132,7 @@ const RULES: [string, Rule][] = [
 ];
 
 /** Checks the fields that loading depends on, since the parser trusts whatever it is given. */
-export function checkFields(json: GLTF.IGLTF): void {
+export function checkFields(json: GLTF.IGLTF, unreadExtensions: string[]): void {
   function visit(value: unknown, path: string, steps: string[][], depth: number, rule: Rule): void {
     const expected = depth === steps.length ? rule(value, json) : object(value, json);
     if (expected) throw damaged(`${path.slice(1)} is ${JSON.stringify(value).slice(0, 60)}, and should be ${expected}`);
@@ -102,6 +148,7 @@ export function checkFields(json: GLTF.IGLTF): void {
     }
   }
   for (const [path, rule] of RULES) {
+    if (unreadExtensions.some((name) => path.includes(name))) continue;
     const steps = path.split('.').map((step) => step.split('|'));
     visit(json, '', steps, 0, rule);
   }

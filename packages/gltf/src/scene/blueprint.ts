@@ -1,5 +1,6 @@
 import type { Accessor, Document, GLTF } from '@gltf-transform/core';
 import { mat4 } from 'gl-matrix';
+import type { Abilities } from '../abilities.ts';
 import { damaged, labelOf } from '../errors.ts';
 import { INSTANCING, VISIBILITY, extensionOf } from '../extensions.ts';
 import { createBudget } from '../limits.ts';
@@ -57,10 +58,16 @@ function poseJoints(skin: GLTF.ISkin, node: number, toNode: mat4, worlds: mat4[]
   });
 }
 
-export function createBlueprint(json: GLTF.IGLTF, document: Document, hierarchy: Hierarchy, warn: Warn): Blueprint {
+export function createBlueprint(
+  json: GLTF.IGLTF,
+  document: Document,
+  hierarchy: Hierarchy,
+  abilities: Abilities,
+  warn: Warn,
+): Blueprint {
   const { nodes = [] } = json;
   const accessors = document.getRoot().listAccessors();
-  const readMesh = createMeshReader(json, document, warn);
+  const readMesh = createMeshReader(json, document, abilities, warn);
   const placements = nodes.map(placeNode);
   const worlds = computeWorlds(placements, hierarchy);
   const spendEntities = createBudget('entities');

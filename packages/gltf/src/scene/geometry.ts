@@ -1,8 +1,8 @@
 import type { Accessor, Primitive } from '@gltf-transform/core';
+import { clamp01, toSrgb } from '../materials/color.ts';
+import type { Mapping } from '../materials/samplers.ts';
 import { checkFinite, readFloats } from './accessors.ts';
-import { clamp01, toSrgb } from './color.ts';
 import { type Pose, applyPose } from './pose.ts';
-import type { Mapping } from './samplers.ts';
 import { listTriangles } from './triangles.ts';
 
 export interface Shape {
@@ -10,11 +10,20 @@ export interface Shape {
   indices: Uint32Array;
   normals?: Float32Array;
   uvs?: Float32Array;
+  secondUvs?: Float32Array;
+  tangents?: Float32Array;
   colors?: Float32Array;
 }
 
-/** The texture transform goes into the coordinates, which costs nothing when drawing. */
-function transformUvs(uvs: Float32Array, [a, b, c, d, x, y]: number[]): Float32Array {
+/** What a primitive's maps ask of its vertices. */
+interface Needs {
+  sets: Mapping[];
+  needsTangents: boolean;
+}
+
+function transformUvs(uvs: Float32Array, { offset: [x, y], rotation, scale }: Mapping): Float32Array {
+  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+  const [a, b, c, d] = [cos * scale[0], -sin * scale[0], sin * scale[1], cos * scale[1]];
   for (let i = 0; i < uvs.length; i += 2) {
     const u = uvs[i];
     uvs[i] = a * u + c * uvs[i + 1] + x;
@@ -38,21 +47,25 @@ function withoutNaN(floats: Float32Array): Float32Array {
   return floats;
 }
 
-export function readShape(primitive: Primitive, mapping: Mapping | undefined, pose: Pose, label: string): Shape {
+export function readShape(primitive: Primitive, { sets, needsTangents }: Needs, pose: Pose, label: string): Shape {
   const count = primitive.getAttribute('POSITION')!.getCount();
   function read(name: string, sizes: number[]): Float32Array | undefined {
     const accessor: Accessor | null = primitive.getAttribute(name);
     return accessor ? readFloats(accessor, `${name} of ${label}`, sizes, count) : undefined;
   }
-  const vertices = { positions: read('POSITION', [3])!, normals: read('NORMAL', [3]) };
-  applyPose(vertices, primitive, pose, label);
-  const uvs = mapping && read(`TEXCOORD_${mapping.uvSet}`, [2]);
+  const [positions, normals] = [read('POSITION', [3])!, read('NORMAL', [3])];
+  // glTF ignores the tangents of a mesh without normals.
+  const tangents = normals && needsTangents ? read('TANGENT', [4]) : undefined;
+  applyPose({ positions, normals, tangents }, primitive, pose, label);
+  const [uvs, secondUvs] = sets.map((set) => withoutNaN(transformUvs(read(`TEXCOORD_${set.uvSet}`, [2])!, set)));
   const colors = read('COLOR_0', [3, 4]);
   return {
-    positions: checkFinite(vertices.positions, `POSITION of ${label}`),
+    positions: checkFinite(positions, `POSITION of ${label}`),
     indices: listTriangles(primitive.getMode(), primitive.getIndices()?.getArray() ?? undefined, count, label),
-    normals: vertices.normals && withoutNaN(vertices.normals),
-    uvs: uvs && withoutNaN(transformUvs(uvs, mapping.matrix)),
+    normals: normals && withoutNaN(normals),
+    tangents: tangents && withoutNaN(tangents),
+    uvs,
+    secondUvs,
     colors: colors && toSrgbColors(colors, colors.length / count),
   };
 }

@@ -13,14 +13,17 @@ export interface Pose {
 interface Vertices {
   positions: Float32Array;
   normals?: Float32Array;
+  tangents?: Float32Array;
 }
 
 function morph(values: Float32Array, name: string, primitive: Primitive, weights: number[], label: string): void {
+  // A target moves a tangent's direction, and not its handedness.
+  const size = name === 'TANGENT' ? 4 : 3;
   primitive.listTargets().forEach((target, index) => {
     const accessor = target.getAttribute(name);
     if (!accessor || !weights[index]) return;
-    const offsets = readFloats(accessor, `morph target ${index} of ${label}`, [3], values.length / 3);
-    for (let i = 0; i < values.length; i++) values[i] += weights[index] * offsets[i];
+    const offsets = readFloats(accessor, `morph target ${index} of ${label}`, [3], values.length / size);
+    for (let i = 0; i < offsets.length; i++) values[Math.floor(i / 3) * size + (i % 3)] += weights[index] * offsets[i];
   });
 }
 
@@ -33,10 +36,10 @@ function readInfluences(primitive: Primitive, count: number, label: string): Flo
   }
 }
 
-function skin({ positions, normals }: Vertices, primitive: Primitive, joints: mat4[], label: string): void {
+function skin({ positions, normals, tangents }: Vertices, primitive: Primitive, joints: mat4[], label: string): void {
   const count = positions.length / 3;
   const influences = readInfluences(primitive, count, label);
-  const [blend, normalMatrix] = [mat4.create(), mat3.create()];
+  const [blend, basis, normalMatrix] = [mat4.create(), mat3.create(), mat3.create()];
   for (let vertex = 0; vertex < count; vertex++) {
     mat4.multiplyScalar(blend, blend, 0);
     for (const [indices, weights] of influences) {
@@ -54,11 +57,16 @@ function skin({ positions, normals }: Vertices, primitive: Primitive, joints: ma
     if (!normals || !mat3.normalFromMat4(normalMatrix, blend)) continue;
     const normal = normals.subarray(vertex * 3);
     vec3.normalize(normal, vec3.transformMat3(normal, normal, normalMatrix));
+    if (!tangents) continue;
+    const tangent = tangents.subarray(vertex * 4);
+    vec3.transformMat3(tangent, tangent, mat3.fromMat4(basis, blend));
+    if (mat3.determinant(basis) < 0) tangent[3] *= -1;
   }
 }
 
 export function applyPose(vertices: Vertices, primitive: Primitive, pose: Pose, label: string): void {
   morph(vertices.positions, 'POSITION', primitive, pose.morphWeights, label);
   if (vertices.normals) morph(vertices.normals, 'NORMAL', primitive, pose.morphWeights, label);
+  if (vertices.tangents) morph(vertices.tangents, 'TANGENT', primitive, pose.morphWeights, label);
   if (pose.joints) skin(vertices, primitive, pose.joints, label);
 }
