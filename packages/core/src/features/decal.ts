@@ -13,16 +13,20 @@ export type DecalComponent = Component<typeof fields>;
 /**
  * The depth is written as if the mesh stood off its surface by more than snapping and rounding can part the two. It is
  * not moved on the screen, and unlike a polygon offset this needs no draw of its own.
+ *
+ * In a shadow map the lift would make a decal shade itself and its surface. There `cameraPosition` and `isOrthographic`
+ * are still the camera's, and only `eyeOrigin` and `depthTerms` the light's.
  */
 const LIFT = `
   float decalLift = fetch(decals, entity).x;
-  if (decalLift > 0.0) {
-    float span = isOrthographic ? 1.0 : gl_Position.w;
-    float facing = abs(dot(vertex.normal, isOrthographic ? eyePlane.xyz : fromEye));
+  if (decalLift > 0.0 && cameraPosition == eyeOrigin) {
+    bool isParallel = depthTerms.y == 0.0;
+    float span = isParallel ? 1.0 : gl_Position.w;
+    float facing = abs(dot(vertex.normal, isParallel ? eyePlane.xyz : fromEye));
     facing = max(facing, abs(span) * (vertex.normal == vec3(0) ? 0.1 : 0.01)) + 1e-30;
     float height = span * decalSlack.x * 0.5 + dot(abs(vertex.normal), abs(vertex.origin)) * 5e-7;
     float nearer = decalLift * (height / facing + decalSlack.y);
-    gl_Position.z -= nearer * abs(isOrthographic ? depthTerms.x : depthTerms.z) + decalLift * gl_Position.w * 1e-6;
+    gl_Position.z -= nearer * abs(isParallel ? depthTerms.x : depthTerms.z) + decalLift * gl_Position.w * 1e-6;
     vDepth -= nearer * span;
   }`;
 
@@ -45,6 +49,7 @@ export function addDecal(internals: Internals): void {
   const store = entities.define({ name: 'Decal', fields });
   /** A pixel's height, and the error in depth. Under perspective both are for a depth of 1. */
   const slack = (renderer.uniforms.decalSlack = new Float32Array(2));
+  const measured = new WeakMap<View, { revision: number; error: number }>();
   let isUsed = false;
   addEntityFeature(internals, {
     store,
@@ -58,7 +63,10 @@ export function addDecal(internals: Internals): void {
   });
   renderer.addPass('setup', (_, view) => {
     if (!isUsed) return;
-    const error = largestTriangleIn(scene, view) * DEPTH_ROUNDING;
+    const { revision } = view.visible;
+    if (measured.get(view)?.revision !== revision)
+      measured.set(view, { revision, error: largestTriangleIn(scene, view) * DEPTH_ROUNDING });
+    const { error } = measured.get(view)!;
     slack[0] = 2 / Math.abs(view.projection[5] * view.viewport.height);
     slack[1] = view.isOrthographic ? error : Math.min(LEAST_SLACK + error / Math.abs(view.projection[14]), MOST_SLACK);
   });
