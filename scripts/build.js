@@ -1,9 +1,10 @@
 // Builds each package, then gathers them in dist/ as the single package `pellucid`, which a git install gives.
 import { cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { Visitor, parseSync } from 'vite';
+import { WHOLE_REGL, leanRegl } from './lean-regl.js';
 import { PACKAGES, ROOT } from './paths.js';
 import { run } from './run.js';
+import { squeezeShaders } from './squeeze-shaders.js';
 
 const GATHERED = join(ROOT, 'dist');
 
@@ -17,19 +18,10 @@ function importByPath(file) {
   writeFileSync(file, source);
 }
 
-/** No minifier looks inside strings, so the indentation and comments of GLSL would weigh on every game's bundle. */
-function squeezeShaders(file) {
-  let source = readFileSync(file, 'utf8');
-  const texts = [];
-  new Visitor({ TemplateElement: (text) => texts.push(text) }).visit(parseSync(file, source).program);
-  for (const { start, end } of texts.sort((a, b) => b.start - a.start)) {
-    const text = source
-      .slice(start, end)
-      .replace(/\n *\/\/ .*/g, '')
-      .replace(/\n\s+/g, '\n');
-    source = source.slice(0, start) + text + source.slice(end);
-  }
-  writeFileSync(file, source);
+function embedRegl(folder) {
+  const importer = join(folder, 'gpu.js');
+  writeFileSync(join(folder, 'regl.js'), leanRegl());
+  writeFileSync(importer, readFileSync(importer, 'utf8').replace(WHOLE_REGL, './regl.js'));
 }
 
 const filesIn = (folder, pattern) =>
@@ -40,7 +32,8 @@ for (const name of PACKAGES) {
   const built = join(ROOT, 'packages', name, 'dist');
   rmSync(built, { recursive: true, force: true });
   run('npx', ['tsc', '-p', `packages/${name}/tsconfig.build.json`]);
-  filesIn(built, /\.js$/).forEach(squeezeShaders);
+  for (const file of filesIn(built, /\.js$/)) writeFileSync(file, squeezeShaders(readFileSync(file, 'utf8')));
+  if (name === 'core') embedRegl(join(built, 'gpu'));
   cpSync(built, join(GATHERED, name), { recursive: true });
 }
 filesIn(GATHERED, /\.[jt]s$/).forEach(importByPath);

@@ -1,0 +1,95 @@
+// regl is one closure, so no bundler can drop the half of it that the engine has no use for. This empties those
+// functions. The built packages hold the result, and the tests run on it.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Visitor, parseSync } from 'vite';
+
+/** What the engine's source imports. */
+export const WHOLE_REGL = 'regl/dist/regl.min.js';
+
+const NO_STORE = 'return { clear() {}, refresh() {}, next: null, cur: null };';
+
+/** Functions that regl runs whatever it is asked, and the bodies that do as much for the engine's commands. */
+const IDLE = {
+  parseArgs: 'return { ...args_, optionalExtensions: [], onDone() {}, onDestroy() {} };',
+  wrapLimits: 'return { maxAttributes: gl.getParameter(gl.MAX_VERTEX_ATTRIBS) };',
+  createPool: 'return {};',
+  initBufferFromData: `if (!isTypedArray(data)) leftOut();
+    extend(buffer, { usage, dimension, dtype: dtype || typedArrayCode(data) });
+    initBufferFromTypedArray(buffer, data, usage);`,
+  toAccessorString: '',
+  createTimer: '',
+  createTextureSet: NO_STORE,
+  wrapRenderbuffers: NO_STORE,
+  wrapFBOState: NO_STORE,
+  wrapReadPixels: '',
+  parseProfile: '',
+  parseFramebuffer: '',
+  parseViewportScissor: 'return {};',
+  parseAttribLocations: '',
+  parseVAO: '',
+  parsePrimitive:
+    'return S_PRIMITIVE in staticOptions ? createStaticDecl(() => primTypes[staticOptions.primitive]) : null;',
+  parseVertCount: 'return parseParam(S_COUNT, false);',
+  parseUniforms: '',
+  parseContext: '',
+  emitContext: '',
+  emitProfile: '',
+  emitUniforms: '',
+  emitBatchProc: '',
+  emitScopeProc: '',
+  stopRAF: '',
+};
+
+/** Functions that only other uses reach: vertex arrays, plain arrays as data, clearing, the frame loop, a lost context. */
+const UNREACHED = [
+  ['createVAO', 'restoreVAO', 'setVAOEXT', 'destroyVAOEXT', 'REGLVAO'],
+  ['REGLVAO.prototype.bindAttrs', 'REGLVAO.prototype.refresh', 'REGLVAO.prototype.destroy'],
+  ['flattenArray', 'arrayShape$1', 'transpose', 'subdata', 'createStream', 'createElementStream'],
+  ['clear', 'clearImpl', 'frame', 'addListener'],
+  ['handleContextLoss', 'handleContextRestored', 'restoreBuffers', 'restoreShaders'],
+].flat();
+
+const BODIES = { ...IDLE, ...Object.fromEntries(UNREACHED.map((name) => [name, 'leftOut();'])) };
+
+/** Statements that fill tables about textures, which a bundler must take for side effects. */
+const TEXTURE_TABLES = /^(FORMAT_\w+|TYPE_SIZES|texture\w+)\[.*|^var \w+_CLASS = .*|^var PIXEL_CLASSES = [^]*?\]\)/gm;
+
+const read = (file) => readFileSync(createRequire(import.meta.url).resolve(`regl/${file}`), 'utf8');
+
+/** Where the body of each function in `BODIES` is, last first. */
+function findBodies(source) {
+  const found = [];
+  const note = (name, { body }) => Object.hasOwn(BODIES, name) && found.push({ name, ...body });
+  new Visitor({
+    FunctionDeclaration: (node) => note(node.id.name, node),
+    AssignmentExpression: ({ left, right }) => right.body && note(source.slice(left.start, left.end), right),
+    VariableDeclarator: ({ id, init }) => init?.type === 'FunctionExpression' && note(id.name, init),
+  }).visit(parseSync('regl.js', source).program);
+  for (const name of Object.keys(BODIES)) {
+    const count = found.filter((each) => each.name === name).length;
+    if (count !== 1) throw new Error(`regl has ${count} functions named ${name}. Update scripts/lean-regl.js.`);
+  }
+  return found.sort((a, b) => b.start - a.start);
+}
+
+/** The source of an ES module that can stand in for `WHOLE_REGL`. */
+export function leanRegl() {
+  let source = read('dist/regl.unchecked.js');
+  for (const { name, start, end } of findBodies(source))
+    source = `${source.slice(0, start)}{ ${BODIES[name]} }${source.slice(end)}`;
+  const [, unwrapped] = /'use strict';([^]*)return wrapREGL;/.exec(source);
+  return `/* regl, with the parts that Pellucid does not use left out.\n\n${read('LICENSE')}*/
+function leftOut() { throw new Error('Pellucid: This part of regl is left out of the build.'); }
+${unwrapped.replace(TEXTURE_TABLES, '')}
+export default wrapREGL;
+`;
+}
+
+/** A Vite plugin that gives the engine's sources the regl of the built packages. */
+export const useLeanRegl = {
+  name: 'lean-regl',
+  enforce: 'pre',
+  resolveId: (id) => (id === WHOLE_REGL ? '\0lean-regl' : undefined),
+  load: (id) => (id === '\0lean-regl' ? leanRegl() : undefined),
+};
