@@ -1,5 +1,6 @@
 import type { Shape } from '../geometry/geometries.ts';
-import type { Gpu, GpuBuffer } from '../gpu/gpu.ts';
+import type { CheckedBuffer } from '../gpu/checked-buffer.ts';
+import type { Device } from '../gpu/device.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import { RECORD_WORDS } from '../scene/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
@@ -46,23 +47,23 @@ export interface Batch {
   /** @internal */
   vertexBits: number;
   /** @internal The vertices of merged runs. */
-  readonly words: GpuBuffer;
+  readonly words: CheckedBuffer;
   /** @internal */
-  readonly indices: GpuBuffer;
+  readonly indices: CheckedBuffer;
   /** @internal The attributes of instances, or of listed vertices. */
-  readonly references: GpuBuffer;
+  readonly references: CheckedBuffer;
   /** @internal What it was packed from, so that it is not packed again while that stays the same. */
   readonly source: { list: object | undefined; revision: number; start: number; end: number; faces: number };
 }
 
-export const createBatch = (gpu: Gpu): Batch => ({
+export const createBatch = (device: Device): Batch => ({
   features: 0,
   runs: [],
   runCount: 0,
   vertexBits: 0,
-  words: gpu.createBuffer('vertices', 'stream'),
-  indices: gpu.createBuffer('indices', 'stream'),
-  references: gpu.createBuffer('vertices', 'stream'),
+  words: device.createBuffer('vertices', 'stream'),
+  indices: device.createBuffer('indices', 'stream'),
+  references: device.createBuffer('vertices', 'stream'),
   source: { list: undefined, revision: 0, start: 0, end: 0, faces: 0 },
 });
 
@@ -106,3 +107,7 @@ export const admit = (run: Run, { drawables }: OwnScene, entity: number): boolea
   run.material === drawables.materials[entity] &&
   bindPage(run, drawables.pages[entity]) &&
   (drawables.mapPages === undefined || bindMaps(run, drawables.mapPages, entity));
+
+/** Fills one of a batch's buffers with the first `count` words. Returns false if the GPU has no room. */
+export const writeStart = (buffer: CheckedBuffer, words: Uint32Array, count: number): boolean =>
+  count === 0 || buffer.write(words.subarray(0, count));

@@ -16,6 +16,9 @@ export interface Batches {
 /** This many unused batches are kept, so that a number that wavers from frame to frame makes no new buffers. */
 const SPARE_BATCHES = 16;
 
+/** What is kept of a list that the GPU has no room for. In a sorted one, that is the nearer half. */
+const laterHalf = (start: number, end: number): number => Math.ceil((start + end) / 2);
+
 /** Batches are handed out in the same order every frame, so in a still scene each already holds what is asked of it. */
 export function createBatches(device: Device, scene: OwnScene, geometries: Geometries): Batches {
   const pack = createPacker(scene, geometries);
@@ -23,7 +26,7 @@ export function createBatches(device: Device, scene: OwnScene, geometries: Geome
   const pool = device.lazy((): Batch[] => []);
   let used = 0;
 
-  const next = (): Batch => (pool.get()[used++] ??= createBatch(device.gpu));
+  const next = (): Batch => (pool.get()[used++] ??= createBatch(device));
 
   return {
     ofQueue(queue, start = 0, end = queue.count, faces = OWN_FACES) {
@@ -31,8 +34,9 @@ export function createBatches(device: Device, scene: OwnScene, geometries: Geome
       const { source } = batch;
       const isSameRange = source.start === start && source.end === end && source.faces === faces;
       if (source.list === queue && source.revision === queue.revision && isSameRange) return batch;
-      pack(batch, queue.entities, start, end, faces);
-      source.list = queue;
+      let from = start;
+      while (!pack(batch, queue.entities, from, end, faces)) from = laterHalf(from, end);
+      source.list = from === start ? queue : undefined;
       source.revision = queue.revision;
       source.start = start;
       source.end = end;
@@ -42,7 +46,7 @@ export function createBatches(device: Device, scene: OwnScene, geometries: Geome
     ofTriangles(list) {
       const batch = next();
       batch.source.list = undefined;
-      packTriangles(batch, list);
+      for (let from = 0; !packTriangles(batch, list, from);) from = laterHalf(from, list.count);
       return batch;
     },
     endFrame() {

@@ -67,10 +67,14 @@ export function createFeeder(device: Device, call: DrawCall, stats: Stats): Feed
   }
 
   function drawMerged(program: Program, batch: Batch, { first, count, firstWord, triangles }: Run): void {
-    attributes.reference = point(word, batch.words, firstWord * 4);
-    if (first === PAIRED) issue(program, pairIndices(count), 0, count);
-    else issue(program, batch.indices, first, count);
     stats.triangles += triangles;
+    attributes.reference = point(word, batch.words, firstWord * 4);
+    if (first !== PAIRED) return issue(program, batch.indices, first, count);
+    const shared = pairIndices(count);
+    for (let at = 0; at < count; at += shared.count) {
+      point(word, batch.words, (firstWord + at / 1.5) * 4);
+      issue(program, shared.buffer, 0, Math.min(shared.count, count - at));
+    }
   }
 
   function drawListed(program: Program, { references }: Batch, { first, count }: Run): void {

@@ -1,4 +1,5 @@
-import type { Device, Lazy } from '../gpu/device.ts';
+import { RETRY_MS } from '../gpu/allocation.ts';
+import type { Device } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
 
 // Each writer adds indices to `out`, and returns where it stopped. A base is the number of a mesh's first vertex.
@@ -42,20 +43,18 @@ export function writeBothSides(
   return at;
 }
 
-/** Gives the index buffer that all runs of nothing but pairs share, with at least `count` indices. */
-export function createPairIndices(device: Device): (count: number) => GpuBuffer {
-  const shared: Lazy<{ buffer: GpuBuffer; count: number }> = device.lazy((gpu) => ({
-    buffer: gpu.createBuffer('indices', 'static'),
-    count: 0,
-  }));
+/** Gives the index buffer that all runs of nothing but pairs share, with at least `count` indices if the GPU has room. */
+export function createPairIndices(device: Device): (count: number) => { buffer: GpuBuffer; count: number } {
+  const shared = device.lazy(() => ({ buffer: device.createBuffer('indices', 'static'), count: 0, retryAt: 0 }));
   return (count) => {
     const made = shared.get();
-    if (made.count < count) {
+    if (made.count < count && performance.now() >= made.retryAt) {
       const pairs = 2 ** Math.ceil(Math.log2(count / 6));
       const indices = new Uint32Array(pairs * 6);
       made.count = writePairIndices(indices, 0, 0, pairs * 4);
-      made.buffer.write(indices);
+      for (; !made.buffer.write(indices.subarray(0, made.count)); made.count /= 2)
+        made.retryAt = performance.now() + RETRY_MS;
     }
-    return made.buffer;
+    return made;
   };
 }

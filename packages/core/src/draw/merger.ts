@@ -1,9 +1,9 @@
-import type { Geometries } from '../geometry/geometries.ts';
+import type { Geometries, Shape } from '../geometry/geometries.ts';
 import type { Layout } from '../geometry/layout.ts';
 import { Faces } from '../scene/drawables.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
-import { type Batch, OWN_FACES, PAIRED, bindMaps, bindPage, startRun } from './batch.ts';
+import { type Batch, OWN_FACES, PAIRED, bindMaps, bindPage, startRun, writeStart } from './batch.ts';
 import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, withRoom, writePairs } from './merged-stream.ts';
 
 /** A streak of one geometry is instanced once it is this long and the geometry this heavy: its indices stay put. */
@@ -20,14 +20,20 @@ export interface Merger {
   instancedUntil(entities: Uint32Array, from: number, end: number, faces: number): number;
   /** Makes one run of the entity at `from` and all after it that fit. Returns the first that does not. */
   addRun(batch: Batch, entities: Uint32Array, from: number, end: number, faces: number): number;
-  finish(batch: Batch): void;
+  /** Returns false if the GPU has no room for the batch. */
+  finish(batch: Batch): boolean;
 }
 
 export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
   const { drawables } = scene;
   const shapes = geometries.registry.items;
   const stream = createMergedStream();
+  // What lies past the GPU's tables is instanced, which needs none.
   let lastMergeable = 0;
+  let poolRoom = 0;
+
+  const mergedLayout = (shape: Shape | undefined): Layout | undefined =>
+    shape && shape.address + shape.vertexCount <= poolRoom ? shape.layout : undefined;
 
   function streakEnd(entities: Uint32Array, from: number, end: number, faces: number): number {
     const { states, mirrored, faces: ownFaces, geometries: geometry } = drawables;
@@ -43,9 +49,9 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
   }
 
   function instancedUntil(entities: Uint32Array, from: number, end: number, faces: number): number {
-    const shape = shapes[drawables.geometries[entities[from]]];
-    if (!shape?.layout || entities[from] > lastMergeable) return from + 1;
-    return shape.indices.length >= MIN_STREAK_INDICES ? streakEnd(entities, from, end, faces) : from;
+    const layout = mergedLayout(shapes[drawables.geometries[entities[from]]]);
+    if (!layout || entities[from] > lastMergeable) return from + 1;
+    return layout.indices.length >= MIN_STREAK_INDICES ? streakEnd(entities, from, end, faces) : from;
   }
 
   // The hottest loop of a frame, which is why it holds everything in locals.
@@ -75,7 +81,7 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
       if (states[entity] !== state || materials[entity] !== material || entity > lastEntity) break;
       if (!culls && shown !== Faces.both) break;
       if (geometry[entity] !== lastGeometry) {
-        const next = shapes[(lastGeometry = geometry[entity])]?.layout;
+        const next = mergedLayout(shapes[(lastGeometry = geometry[entity])]);
         if (next === undefined) break;
         ({ pairs } = layout = next);
         size = next.indices.length;
@@ -117,13 +123,12 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
     begin(batch) {
       stream.wordCount = stream.indexCount = stream.indexedUntil = 0;
       batch.vertexBits = geometries.vertexBits;
-      lastMergeable = 2 ** (31 - batch.vertexBits) - 1;
+      lastMergeable = Math.min(2 ** (31 - batch.vertexBits), drawables.records.room()) - 1;
+      poolRoom = geometries.pool.table.room();
     },
     instancedUntil,
     addRun,
-    finish(batch) {
-      if (stream.wordCount > 0) batch.words.write(stream.words.subarray(0, stream.wordCount));
-      if (stream.indexCount > 0) batch.indices.write(stream.indices.subarray(0, stream.indexCount));
-    },
+    finish: ({ words, indices }) =>
+      writeStart(words, stream.words, stream.wordCount) && writeStart(indices, stream.indices, stream.indexCount),
   };
 }

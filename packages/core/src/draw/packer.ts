@@ -4,11 +4,11 @@ import { RECORD_WORDS } from '../scene/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
-import { type Batch, INSTANCE_WORDS, OWN_FACES, type Run, admit, startRun } from './batch.ts';
+import { type Batch, INSTANCE_WORDS, OWN_FACES, type Run, admit, startRun, writeStart } from './batch.ts';
 import { createMerger } from './merger.ts';
 
-/** `faces` overrides each entity's own, unless it is OWN_FACES. */
-export type Pack = (batch: Batch, entities: Uint32Array, start: number, end: number, faces: number) => void;
+/** `faces` overrides each entity's own, unless it is OWN_FACES. Returns false if the GPU has no room for the batch. */
+export type Pack = (batch: Batch, entities: Uint32Array, start: number, end: number, faces: number) => boolean;
 
 /** Packs entities in their order: small meshes are merged, and the others instanced from their own buffers. */
 export function createPacker(scene: OwnScene, geometries: Geometries): Pack {
@@ -58,7 +58,6 @@ export function createPacker(scene: OwnScene, geometries: Geometries): Pack {
       for (; i < until; i++)
         addInstanced(batch, entities[i], faces === OWN_FACES ? drawables.faces[entities[i]] : faces);
     }
-    merger.finish(batch);
-    if (instanceCount > 0) batch.references.write(instances.subarray(0, instanceCount * INSTANCE_WORDS));
+    return merger.finish(batch) && writeStart(batch.references, instances, instanceCount * INSTANCE_WORDS);
   };
 }

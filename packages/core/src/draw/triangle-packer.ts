@@ -3,7 +3,7 @@ import { RECORD_WORDS } from '../scene/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
-import { type Batch, type Run, admit, startRun } from './batch.ts';
+import { type Batch, type Run, admit, startRun, writeStart } from './batch.ts';
 
 /** Single sides of single triangles, from any meshes. */
 export interface TriangleList {
@@ -13,7 +13,8 @@ export interface TriangleList {
   count: number;
 }
 
-export type PackTriangles = (batch: Batch, list: TriangleList) => void;
+/** Packs the list from `start` on. Returns false if the GPU has no room for the batch. */
+export type PackTriangles = (batch: Batch, list: TriangleList, start: number) => boolean;
 
 export function createTrianglePacker(scene: OwnScene, geometries: Geometries): PackTriangles {
   let vertices: Uint32Array = new Uint32Array(0);
@@ -28,29 +29,35 @@ export function createTrianglePacker(scene: OwnScene, geometries: Geometries): P
     records.words[at] = word;
   }
 
-  return (batch, { entities, sides, count }) => {
-    const { features, mirrored } = scene.drawables;
+  return (batch, { entities, sides, count }, start) => {
+    const { features, mirrored, records } = scene.drawables;
     vertices = grown(vertices, count * 6);
     batch.runCount = batch.features = 0;
     let run: Run | undefined;
-    for (let i = 0; i < count; i++) {
+    for (let i = start; i < count; i++) {
+      const shape = scene.shapeOf(entities[i]);
+      if (!shape.layout) addToPool(entities[i], shape);
+    }
+    const [entityRoom, poolRoom] = [records.room(), geometries.pool.table.room()];
+    let listed = 0;
+    for (let i = start; i < count; i++) {
       const entity = entities[i];
       const shape = scene.shapeOf(entity);
-      if (!shape.layout) addToPool(entity, shape);
+      if (entity >= entityRoom || shape.address + shape.vertexCount > poolRoom) continue;
       if (!run || !admit(run, scene, entity)) {
-        admit((run = startRun(batch, scene, Addressing.listed, entity, i * 3)), scene, entity);
+        admit((run = startRun(batch, scene, Addressing.listed, entity, listed)), scene, entity);
       }
       run.count += 3;
       batch.features |= features[entity];
 
       const isBack = sides[i] & 1;
       const first = (sides[i] >>> 1) * 3;
-      for (let corner = 0; corner < 3; corner++) {
-        vertices[i * 6 + corner * 2] = entity * 2 + isBack;
-        vertices[i * 6 + corner * 2 + 1] =
+      for (let corner = 0; corner < 3; corner++, listed++) {
+        vertices[listed * 2] = entity * 2 + isBack;
+        vertices[listed * 2 + 1] =
           shape.address + shape.indices[first + (isBack === mirrored[entity] ? corner : 2 - corner)];
       }
     }
-    if (count > 0) batch.references.write(vertices.subarray(0, count * 6));
+    return writeStart(batch.references, vertices, listed * 2);
   };
 }

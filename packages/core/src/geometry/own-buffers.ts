@@ -1,5 +1,6 @@
+import { RETRY_MS } from '../gpu/allocation.ts';
 import type { Device, Lazy } from '../gpu/device.ts';
-import type { Gpu, GpuBuffer } from '../gpu/gpu.ts';
+import type { GpuBuffer } from '../gpu/gpu.ts';
 import { VERTEX_WORDS } from './geometry-data.ts';
 import { type Dense, denseParts } from './layout.ts';
 
@@ -13,36 +14,54 @@ export interface Part {
   readonly indexCount: number;
 }
 
-function upload(gpu: Gpu, words: Uint32Array, { vertices: used, indices }: Dense, isNumbered: boolean): Part {
+function destroy({ vertices, numbers, indices }: Part): void {
+  for (const buffer of [vertices, numbers, indices]) buffer?.destroy();
+}
+
+/** Gives undefined if the GPU has no room. */
+function upload(
+  device: Device,
+  words: Uint32Array,
+  { vertices: used, indices }: Dense,
+  isNumbered: boolean,
+): Part | undefined {
   const gathered = new Uint32Array(used.length * VERTEX_WORDS);
   for (let vertex = 0, at = 0; vertex < used.length; vertex++) {
     for (let word = 0; word < VERTEX_WORDS; word++) gathered[at++] = words[used[vertex] * VERTEX_WORDS + word];
   }
   const part = {
-    vertices: gpu.createBuffer('vertices', 'static'),
-    numbers: isNumbered ? gpu.createBuffer('vertices', 'static') : undefined,
-    indices: gpu.createBuffer('indices', 'static'),
+    vertices: device.createBuffer('vertices', 'static'),
+    numbers: isNumbered ? device.createBuffer('vertices', 'static') : undefined,
+    indices: device.createBuffer('indices', 'static'),
     vertexCount: used.length,
     indexCount: indices.length,
   };
-  part.vertices.write(gathered);
-  part.numbers?.write(used);
-  part.indices.write(indices);
-  return part;
+  const fits = part.vertices.write(gathered) && (part.numbers?.write(used) ?? true) && part.indices.write(indices);
+  return fits ? part : void destroy(part);
 }
 
-/** What a geometry is instanced from. All but huge ones have one part. */
-export const ownBuffers = (
+/** What a geometry is instanced from. All but huge ones have one part. A part that the GPU refuses is left out for a while. */
+export function ownBuffers(
   device: Device,
   vertices: Float32Array,
   indices: Uint32Array,
   isNumbered: boolean,
-): Lazy<Part[]> =>
-  device.lazy(
-    (gpu) =>
-      denseParts(indices, vertices.length / VERTEX_WORDS).map((dense) =>
-        upload(gpu, new Uint32Array(vertices.buffer), dense, isNumbered),
-      ),
-    (parts) =>
-      parts.flatMap((part) => [part.vertices, part.numbers, part.indices]).forEach((buffer) => buffer?.destroy()),
+): Lazy<Part[]> {
+  let retryAt = Infinity;
+  const parts = device.lazy(
+    () => {
+      const dense = denseParts(indices, vertices.length / VERTEX_WORDS);
+      const made = dense.flatMap((part) => upload(device, new Uint32Array(vertices.buffer), part, isNumbered) ?? []);
+      retryAt = made.length < dense.length ? performance.now() + RETRY_MS : Infinity;
+      return made;
+    },
+    (made) => made.forEach(destroy),
   );
+  return {
+    get() {
+      if (retryAt < Infinity && performance.now() >= retryAt) parts.release();
+      return parts.get();
+    },
+    release: parts.release,
+  };
+}

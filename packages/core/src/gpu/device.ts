@@ -1,4 +1,6 @@
+import { createWarn } from '../support/errors.ts';
 import { type Rect, createRect } from '../support/rect.ts';
+import { type CheckedBuffer, createCheckedBuffer } from './checked-buffer.ts';
 import type { Canvas, Lease } from './contexts.ts';
 import { CANVAS } from './framebuffers.ts';
 import { type Gpu, createGpu } from './gpu.ts';
@@ -26,6 +28,10 @@ export interface Device {
   use<Result>(work: (gpu: Gpu) => Result): Result | undefined;
   /** A value that is made on first use, and made again after a lost context. */
   lazy<Value>(create: (gpu: Gpu) => Value, destroy?: (value: Value, gpu: Gpu) => void): Lazy<Value>;
+  /** To be called inside `use`. */
+  createBuffer(...options: Parameters<Gpu['createBuffer']>): CheckedBuffer;
+  /** Warns, once, that a table or a buffer does not fit. */
+  noteRefusal(): void;
   dispose(): void;
 }
 
@@ -38,6 +44,7 @@ export interface Lazy<Value> {
 export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHostState | undefined): Device {
   const { canvas } = gl;
   const isHosted = saveHostState !== undefined;
+  const warn = createWarn();
   let gpu: Gpu | undefined;
   let host: HostState | undefined;
   let isInUse = false;
@@ -108,6 +115,13 @@ export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHos
     },
     use,
     lazy,
+    createBuffer: (kind, usage) => createCheckedBuffer(gl, device, kind, usage),
+    noteRefusal: () =>
+      warn(
+        'meshes',
+        'The GPU is out of memory for meshes, so some are drawn more slowly, without their effects, or not at all. ' +
+          'Despawn entities, or dispose geometries and textures.',
+      ),
     dispose() {
       if (gpu) use((live) => live.destroy());
       canvas.removeEventListener('webglcontextlost', onLost);

@@ -1,5 +1,5 @@
 import { GROWTH, grown } from '../support/arrays.ts';
-import { fail } from '../support/errors.ts';
+import { OutOfMemoryError, RETRY_MS } from './allocation.ts';
 import type { Device } from './device.ts';
 import type { Image } from './images.ts';
 import type { Uploadable } from './uniforms.ts';
@@ -7,6 +7,8 @@ import type { Uploadable } from './uniforms.ts';
 /** The widest texture that every WebGL2 device takes. */
 const WIDTH = 2048;
 const WORDS_PER_ROW = WIDTH * 4;
+/** The share of a refused image's rows that is asked for next. */
+const STEP_DOWN = 0.75;
 
 /** `fetch(table, item * texels + i)` in a vertex shader. Items past the end read as zero. */
 export const TABLE_GLSL = `
@@ -26,21 +28,42 @@ export interface Table extends Uploadable {
   bytes: Uint8Array;
   /** Makes room for the items from `start` up to `end`, and has them uploaded before the next draw. */
   touch(start: number, end: number): void;
+  /** @internal How many items the GPU has room for. It never falls while the context lasts. */
+  room(): number;
 }
 
 export function createTable(device: Device, texelsPerItem: number): Table {
   let isStale = new Uint8Array(0);
   let hasStaleRows = false;
 
-  const mirror = device.lazy(
-    ({ images, limits }): Image => {
-      const height = Math.min(table.words.length / WORDS_PER_ROW, limits.textureSize);
-      isStale.fill(1, 0, height);
-      hasStaleRows = true;
-      return images.create({ format: 'rgba32ui', width: WIDTH, height });
-    },
-    (image, gpu) => gpu.destroyImage(image),
-  );
+  const mirror = device.lazy((): { image?: Image; retryAt: number } => ({ retryAt: 0 }));
+
+  /** The tallest image that the GPU grants, up to the table's size. The old one goes only once there is a new one. */
+  function fit(): Image {
+    reserve(1);
+    const { gpu } = device;
+    const made = mirror.get();
+    const held = made.image?.height ?? 0;
+    const rows = table.words.length / WORDS_PER_ROW;
+    if (held === rows || performance.now() < made.retryAt) return made.image!;
+    for (let height = Math.min(rows, gpu.limits.textureSize); height > held; height = Math.floor(height * STEP_DOWN)) {
+      try {
+        const image = gpu.images.create({ format: 'rgba32ui', width: WIDTH, height });
+        if (made.image) gpu.destroyImage(made.image);
+        made.image = image;
+        isStale.fill(1);
+        hasStaleRows = true;
+        break;
+      } catch (error) {
+        if (!(error instanceof OutOfMemoryError)) throw error;
+      }
+    }
+    if (made.image!.height < rows) {
+      made.retryAt = performance.now() + RETRY_MS;
+      device.noteRefusal();
+    }
+    return made.image!;
+  }
 
   function reserve(rows: number): void {
     if (rows * WORDS_PER_ROW <= table.words.length) return;
@@ -48,17 +71,13 @@ export function createTable(device: Device, texelsPerItem: number): Table {
     words.set(table.words);
     Object.assign(table, viewsOf(words));
     isStale = grown(isStale, words.length / WORDS_PER_ROW);
-    mirror.release();
   }
 
   function uploadStaleRows(image: Image): void {
+    isStale.fill(0, image.height);
     for (let first = isStale.indexOf(1); first >= 0; first = isStale.indexOf(1, first)) {
       let end = first;
       while (isStale[end]) end++;
-      if (end > image.height) {
-        const limit = (image.height * WIDTH) / texelsPerItem;
-        fail(`This device holds at most ${limit} entities or merged vertices. Despawn or dispose some.`);
-      }
       const rows = table.words.subarray(first * WORDS_PER_ROW, end * WORDS_PER_ROW);
       device.gpu.images.write(image, { x: 0, y: first, width: WIDTH, height: end - first }, rows);
       isStale.fill(0, first, end);
@@ -74,9 +93,9 @@ export function createTable(device: Device, texelsPerItem: number): Table {
       for (let row = Math.floor((start * texelsPerItem) / WIDTH); row < endRow; row++) isStale[row] = 1;
       hasStaleRows = true;
     },
+    room: () => (fit().height * WIDTH) / texelsPerItem,
     upload() {
-      reserve(1);
-      const image = mirror.get();
+      const image = fit();
       if (hasStaleRows) uploadStaleRows(image);
       return image;
     },
