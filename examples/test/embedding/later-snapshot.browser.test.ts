@@ -1,9 +1,8 @@
 import { physical } from '@pellucid/render-physical';
-import { getAllEntities, getComponent, hasComponent } from 'bitecs';
-import { createSnapshotDeserializer } from 'bitecs/serialization';
 import { expect, test } from 'vitest';
-import { BLUE, RED, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLUE, RED, createStage, expectColor } from '../../../testing/stage.ts';
 import frozen from './frozen-snapshot-2.json';
+import { expectToRestore } from './frozen.ts';
 
 /** An engine with the resources that the scene needs, and no entities. */
 function createBlank() {
@@ -41,24 +40,7 @@ function build({ engine, pane, texture }) {
   });
 }
 
-const listed = ({ engine }) => frozen.components.map((name) => engine.components[name]);
-
 // Never save this file again to make the test pass: a failure means that players' stored scenes no longer open.
 test('a snapshot with decals, budgets and physical surfaces still restores, value for value', () => {
-  const [fresh, stored] = [createBlank(), createBlank()];
-  const bytes = Uint8Array.from(atob(frozen.base64), (letter) => letter.charCodeAt(0)).buffer;
-  const ids = createSnapshotDeserializer(stored.engine.world, listed(stored))(bytes);
-  const picture = stored.draw();
-  expectColor(picture.centre, RED);
-
-  build(fresh);
-  expect(countDifferences(picture, fresh.draw())).toBe(0);
-  const valuesOf = (stage, entity) =>
-    listed(stage).map(
-      (component) =>
-        hasComponent(stage.engine.world, entity, component) && getComponent(stage.engine.world, entity, component),
-    );
-  for (const entity of getAllEntities(fresh.engine.world)) {
-    expect(valuesOf(stored, ids.get(entity))).toEqual(valuesOf(fresh, entity));
-  }
+  expectColor(expectToRestore(frozen, createBlank, build).centre, RED);
 });

@@ -1,11 +1,11 @@
 import { box } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
-import { addComponent, getAllEntities, getComponent, hasComponent, query } from 'bitecs';
-import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
+import { addComponent, getAllEntities, query } from 'bitecs';
 import { expect, test } from 'vitest';
 import { BLUE, GREEN, RED, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
 import { restoreScene, saveScene } from '../../src/embedding/saving.ts';
 import frozen from './frozen-snapshot.json';
+import { expectToRestore, restore, save } from './frozen.ts';
 
 /** An engine with the resources that the scene needs, and no entities. */
 function createBlank() {
@@ -56,9 +56,7 @@ function build({ engine, pane, cube, texture, material }) {
   return { child, parent };
 }
 
-const listed = ({ engine }, names = frozen.components) => names.map((name) => engine.components[name]);
-const save = (stage) => createSnapshotSerializer(stage.engine.world, listed(stage), new ArrayBuffer(2 ** 20))();
-const restore = (stage, bytes) => createSnapshotDeserializer(stage.engine.world, listed(stage))(bytes);
+const copy = (from, to) => restore(to, frozen.components, save(from, frozen.components));
 
 function expectTheScene(picture) {
   expectColor(picture.at(16, 16), [0, 0, 0.25]);
@@ -75,7 +73,7 @@ test('a scene comes back the same in another engine, under new ids, with its par
   expectTheScene(original);
 
   for (let i = 0; i < 5000; i++) second.engine.spawn();
-  const ids = restore(second, save(first));
+  const ids = copy(first, second);
   const { Transform } = second.engine.components;
   expect(Transform.parent[ids.get(child)]).toBe(ids.get(parent));
   expect(countDifferences(second.draw(), original)).toBe(0);
@@ -87,7 +85,7 @@ test('a scene comes back the same in another engine, under new ids, with its par
 test('a restored parent takes its children along when it is despawned before any frame', () => {
   const [first, second] = [createBlank(), createBlank()];
   const { child, parent } = build(first);
-  const ids = restore(second, save(first));
+  const ids = copy(first, second);
   second.engine.despawn(ids.get(parent));
   expect(getAllEntities(second.engine.world)).not.toContain(ids.get(child));
 });
@@ -96,7 +94,7 @@ test('a component that a restored entity gets later starts from its defaults', (
   const [first, second] = [createBlank(), createBlank()];
   const wall = first.pane(-3, BLUE);
   second.engine.spawn({ Camera: {}, Transparency: {} });
-  const restored = restore(second, save(first)).get(wall);
+  const restored = copy(first, second).get(wall);
   addComponent(second.engine.world, restored, second.engine.components.Transparency);
   expectColor(second.draw().centre, BLUE);
 });
@@ -120,19 +118,5 @@ test("the example's restore replaces the scene and keeps the camera", () => {
 
 // Never save this file again to make the test pass: a failure means that players' stored scenes no longer open.
 test('a snapshot from release 0.1 still restores, value for value', () => {
-  const [fresh, stored] = [createBlank(), createBlank()];
-  const ids = restore(stored, Uint8Array.from(atob(frozen.base64), (letter) => letter.charCodeAt(0)).buffer);
-  const picture = stored.draw();
-  expectTheScene(picture);
-
-  build(fresh);
-  expect(countDifferences(picture, fresh.draw())).toBe(0);
-  const valuesOf = (stage, entity) =>
-    listed(stage).map(
-      (component) =>
-        hasComponent(stage.engine.world, entity, component) && getComponent(stage.engine.world, entity, component),
-    );
-  for (const entity of getAllEntities(fresh.engine.world)) {
-    expect(valuesOf(stored, ids.get(entity))).toEqual(valuesOf(fresh, entity));
-  }
+  expectTheScene(expectToRestore(frozen, createBlank, build));
 });
