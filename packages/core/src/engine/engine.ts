@@ -6,7 +6,7 @@ import type { DefineComponent } from '../ecs/entities.ts';
 import type { BillboardComponent } from '../features/billboard.ts';
 import type { DecalComponent } from '../features/decal.ts';
 import type { FogComponent } from '../features/fog.ts';
-import type { LightComponent } from '../features/lights.ts';
+import type { InverseSquareComponent, LightComponent, SpotConeComponent } from '../features/lights.ts';
 import type { ShadingComponent } from '../features/shading.ts';
 import type { UvRectComponent } from '../features/uv-rect.ts';
 import type { Geometry } from '../geometry/geometries.ts';
@@ -28,6 +28,8 @@ export interface CoreComponents {
   Camera: CameraComponent;
   CameraMatrices: CameraMatricesComponent;
   Light: LightComponent;
+  SpotCone: SpotConeComponent;
+  InverseSquare: InverseSquareComponent;
   Shading: ShadingComponent;
   UvRect: UvRectComponent;
   Billboard: BillboardComponent;

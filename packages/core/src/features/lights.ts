@@ -3,23 +3,36 @@ import type { View } from '../camera/view.ts';
 import type { Component } from '../ecs/component.ts';
 import { choice, color, number } from '../ecs/fields.ts';
 import type { Internals } from '../engine/internals.ts';
-import { FLAG_LIT } from '../scene/record.ts';
 import { LIT } from '../shader/feature.ts';
 import { toLinear } from '../support/srgb.ts';
+import { BLINN_PHONG, MAX_LIGHTS } from './light-shader.ts';
 
 const fields = {
-  /** A directional light shines along its −z axis. */
-  type: choice(['directional', 'point', 'ambient']),
+  /** A directional or spot light shines along its −z axis. */
+  type: choice(['directional', 'point', 'ambient', 'spot']),
   color: color([1, 1, 1]),
   intensity: number(1, { min: 0 }),
-  /** A point light fades smoothly to nothing at this distance. */
+  /** A point or spot light fades smoothly to nothing at this distance. */
   range: number(10, { min: 1e-6 }),
 };
 
-export type LightComponent = Component<typeof fields>;
+const OUTER_ANGLE = Math.PI / 4;
 
-const [DIRECTIONAL, POINT, AMBIENT] = [0, 1, 2];
-const MAX_LIGHTS = 16;
+/** In radians, from the light's axis. */
+const coneFields = {
+  /** Within this the light is at its full strength. */
+  innerAngle: number(0, { min: 0, max: Math.PI }),
+  /** Beyond this there is none. */
+  outerAngle: number(OUTER_ANGLE, { min: 0, max: Math.PI }),
+};
+
+export type LightComponent = Component<typeof fields>;
+/** The beam of a spot light. */
+export type SpotConeComponent = Component<typeof coneFields>;
+/** Makes a point or spot light fall off as a real one does. Its intensity is then what arrives at a distance of 1. */
+export type InverseSquareComponent = Component<Record<never, never>>;
+
+const [DIRECTIONAL, AMBIENT, SPOT] = [0, 2, 3];
 const CHANNELS = ['r', 'g', 'b'] as const;
 
 /** Without any light, a scene gets these two: an ambient one, and one from over the camera's left shoulder. */
@@ -38,41 +51,12 @@ const skyLights = new WeakMap<View, SkyLight | undefined>();
 /** From the cull stage: gives a view a sky's light, or takes it away. It counts as a light, so there is no default pair. */
 export const setSkyLight = (view: View, light: SkyLight | undefined): void => void skyLights.set(view, light);
 
-/**
- * Each light is two vec4s: direction or position and range (0 if directional); colour and entity. The first
- * `entityLightCount` are entities. They and their ambient light are also given in linear light, for physical shading.
- *
- * `lightReaching` gives the direction toward a light, and how much of its colour arrives past distance and shadow.
- */
-const BLINN_PHONG = {
-  fragmentHead: `
-    uniform vec4 lights[${MAX_LIGHTS * 2}];
-    uniform vec3 linearLights[${MAX_LIGHTS}], ambient, linearAmbient;
-    uniform int lightCount, entityLightCount;
-    vec3 lightReaching(int i, Surface s, out vec3 toLight) {
-      vec4 place = lights[i * 2];
-      toLight = place.w > 0.0 ? ((place.xyz - eyeOrigin) - (vFromEye + (s.position - vPosition))) / place.w : place.xyz;
-      float falloff = place.w > 0.0 ? max(1.0 - dot(toLight, toLight), 0.0) : 1.0;
-      toLight = normalize(toLight);
-      return falloff * falloff * (lights[i * 2 + 1].w == s.shadedLight ? s.shade : vec3(1));
-    }`,
-  light: `
-    if ((lookFlags & ${FLAG_LIT}) != 0 && s.passed.r < 0.0) {
-      vec3 diffuse = ambient, highlight = vec3(0), toLight;
-      for (int i = 0; i < lightCount; i++) {
-        vec3 arriving = lights[i * 2 + 1].rgb * lightReaching(i, s, toLight);
-        float facing = max(dot(s.normal, toLight), 0.0);
-        float alignment = max(dot(s.normal, normalize(toLight + s.toCamera)), 1e-6);
-        diffuse += arriving * facing;
-        highlight += arriving * pow(alignment, s.shininess) * min(facing * 8.0, 1.0);
-      }
-      s.color *= diffuse;
-      s.highlight = highlight * s.specular;
-    }`,
-};
+type LightUniforms = Record<'lights' | 'lightCones' | 'linearLights', Float32Array>;
 
 export function addLights({ world, entities, scene, renderer, schedule, warn }: Internals): void {
   const Light = entities.define({ name: 'Light', fields, needsTransform: true }).component;
+  const cones = entities.define({ name: 'SpotCone', fields: coneFields });
+  const inverseSquares = entities.define({ name: 'InverseSquare', fields: {} });
   const terms = [Light, entities.components.Transform];
   const rows = new Float64Array(12);
   const ambient = new Float32Array(3);
@@ -115,12 +99,24 @@ export function addLights({ world, entities, scene, renderer, schedule, warn }: 
     shining.sort((a, b) => distance(a) - distance(b));
   }
 
-  function writeLight(lights: Float32Array, linearLights: Float32Array, index: number, entity: number): void {
+  /** The cosine of the angle from the axis, times a slope and plus an offset, goes from 0 to 1 across the cone's edge. */
+  function writeCone(lightCones: Float32Array, at: number, entity: number): void {
+    const { present, component } = cones;
+    const outer = Math.cos(present[entity] ? component.outerAngle[entity] || 0 : OUTER_ANGLE);
+    const inner = Math.cos((present[entity] && component.innerAngle[entity]) || 0);
+    const slope = Light.type[entity] === SPOT ? 1 / Math.max(inner - outer, 1e-5) : 0;
+    const length = Math.hypot(rows[2], rows[6], rows[10]) || 1;
+    for (let axis = 0; axis < 3; axis++) lightCones[at + axis] = (rows[axis * 4 + 2] / length) * slope || 0;
+    lightCones[at + 3] = slope ? -outer * slope : 1;
+  }
+
+  function writeLight({ lights, lightCones, linearLights }: LightUniforms, index: number, entity: number): void {
     const at = index * 8;
-    const isPoint = Light.type[entity] === POINT;
+    const isPlaced = Light.type[entity] !== DIRECTIONAL;
     scene.matrixOf(entity, rows);
-    for (let axis = 0; axis < 3; axis++) lights[at + axis] = rows[axis * 4 + (isPoint ? 3 : 2)];
-    lights[at + 3] = isPoint ? Math.max(Light.range[entity], 1e-6) : 0;
+    for (let axis = 0; axis < 3; axis++) lights[at + axis] = rows[axis * 4 + (isPlaced ? 3 : 2)];
+    lights[at + 3] = isPlaced ? Math.max(Light.range[entity], 1e-6) * (inverseSquares.present[entity] ? -1 : 1) : 0;
+    writeCone(lightCones, index * 4, entity);
     for (let k = 0; k < 3; k++) {
       lights[at + 4 + k] = channelOf(entity, k) * Light.intensity[entity];
       linearLights[index * 3 + k] = toLinear(channelOf(entity, k)) * Light.intensity[entity];
@@ -144,13 +140,14 @@ export function addLights({ world, entities, scene, renderer, schedule, warn }: 
     const hasLights = gather();
     for (const view of renderer.views) {
       const lights = (view.uniforms.lights ??= new Float32Array(MAX_LIGHTS * 8)) as Float32Array;
-      const linearLights = (view.uniforms.linearLights ??= new Float32Array(MAX_LIGHTS * 3)) as Float32Array;
+      view.uniforms.lightCones ??= new Float32Array(MAX_LIGHTS * 4);
+      view.uniforms.linearLights ??= new Float32Array(MAX_LIGHTS * 3);
       const ownAmbient = (view.uniforms.ambient ??= new Float32Array(3)) as Float32Array;
       const sky = skyLights.get(view);
       if (shining.length > MAX_LIGHTS) keepNearest(view);
       const count = (view.uniforms.entityLightCount = Math.min(shining.length, MAX_LIGHTS));
       const hasStandIn = sky ? count < MAX_LIGHTS : !hasLights;
-      for (let i = 0; i < count; i++) writeLight(lights, linearLights, i, shining[i]);
+      for (let i = 0; i < count; i++) writeLight(view.uniforms as LightUniforms, i, shining[i]);
       for (let k = 0; k < 3; k++) ownAmbient[k] = ambient[k] + (sky?.ambient[k] ?? (hasLights ? 0 : DEFAULT_AMBIENT));
       if (hasStandIn && sky) writeSkyLight(lights, count, sky);
       else if (hasStandIn) writeDefaultLight(lights, view);
