@@ -1,5 +1,5 @@
 import { physical } from '@pellucid/render-physical';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { BLUE, RED, createStage, expectColor } from '../../../testing/stage.ts';
 import frozen from './frozen-snapshot-2.json';
 import { expectToRestore } from './frozen.ts';
