@@ -4,15 +4,16 @@ export interface Abilities {
   physical: boolean;
   /** It has `transparency()`, and not the lean one. */
   transmission: boolean;
-  /** Closed volumes are measured from their back faces. */
+  /** Undefined if nobody has chosen, and the file's lights are then left out with a warning. */
+  lights: boolean | undefined;
   measureThickness: boolean;
 }
 
-/** The plugins are known by their components, so that none is imported. */
-export const abilitiesOf = (components: object, { measureThickness = false }: Partial<Wishes>): Abilities => ({
-  physical: 'Physical' in components,
-  transmission: 'Transmission' in components,
-  measureThickness,
-});
+type Wishes = { [Name in 'lights' | 'measureThickness']?: boolean | undefined };
 
-type Wishes = Record<'measureThickness', boolean | undefined>;
+/** The plugins are known by their components, so that none is imported. */
+export function abilitiesOf(components: object, wishes: Wishes): Abilities {
+  const physical = 'Physical' in components;
+  const { lights = physical || undefined, measureThickness = false } = wishes;
+  return { physical, transmission: 'Transmission' in components, lights, measureThickness };
+}

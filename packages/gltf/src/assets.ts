@@ -2,6 +2,8 @@ import type { Engine, Geometry, Material, Texture } from '@pellucid/core';
 import { reasonOf } from './errors.ts';
 import { explainImage } from './files/impostors.ts';
 import type { Resource } from './files/resources.ts';
+import { isKtx2 } from './images/ktx2-header.ts';
+import { type ReadKtx2, createKtx2Reader } from './images/ktx2.ts';
 import type { Components } from './materials/draft.ts';
 import { type Wardrobe, dress } from './materials/dress.ts';
 import type { TexturePlan } from './materials/samplers.ts';
@@ -19,8 +21,14 @@ async function decode(
   engine: Engine,
   plan: TexturePlan,
   image: Resource,
+  readKtx2: ReadKtx2,
   signal: AbortSignal,
 ): Promise<Texture | string> {
+  if (isKtx2(image.bytes)) {
+    const texels = await readKtx2(image, signal).catch(reasonOf);
+    signal.throwIfAborted();
+    return typeof texels === 'string' ? texels : engine.createTexture(texels, plan.options);
+  }
   try {
     return await engine.loadTexture(new Blob([image.bytes]), { ...plan.options, signal });
   } catch (error) {
@@ -48,8 +56,9 @@ export async function createAssets(
   warn: Warn,
 ): Promise<Map<Drawable, Components>> {
   const textures = new Map<TexturePlan, Texture>();
+  const readKtx2 = createKtx2Reader();
   const faults = await runStage(0.99, [...model.textures], async ([plan, image], { signal }) => {
-    const outcome = await decode(engine, plan, image, signal);
+    const outcome = await decode(engine, plan, image, readKtx2, signal);
     if (typeof outcome === 'string') return outcome;
     textures.set(plan, keep(outcome));
     return undefined;

@@ -7,8 +7,10 @@ export const MESHOPT = 'EXT_meshopt_compression';
 export const KHR_MESHOPT = 'KHR_meshopt_compression';
 export const INSTANCING = 'EXT_mesh_gpu_instancing';
 export const VISIBILITY = 'KHR_node_visibility';
+export const LIGHTS = 'KHR_lights_punctual';
 export const TEXTURE_TRANSFORM = 'KHR_texture_transform';
-export const IMAGE_FORMATS = ['EXT_texture_webp', 'EXT_texture_avif'];
+/** In the order of preference: what a browser decodes needs no transcoder. */
+export const IMAGE_FORMATS = ['EXT_texture_webp', 'EXT_texture_avif', 'KHR_texture_basisu'];
 
 /** Those that glTF-Transform reads for us. */
 export const PARSED_EXTENSIONS: (typeof Extension)[] = [EXTMeshoptCompression, KHRDracoMeshCompression];
@@ -27,6 +29,7 @@ const KNOWN = new Set([
   KHR_MESHOPT,
   INSTANCING,
   VISIBILITY,
+  LIGHTS,
   'KHR_mesh_quantization',
   'KHR_xmp',
   'KHR_xmp_json_ld',

@@ -13,6 +13,8 @@ export interface GltfInstance {
   readonly meshes: number[];
   /** The entities with a Camera, none of them active. */
   readonly cameras: number[];
+  /** The entities with a Light. */
+  readonly lights: number[];
   /** The name of each entity that stands for a named node. */
   readonly names: ReadonlyMap<number, string>;
   /** The first entity whose node has this name. */
@@ -25,10 +27,11 @@ export interface Template extends Pick<Part, 'parent' | 'placement' | 'name'> {
 }
 
 export function toTemplate(part: Part, assets: Map<Drawable, Components>): Template {
-  const { parent, placement, name, visible, drawable, lens } = part;
+  const { parent, placement, name, visible, drawable, lens, lamp } = part;
   const dressed = drawable && assets.get(drawable)!;
   const components: Components = {
     ...dressed,
+    ...lamp,
     Mesh: dressed && { ...dressed.Mesh, visible },
     Camera: lens && { ...lens, active: false },
   };
@@ -62,6 +65,7 @@ export function spawnInstance(
     root,
     meshes: entities.filter((_, index) => templates[index].components.Mesh),
     cameras: entities.filter((_, index) => templates[index].components.Camera),
+    lights: entities.filter((_, index) => templates[index].components.Light),
     names,
     find: (wanted) => entities[templates.findIndex(({ name }) => name === wanted)],
   };

@@ -18,19 +18,21 @@ export interface GltfOptions {
   scene?: number | string | undefined;
   /** What the model's own URIs are relative to, if not its URL. */
   baseUrl?: string | URL | undefined;
+  /** Whether the file's lights are spawned with it. By default they are if the engine has `physical()`. */
+  lights?: boolean | undefined;
   /** Sets `Transmission.measured` on closed meshes with a volume, in place of the thickness that the file gives. */
   measureThickness?: boolean | undefined;
 }
 
 function checkArguments(engine: Engine, options: GltfOptions): void {
   if (typeof engine?.spawn !== 'function') fail('loadGltf() takes an engine first: loadGltf(engine, source).');
-  checkOptions('loadGltf()', options, ['signal', 'onProgress', 'scene', 'baseUrl', 'measureThickness']);
+  checkOptions('loadGltf()', options, ['signal', 'onProgress', 'scene', 'baseUrl', 'lights', 'measureThickness']);
   const { signal, onProgress } = options;
   if (signal !== undefined && !(signal instanceof AbortSignal)) {
     fail("The signal of loadGltf() is no AbortSignal. Give an AbortController's .signal.");
   }
   if (onProgress !== undefined && typeof onProgress !== 'function') fail('Give loadGltf() a function as onProgress.');
-  for (const name of ['measureThickness'] as const) {
+  for (const name of ['lights', 'measureThickness'] as const) {
     if (typeof (options[name] ?? false) !== 'boolean') fail(`Give loadGltf() true or false as ${name}.`);
   }
 }

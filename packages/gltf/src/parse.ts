@@ -2,20 +2,10 @@ import { type Document, type GLTF, Logger, WebIO } from '@gltf-transform/core';
 import { damaged, reasonOf } from './errors.ts';
 import { DRACO, MESHOPT, PARSED_EXTENSIONS, extensionOf, meshoptOf } from './extensions.ts';
 import type { Resource } from './files/resources.ts';
-
-async function loadDecoder(name: string, load: () => Promise<unknown>): Promise<unknown> {
-  try {
-    return await load();
-  } catch (cause) {
-    throw new Error(
-      `the ${name} decoder did not start (${reasonOf(cause)}). Check that its script is served, and WebAssembly allowed.`,
-      { cause },
-    );
-  }
-}
+import { loadDecoder } from './load-decoder.ts';
 
 // A decoder for each model: its memory never shrinks, and a damaged stream can leave it unusable.
-const loadDraco = async (): Promise<unknown> => (await import('./draco.generated.ts')).createDracoDecoder();
+const loadDraco = async (): Promise<unknown> => (await import('./draco.generated.ts')).createDecoder();
 
 async function loadMeshopt(): Promise<unknown> {
   const { MeshoptDecoder } = await import('meshoptimizer/decoder');

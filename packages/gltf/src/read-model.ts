@@ -1,13 +1,12 @@
-import { ImageUtils } from '@gltf-transform/core';
 import type { Abilities } from './abilities.ts';
 import { checkFields } from './checks/fields.ts';
 import { checkSizes } from './checks/sizes.ts';
 import { reasonOf } from './errors.ts';
-import { PHYSICAL_EXTENSIONS, listIgnoredExtensions } from './extensions.ts';
+import { LIGHTS, PHYSICAL_EXTENSIONS, listIgnoredExtensions } from './extensions.ts';
 import { readContainer } from './files/container.ts';
 import { type Resource, readBuffer, readImage } from './files/resources.ts';
 import type { ModelFiles } from './files/source.ts';
-import { checkLimit, createBudget } from './limits.ts';
+import { checkImageSizes } from './images/sizes.ts';
 import type { TexturePlan } from './materials/samplers.ts';
 import { parse } from './parse.ts';
 import type { RunStage } from './progress.ts';
@@ -24,24 +23,6 @@ export interface ModelData extends Blueprint {
   warnings: string[];
 }
 
-/** The size in a PNG's or JPEG's header. The browser judges other formats, and headers that make no sense. */
-function measure({ bytes }: Resource): number[] {
-  try {
-    return ImageUtils.getSize(bytes, ImageUtils.getMimeType(bytes) ?? '') ?? [0, 0];
-  } catch {
-    return [0, 0];
-  }
-}
-
-function checkImageSizes(images: Iterable<Resource>): void {
-  const spendPixels = createBudget('pixels of images');
-  for (const image of images) {
-    const [width, height] = measure(image);
-    checkLimit('pixels along a side of an image', Math.max(width, height), image.label);
-    spendPixels(width * height, image.label);
-  }
-}
-
 const distinct = <Item>(items: (Item | undefined)[]): Item[] =>
   [...new Set(items)].filter((item) => item !== undefined);
 
@@ -56,7 +37,7 @@ export async function readModel(
   const [bytes] = await runStage(isIndex ? 0.1 : 0.7, [files], (_, transfer) => files.readModel(transfer));
   const container = readContainer(bytes);
   const { json } = container;
-  checkFields(json, abilities.physical ? [] : PHYSICAL_EXTENSIONS);
+  checkFields(json, [...(abilities.physical ? [] : PHYSICAL_EXTENSIONS), ...(abilities.lights ? [] : [LIGHTS])]);
   checkSizes(json);
   const hierarchy = readHierarchy(json, scene);
   const warnings = new Set(listIgnoredExtensions(json).map(WARNINGS.extension));

@@ -7,7 +7,8 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../../../scripts/chromium.js';
 import { ROOT, sourceAliases } from '../../../scripts/paths.js';
 import { createDracoGltf, createMeshoptGltf } from './fixtures/compressed.ts';
-import { UNLIT, createSquareGltf } from './fixtures/gltf.ts';
+import { UNLIT, createSquareGltf, textured } from './fixtures/gltf.ts';
+import { encodeKtx2 } from './fixtures/ktx2.ts';
 
 const PROGRAM = `
 import { createEngine } from '@pellucid/core';
@@ -42,7 +43,9 @@ beforeAll(async () => {
   browser = await launchChromium();
   mkdirSync(join(root, 'public'));
   const plain = createSquareGltf({ pbrMetallicRoughness: { baseColorFactor: [0, 1, 0, 1] }, extensions: UNLIT });
-  const models = { plain, draco: await createDracoGltf(), meshopt: await createMeshoptGltf() };
+  const green = await encodeKtx2(8, 8, () => [0, 255, 0, 255], { isUASTC: true, needSupercompression: true });
+  const basis = createSquareGltf((file) => textured(file.texture(green)));
+  const models = { plain, basis, draco: await createDracoGltf(), meshopt: await createMeshoptGltf() };
   for (const [name, file] of Object.entries(models)) writeFileSync(join(root, `public/${name}.glb`), file.glb());
   writeFileSync(join(root, 'main.js'), PROGRAM);
   writeFileSync(join(root, 'index.html'), PAGE);
@@ -77,14 +80,23 @@ test.each(Object.keys(SERVERS))('under %s, each decoder is fetched only once a m
   onTestFinished(() => page.close().then(() => server.close()));
   const decoders = new Set();
   page.on('request', (request) => {
-    const decoder = /(draco|meshopt)[^/]*\.[jt]s/.exec(request.url())?.[1];
+    const decoder = /(draco|meshopt|basis)[^/]*\.[jt]s/.exec(request.url())?.[1];
     if (decoder) decoders.add(decoder);
   });
   await page.goto(server.resolvedUrls.local[0]);
   await page.waitForFunction('window.centreOf !== undefined');
 
-  for (const [model, fetched] of Object.entries({ plain: [], meshopt: ['meshopt'], draco: ['meshopt', 'draco'] })) {
+  const fetched = [];
+  for (const model of ['plain', 'meshopt', 'draco', 'basis']) {
+    if (model !== 'plain') fetched.push(model);
     expect(await page.evaluate(`centreOf('${model}.glb')`), model).toEqual([0, 255, 0, 255]);
     expect([...decoders]).toEqual(fetched);
   }
+});
+
+test('a game that only loads models gets no plugin in its bundle', async () => {
+  const options = { entryPoints: [join(root, 'main.js')], tsconfig: join(ROOT, 'tsconfig.json') };
+  const { metafile } = await esbuild.build({ ...options, bundle: true, write: false, metafile: true });
+  const packages = Object.keys(metafile.inputs).flatMap((path) => /packages\/([\w-]+)\/src/.exec(path)?.[1] ?? []);
+  expect(new Set(packages)).toEqual(new Set(['core', 'gltf']));
 });

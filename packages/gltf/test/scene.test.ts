@@ -87,7 +87,7 @@ describe('warnings', () => {
   const show = (material) => (file) =>
     file.show(file.square({ pbrMetallicRoughness: { metallicFactor: 0 }, ...material(file) }));
   const map = (file, texCoord) => ({ index: file.texture(IMAGE), texCoord });
-  const basis = { extensions: { KHR_texture_basisu: { source: 0 } } };
+  const dds = { extensions: { MSFT_texture_dds: { source: 0 } } };
   test.each(
     Object.entries({
       animations: (file) => file.add('animations', {}),
@@ -99,13 +99,14 @@ describe('warnings', () => {
       normalMaps: show((file) => ({ normalTexture: { index: file.texture('never-fetched.png') } })),
       occlusionMaps: show((file) => ({ occlusionTexture: map(file) })),
       roughnessMaps: show((file) => ({ pbrMetallicRoughness: { metallicRoughnessTexture: map(file) } })),
+      lights: (file) => file.root({ extensions: { KHR_lights_punctual: { light: 0 } } }),
       metals: show(() => ({ pbrMetallicRoughness: {} })),
       brightEmission: show(() => ({
         emissiveFactor: [1, 0, 0],
         extensions: { KHR_materials_emissive_strength: { emissiveStrength: 4 } },
       })),
       missingUvs: show((file) => ({ pbrMetallicRoughness: { metallicFactor: 0, baseColorTexture: map(file, 1) } })),
-      imageFormat: show((file) => (file.texture(IMAGE), textured(file.add('textures', basis)))),
+      imageFormat: show((file) => (file.texture(IMAGE), textured(file.add('textures', dds)))),
       ownMapping: show((file) => ({
         pbrMetallicRoughness: { metallicFactor: 0, baseColorTexture: map(file) },
         emissiveTexture: { ...map(file), extensions: { KHR_texture_transform: { scale: [2, 2] } } },

@@ -1,81 +1,15 @@
 import type { GLTF } from '@gltf-transform/core';
 import { damaged } from '../errors.ts';
-import { DRACO, IMAGE_FORMATS, INSTANCING, KHR_MESHOPT, MESHOPT, TEXTURE_TRANSFORM } from '../extensions.ts';
-
-/** Says what the value should have been, unless it is right. */
-type Rule = (value: unknown, json: GLTF.IGLTF) => string | false;
-
-const isCount = (value: unknown): value is number => Number.isInteger(value) && (value as number) >= 0;
-// The engine keeps numbers as 32-bit floats.
-const isNumber = (value: unknown): boolean => typeof value === 'number' && Number.isFinite(Math.fround(value));
-
-const count: Rule = (value) => !isCount(value) && 'a whole number, 0 or more';
-const number: Rule = (value) => !isNumber(value) && 'a finite number';
-/** Exporters write the largest double for a distance without end. */
-const distance: Rule = (value) => typeof value !== 'number' && 'a number';
-const text: Rule = (value) => typeof value !== 'string' && 'a string';
-const list: Rule = (value) => !Array.isArray(value) && 'a list';
-const object: Rule = (value) => (typeof value !== 'object' || value === null) && 'an object';
-const numbers =
-  (length: number): Rule =>
-  (value) =>
-    !(Array.isArray(value) && value.length === length && value.every(isNumber)) && `${length} finite numbers`;
-const oneOf =
-  (...choices: unknown[]): Rule =>
-  (value) =>
-    !choices.includes(value) && `one of ${choices.join(', ')}`;
-const indexInto =
-  (name: keyof GLTF.IGLTF): Rule =>
-  (value, json) => {
-    const length = (json[name] as unknown[] | undefined)?.length ?? 0;
-    return !(isCount(value) && value < length) && `an index into the ${length} ${name}`;
-  };
+import { DRACO, IMAGE_FORMATS, INSTANCING, KHR_MESHOPT, LIGHTS, MESHOPT, extensionOf } from '../extensions.ts';
+import { MATERIAL_RULES } from './material-rules.ts';
+import { type Rule, count, distance, indexInto, list, number, numbers, object, oneOf, text } from './rules.ts';
 
 const LISTS = 'accessors|buffers|bufferViews|cameras|images|materials|meshes|nodes|samplers|scenes|skins|textures';
 const PRIMITIVE = 'meshes.*.primitives!.*';
 const MESHOPT_VIEW = `bufferViews.*.extensions.${MESHOPT}|${KHR_MESHOPT}`;
-const PBR = 'materials.*.pbrMetallicRoughness';
+const LIGHT_LIST = `extensions.${LIGHTS}.lights`;
 
-const textureRules = (path: string): [string, Rule][] => [
-  [`${path}.index!`, indexInto('textures')],
-  [`${path}.texCoord`, count],
-  [`${path}.scale|strength`, number],
-  [`${path}.extensions.${TEXTURE_TRANSFORM}.texCoord`, count],
-  [`${path}.extensions.${TEXTURE_TRANSFORM}.rotation`, number],
-  [`${path}.extensions.${TEXTURE_TRANSFORM}.offset|scale`, numbers(2)],
-];
-
-/** The numbers, textures and colours of each KHR_materials extension. */
-const MATERIAL_EXTENSIONS: Record<string, [string, string?, string?]> = {
-  emissive_strength: ['emissiveStrength'],
-  pbrSpecularGlossiness: ['glossinessFactor', 'diffuseTexture|specularGlossinessTexture', 'specularFactor'],
-  ior: ['ior'],
-  transmission: ['transmissionFactor', 'transmissionTexture'],
-  volume: ['thicknessFactor', 'thicknessTexture', 'attenuationColor'],
-  dispersion: ['dispersion'],
-  specular: ['specularFactor', 'specularTexture|specularColorTexture', 'specularColorFactor'],
-  clearcoat: [
-    'clearcoatFactor|clearcoatRoughnessFactor',
-    'clearcoatTexture|clearcoatRoughnessTexture|clearcoatNormalTexture',
-  ],
-  iridescence: [
-    'iridescenceFactor|iridescenceIor|iridescenceThicknessMinimum|iridescenceThicknessMaximum',
-    'iridescenceTexture|iridescenceThicknessTexture',
-  ],
-  diffuse_transmission: [
-    'diffuseTransmissionFactor',
-    'diffuseTransmissionTexture|diffuseTransmissionColorTexture',
-    'diffuseTransmissionColorFactor',
-  ],
-};
-
-const EXTENSION_RULES = Object.entries(MATERIAL_EXTENSIONS).flatMap(([name, [factors, textures, colors]]) => {
-  const path = `materials.*.extensions.KHR_materials_${name}`;
-  const rules: [string, Rule][] = [[`${path}.${factors}`, number]];
-  if (textures) rules.push(...textureRules(`${path}.${textures}`));
-  if (colors) rules.push([`${path}.${colors}`, numbers(3)]);
-  return rules;
-});
+const lightsOf = (json: GLTF.IGLTF): unknown => extensionOf<{ lights?: unknown }>(json, LIGHTS)?.lights;
 
 /** In a path, `*` is every entry, `a|b` is both keys, and `!` marks a key that must be there. */
 const RULES: [string, Rule][] = [
@@ -98,16 +32,7 @@ const RULES: [string, Rule][] = [
   ['textures.*.source', indexInto('images')],
   [`textures.*.extensions.${IMAGE_FORMATS.join('|')}.source`, indexInto('images')],
   ['textures.*.sampler', indexInto('samplers')],
-  ['materials.*.alphaMode', oneOf('OPAQUE', 'MASK', 'BLEND')],
-  ['materials.*.alphaCutoff', number],
-  ['materials.*.emissiveFactor', numbers(3)],
-  ...textureRules('materials.*.emissiveTexture|normalTexture|occlusionTexture'),
-  [`${PBR}.baseColorFactor`, numbers(4)],
-  [`${PBR}.metallicFactor|roughnessFactor`, number],
-  ...textureRules(`${PBR}.baseColorTexture|metallicRoughnessTexture`),
-  ...EXTENSION_RULES,
-  ['materials.*.extensions.KHR_materials_pbrSpecularGlossiness.diffuseFactor', numbers(4)],
-  ['materials.*.extensions.KHR_materials_volume.attenuationDistance', distance],
+  ...MATERIAL_RULES,
   [`${PRIMITIVE}.attributes!.*`, indexInto('accessors')],
   [`${PRIMITIVE}.targets.*.*`, indexInto('accessors')],
   [`${PRIMITIVE}.indices`, indexInto('accessors')],
@@ -117,6 +42,13 @@ const RULES: [string, Rule][] = [
   ['meshes|nodes.*.weights.*', number],
   ['cameras.*.type!', oneOf('perspective', 'orthographic')],
   ['cameras.*.perspective|orthographic.yfov|ymag|znear|zfar', number],
+  [LIGHT_LIST, list],
+  [`${LIGHT_LIST}.*.type!`, oneOf('directional', 'point', 'spot')],
+  [`${LIGHT_LIST}.*.color`, numbers(3)],
+  [`${LIGHT_LIST}.*.intensity`, number],
+  [`${LIGHT_LIST}.*.range`, distance],
+  [`${LIGHT_LIST}.*.spot.innerConeAngle|outerConeAngle`, number],
+  [`nodes.*.extensions.${LIGHTS}.light`, indexInto('lights', lightsOf)],
   ['skins.*.joints!.*', indexInto('nodes')],
   ['skins.*.inverseBindMatrices', indexInto('accessors')],
   ['nodes|scenes.*.children|nodes', list],

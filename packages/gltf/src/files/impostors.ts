@@ -42,6 +42,7 @@ const SIGNATURES: [string, string, string][] = [
   ['Kaydara FBX', 'an FBX file', CONVERT_MODEL],
   ['BLENDER', 'a Blender file', CONVERT_MODEL],
   ['DDS ', 'a DDS image', CONVERT_IMAGE],
+  ['\xabKTX 11', 'a KTX 1 image', CONVERT_IMAGE],
   ['\xabKTX', 'a KTX image', CONVERT_IMAGE],
   ['8BPS', 'a Photoshop image', CONVERT_IMAGE],
   ['II*\0', 'a TIFF image', CONVERT_IMAGE],

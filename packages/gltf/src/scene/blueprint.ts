@@ -2,7 +2,7 @@ import type { Accessor, Document, GLTF } from '@gltf-transform/core';
 import { mat4 } from 'gl-matrix';
 import type { Abilities } from '../abilities.ts';
 import { damaged, labelOf } from '../errors.ts';
-import { INSTANCING, VISIBILITY, extensionOf } from '../extensions.ts';
+import { INSTANCING, LIGHTS, VISIBILITY, extensionOf } from '../extensions.ts';
 import { createBudget } from '../limits.ts';
 import { WARNINGS, type Warn } from '../warnings.ts';
 import { readFloats } from './accessors.ts';
@@ -10,6 +10,7 @@ import { type GltfBounds, createEmptyBox, includeBox, toBounds } from './bounds.
 import { type Lens, readLens } from './camera.ts';
 import { type Drawable, createMeshReader } from './drawables.ts';
 import { type Hierarchy, NO_PARENT } from './hierarchy.ts';
+import { type Lamp, type PunctualLight, readLamp } from './light.ts';
 import { IN_PLACE, type Placement, isSheared, placeInstances, placeNode, toMatrix } from './placement.ts';
 
 /** One entity of a spawned model. */
@@ -21,6 +22,7 @@ export interface Part {
   name?: string;
   drawable?: Drawable;
   lens?: Lens;
+  lamp?: Lamp;
 }
 
 /** A scene as plain data, from which any number of copies are spawned. */
@@ -111,6 +113,14 @@ export function createBlueprint(
     }
   }
 
+  function lampOf(node: GLTF.INode): Lamp | undefined {
+    const index = extensionOf<{ light?: number }>(node, LIGHTS)?.light;
+    if (index === undefined) return undefined;
+    if (abilities.lights) return readLamp(extensionOf<{ lights: PunctualLight[] }>(json, LIGHTS)!.lights[index]);
+    if (abilities.lights === undefined) warn(WARNINGS.lights);
+    return undefined;
+  }
+
   for (const index of hierarchy.shown) {
     const node = nodes[index];
     const label = labelOf('node', index, node.name);
@@ -121,12 +131,13 @@ export function createBlueprint(
     const lens = node.camera === undefined ? undefined : readLens(json.cameras![node.camera]);
     if (node.camera !== undefined && !lens) warn(WARNINGS.cameras);
     if (isSheared(node, placements[index])) warn(WARNINGS.shear);
+    const lamp = visible ? lampOf(node) : undefined;
     partOfNode.set(index, parts.length);
-    parts.push({ parent, placement: placements[index], visible, name: node.name, lens });
+    parts.push({ parent, placement: placements[index], visible, name: node.name, lens, lamp });
     if (node.mesh !== undefined) addMesh(index, parts.length - 1, label);
   }
 
   if (json.animations?.length) warn(WARNINGS.animations);
-  if (!parts.some((part) => part.drawable)) warn(WARNINGS.empty);
+  if (!parts.some((part) => part.drawable || part.lamp)) warn(WARNINGS.empty);
   return { parts, bounds: toBounds(box) };
 }
