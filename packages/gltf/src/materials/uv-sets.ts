@@ -22,19 +22,22 @@ export function layOutUvs(maps: MapUse[], hasSet: (set: number) => boolean, canP
   const own = usable.find(followsMesh)?.mapping;
   const sets: Mapping[] = own ? [canPlace ? { ...own, ...UNMOVED } : own] : [];
 
-  function place(use: MapUse): Mapping | void {
+  /** Gives the warning in place of a mapping, if there is no room. */
+  function place(use: MapUse): Mapping | string {
     const { mapping } = use;
-    if (followsMesh(use) && !isSameMapping(mapping, own!)) return warn(WARNINGS.ownMapping);
+    if (followsMesh(use) && !isSameMapping(mapping, own!)) return WARNINGS.ownMapping;
     if (sets[0] && isSameMapping(mapping, sets[0])) return { uvSet: 0, ...UNMOVED };
     const bare = { ...mapping, ...UNMOVED };
     if (sets.length < 2 && !sets.some((set) => isSameMapping(set, bare))) sets.push(bare);
     const uvSet = sets.findIndex((set) => isSameMapping(set, bare));
-    return uvSet < 0 ? warn(WARNINGS.uvSets) : { ...mapping, uvSet };
+    return uvSet < 0 ? WARNINGS.uvSets : { ...mapping, uvSet };
   }
 
-  const placed = usable.flatMap((use) => {
+  const placed: MapUse[] = [];
+  for (const use of usable) {
     const mapping = place(use);
-    return mapping ? { ...use, mapping } : [];
-  });
+    if (typeof mapping === 'string') warn(mapping);
+    else placed.push({ ...use, mapping });
+  }
   return { sets, maps: placed };
 }
