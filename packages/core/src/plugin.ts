@@ -42,6 +42,7 @@ export type { MapColumns, MapField, MapOptions, Placement } from './features/map
 export type { Maps } from './features/maps/maps.ts';
 
 // Drawing
+export { HDR_MAX } from './shader/common.ts';
 export { LINEAR_OUTPUT } from './shader/feature.ts';
 export { setSkyLight } from './features/lights.ts';
 export type { SkyLight } from './features/lights.ts';

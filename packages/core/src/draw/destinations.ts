@@ -2,12 +2,14 @@ import type { CameraView } from '../camera/cameras.ts';
 import { type View, createView } from '../camera/view.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Attachments, CANVAS, type Target } from '../gpu/framebuffers.ts';
-import type { Image, ImageSpec } from '../gpu/images.ts';
+import { type Image, type ImageSpec, SMOOTH } from '../gpu/images.ts';
 import type { Warn } from '../support/errors.ts';
+import { toLinear } from '../support/srgb.ts';
 import type { Textures } from '../texture/textures.ts';
 import { untreated } from '../texture/variants.ts';
+import { CLAMP } from './bounds.ts';
 import type { OwnPainter } from './painter.ts';
-import type { ScreenPass } from './programs.ts';
+import { PRESENT, pictureFormat } from './present.ts';
 import { createQualities, drawCoarsely } from './quality.ts';
 import type { Scratch } from './scratch.ts';
 
@@ -17,11 +19,13 @@ import type { Scratch } from './scratch.ts';
  */
 export interface Destinations {
   beginFrame(): void;
-  /** Readies the view's part of its destination, and calls `draw` with what to draw into. */
-  open(view: CameraView, draw: (picture: Target) => void): void;
+  /** Readies the view's part of its destination, and calls `draw` with what to draw into. `isLast` is as below. */
+  open(view: CameraView, isLast: boolean, draw: (picture: Target) => void): void;
+  /** Has `present` show this image in place of the picture that is open. */
+  replace(finished: Image): void;
   /** Shows what has been drawn for a render target, or with 0, for the canvas. `isLast` if no camera will add to it. */
   present(target: number, isLast: boolean): void;
-  /** Makes the picture that is being worked on cheaper, if that would make the refused image so. */
+  /** Makes the picture that is being worked on cheaper, unless the refused image is larger than it. */
   stepDown(refused: ImageSpec): boolean;
 }
 
@@ -33,35 +37,14 @@ export interface DestinationParts {
   warn: Warn;
   antialias: boolean;
   linearBlending: boolean;
+  isHdr(): boolean;
   clearColor: readonly number[];
 }
 
-const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
-
-/** A texture's first row is its top, while a framebuffer's is its bottom. */
-export const PRESENT: ScreenPass = {
-  name: 'present',
-  fragment: `
-    uniform sampler2D source;
-    uniform bool flips, isLinear;
-    uniform float coarseness, height;
-    out vec4 color;
-    void main() {
-      vec2 at = vec2(gl_FragCoord.x, flips ? height - gl_FragCoord.y : gl_FragCoord.y) / coarseness;
-      color = coarseness > 1.0 ? textureLod(source, at / vec2(textureSize(source, 0)), 0.0) : texelFetch(source, ivec2(at), 0);
-      // The page expects sRGB times alpha. Light beyond the alpha, as from an additive glow, is encoded as it is.
-      float cover = max(max(color.a, 1e-6), max(color.r, max(color.g, color.b)));
-      float weight = cover > color.a ? mix(toSrgb(vec3(cover)).r, cover, color.a / cover) : cover;
-      if (isLinear) color.rgb = toSrgb(color.rgb / cover) * weight;
-    }`,
-};
-
-const toLinear = (srgb: number): number => (srgb < 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4);
-
 export function createDestinations(parts: DestinationParts): Destinations {
-  const { device, painter, scratch, textures, warn, antialias, linearBlending, clearColor } = parts;
+  const { device, painter, scratch, textures, warn, antialias, linearBlending, isHdr, clearColor } = parts;
   const opened = new Map<number, Attachments>();
-  const qualities = createQualities(device, antialias, warn);
+  const qualities = createQualities(device, antialias, isHdr, warn);
   const whole = createView();
   let current = 0;
 
@@ -87,13 +70,20 @@ export function createDestinations(parts: DestinationParts): Destinations {
     return { width: Math.ceil(width / coarseness), height: Math.ceil(height / coarseness), samples };
   }
 
+  /** A target's texture gets its memory first. If it has had to shrink, a finer picture would be wasted on it. */
+  function fitToTexture(target: number): void {
+    const texture = textureOf(target);
+    if (!texture) return;
+    const shrinking = Math.max(wholeOf(target).width / texture.width, whole.height / texture.height);
+    while (qualities.of(target, whole).coarseness * 2 <= shrinking) qualities.lower(target, whole);
+  }
+
   function allocate(target: number, background: readonly number[]): Attachments {
-    // First, since it cannot step down and the picture can.
-    textureOf(target);
+    fitToTexture(target);
     const size = pictureSpec(target);
-    const sampling = size.width < whole.width ? { sampling: SMOOTH } : {};
+    const format = pictureFormat(linearBlending, isHdr());
     const picture = {
-      colors: [scratch.get(`picture ${target}`, { format: linearBlending ? 'srgba8' : 'rgba8', ...size, ...sampling })],
+      colors: [scratch.get(`picture ${target}`, { format, ...size, ...(size.samples === 1 && { sampling: SMOOTH }) })],
       depth: scratch.get('depth', { format: 'depth-stencil', ...size }),
     };
     opened.set(target, picture);
@@ -111,11 +101,20 @@ export function createDestinations(parts: DestinationParts): Destinations {
 
   return {
     beginFrame: () => opened.clear(),
-    open(view, draw) {
+    open(view, isLast, draw) {
       current = view.target;
       if (device.host && !view.target) return draw({ foreign: device.host.framebuffer });
-      drawCoarsely(view, qualities.of(view.target, view).coarseness, () => draw(pictureFor(view)));
+      fitToTexture(view.target);
+      drawCoarsely(view, qualities.of(view.target, view).coarseness, () => {
+        const picture = pictureFor(view);
+        draw(picture);
+        // A render target keeps its light, for the camera that looks at it.
+        if (!isHdr() || view.target || opened.get(0) !== picture) return;
+        painter.begin(view, picture);
+        if (painter.samples > 1 || !isLast) painter.fill(CLAMP);
+      });
     },
+    replace: (finished) => void opened.set(current, { colors: [finished] }),
     present(target, isLast) {
       if (!target && (device.isHosted || !device.screen().width)) return;
       current = target;
@@ -124,7 +123,7 @@ export function createDestinations(parts: DestinationParts): Destinations {
       const { coarseness } = qualities.of(target, whole);
       // Each camera clears its own depth.
       painter.discard({ depth: picture.depth });
-      if (!target && !linearBlending && coarseness === 1) {
+      if (!target && painter.picture!.format === 'rgba8' && coarseness === 1) {
         device.gpu.framebuffers.copy(picture, CANVAS, whole.viewport, 'color');
         return painter.discard({ colors: picture.colors });
       }
@@ -132,19 +131,16 @@ export function createDestinations(parts: DestinationParts): Destinations {
       const source = painter.samples > 1 ? painter.copyColor() : painter.picture;
       if (isLast && source !== painter.picture) painter.discard({ colors: picture.colors });
       const texture = textureOf(target);
+      const { width, height } = texture ?? whole;
+      const scale = [whole.width / width / coarseness, whole.height / height / coarseness];
+      Object.assign(whole.viewport, { width, height });
       painter.begin(whole, texture ? { colors: [texture] } : CANVAS);
-      painter.fill(PRESENT, {
-        source,
-        flips: target !== 0,
-        isLinear: linearBlending,
-        coarseness,
-        height: whole.height,
-      });
+      painter.fill(PRESENT, { source, flips: target !== 0, scale, height });
       if (texture && texture.levels! > 1) device.gpu.images.generateMipmaps(texture);
     },
     stepDown(refused) {
       const { width, height } = pictureSpec(current);
-      const helps = refused.width === width && refused.height === height;
+      const helps = refused.width <= width && refused.height <= height;
       if (helps) qualities.lower(current, whole);
       return helps;
     },

@@ -56,9 +56,9 @@ export function runPasses(
     running = undefined;
     destinations.beginFrame();
     for (const view of views) {
-      destinations.open(view, (picture) => drawView(view, picture));
-      if (view.target)
-        destinations.present(view.target, views.findLast(({ target }) => target === view.target) === view);
+      const isLast = views.findLast(({ target }) => target === view.target) === view;
+      destinations.open(view, isLast, (picture) => drawView(view, picture));
+      if (view.target) destinations.present(view.target, isLast);
     }
     destinations.present(0, true);
   }

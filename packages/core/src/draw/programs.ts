@@ -6,9 +6,11 @@ import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Materials } from '../material/materials.ts';
 import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
 import { type Feature, LINEAR_OUTPUT, LIT, TEXTURED } from '../shader/feature.ts';
-import { type MeshPass, surfaceSource } from '../shader/surface.ts';
+import { writesColor } from '../shader/fragment.ts';
+import { type MeshPass, type ShaderVariant, surfaceSource } from '../shader/surface.ts';
+import { keptInBounds } from './bounds.ts';
 
-/** A fragment shader that covers the scissor rectangle. */
+/** A fragment shader that covers the scissor rectangle. `HDR` and `LINEAR_OUTPUT` are defined if the picture is so. */
 export interface ScreenPass {
   /** What to call it in errors. */
   name: string;
@@ -16,6 +18,8 @@ export interface ScreenPass {
   fragment: string;
   /** By default it neither blends, nor tests or writes depth. */
   state?: Partial<DrawState>;
+  /** @internal How errors tell of a game's own code in it. */
+  credit?: Pick<ProgramSource, 'name' | 'quotable'>;
 }
 
 /** Many draws at once: those with all of `least` and any of `most` as features, and up to `pageCount` samplers. */
@@ -46,6 +50,7 @@ export interface Programs {
     uniforms?: (Uniforms | undefined)[],
   ): Program;
   forScreen(pass: ScreenPass): Program;
+  forget(pass: ScreenPass): void;
   /** The shaders that these need and lack. One serves a whole range, whose mixes of features are too many to compile. */
   order(ranges: DrawRange[], screenPasses: Iterable<ScreenPass>): Order[];
 }
@@ -71,13 +76,16 @@ const showsInShape = ({ place, surface, coverage, ...rest }: Feature): boolean =
 const holds = (range: DrawRange, addressing: number, least: number, most: number, pageCount: number): boolean =>
   range.addressing === addressing && range.pageCount >= pageCount && !(range.least & ~least) && !(most & ~range.most);
 
-const screenSource = ({ name, fragment }: ScreenPass): ProgramSource => ({
-  name: `the pass '${name}'`,
-  vertex: SCREEN_VERTEX,
-  fragment: `#version 300 es${PRELUDE}\n${fragment}`,
-});
+const define = (source: ProgramSource, name: string, isDefined: boolean): ProgramSource =>
+  isDefined ? { ...source, fragment: source.fragment.replace('\n', `\n#define ${name}\n`) } : source;
 
-export function createPrograms(device: Device, materials: Materials, allFeatures: readonly Feature[]): Programs {
+export function createPrograms(
+  device: Device,
+  materials: Materials,
+  allFeatures: readonly Feature[],
+  isLinear: boolean,
+  isHdr: () => boolean,
+): Programs {
   const screenPrograms = device.lazy(() => new WeakMap<ScreenPass, Program>());
   const recipes = materials.registry.items;
   const byMaterial: Cache[] = [];
@@ -110,13 +118,31 @@ export function createPrograms(device: Device, materials: Materials, allFeatures
     return pass.unshaded ? features & masks.unshaded : features;
   }
 
+  function screenSource({ name, fragment, credit }: ScreenPass): ProgramSource {
+    const source = {
+      name: `the pass '${name}'`,
+      vertex: SCREEN_VERTEX,
+      fragment: `#version 300 es${PRELUDE}\n${fragment}`,
+    };
+    return define(define({ ...source, ...credit }, 'HDR', isHdr()), 'LINEAR_OUTPUT', isLinear);
+  }
+
+  const meshSource = (variant: ShaderVariant): ProgramSource =>
+    define(surfaceSource(variant, allFeatures), 'HDR', isHdr());
+
+  /** A pass that brings its own blend knows what range it wants. */
+  const fitted = (program: Program, pass: MeshPass): Program =>
+    isHdr() && writesColor(pass) && !pass.state?.blend ? keptInBounds(program) : program;
+
   function orderRange(range: DrawRange): Order {
     const { standIns } = variantsOf(range.pass, range.material);
     const recipe = recipes[range.material];
     return {
-      source: surfaceSource({ ...range, features: range.most, recipe }, allFeatures),
+      source: meshSource({ ...range, features: range.most, recipe }),
       deliver: (program) =>
-        recipes[range.material] === recipe ? standIns.push({ ...range, program }) : program.destroy(),
+        recipes[range.material] === recipe
+          ? standIns.push({ ...range, program: fitted(program, range.pass) })
+          : program.destroy(),
     };
   }
 
@@ -135,7 +161,7 @@ export function createPrograms(device: Device, materials: Materials, allFeatures
 
       const features = needed | (known?.features ?? 0);
       const variant = { pass, addressing, features, pageCount, recipe: recipes[material] };
-      const program = device.gpu.createProgram(surfaceSource(variant, allFeatures));
+      const program = fitted(device.gpu.createProgram(meshSource(variant)), pass);
       known?.program.destroy();
       byKey.set(key, { program, features });
       return program;
@@ -143,6 +169,10 @@ export function createPrograms(device: Device, materials: Materials, allFeatures
     forScreen(pass) {
       const programs = screenPrograms.get();
       return programs.get(pass) ?? programs.set(pass, device.gpu.createProgram(screenSource(pass))).get(pass)!;
+    },
+    forget(pass) {
+      screenPrograms.get().get(pass)?.destroy();
+      screenPrograms.get().delete(pass);
     },
     order(ranges, screenPasses) {
       const ordered = new Map<Variants, DrawRange[]>();

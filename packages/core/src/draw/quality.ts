@@ -1,6 +1,7 @@
 import type { View } from '../camera/view.ts';
 import type { Device } from '../gpu/device.ts';
 import type { Warn } from '../support/errors.ts';
+import { warnOfPictureMemory } from '../texture/pages.ts';
 
 export interface Quality {
   samples: number;
@@ -20,11 +21,11 @@ const SAMPLES = 4;
 /** A destination gets another chance once it has shrunk to this share of the pixels at which it failed. */
 const SECOND_CHANCE = 0.6;
 
-export function createQualities(device: Device, antialias: boolean, warn: Warn): Qualities {
-  const best = device.lazy(({ limits }) => ({
-    samples: antialias ? Math.min(SAMPLES, limits.samples) : 1,
-    coarseness: 1,
-  }));
+export function createQualities(device: Device, antialias: boolean, isHdr: () => boolean, warn: Warn): Qualities {
+  const best = device.lazy(({ limits, floatSamples }) => {
+    const most = antialias ? Math.min(SAMPLES, limits.samples) : 1;
+    return { samples: isHdr() ? (floatSamples().find((count) => count <= most) ?? 1) : most, coarseness: 1 };
+  });
   const lowered = device.lazy(() => new Map<number, Quality & { pixels: number }>());
 
   function of(target: number, { width, height }: Size): Quality {
@@ -38,11 +39,7 @@ export function createQualities(device: Device, antialias: boolean, warn: Warn):
       const { samples, coarseness } = of(target, size);
       const pixels = size.width * size.height;
       lowered.get().set(target, { samples: 1, coarseness: samples > 1 ? 1 : coarseness * 2, pixels });
-      warn(
-        'picture memory',
-        'The GPU is out of memory, so the picture goes without MSAA, and if need be at a lower resolution. ' +
-          'Lower maxPixelRatio, or use a smaller canvas and smaller render targets.',
-      );
+      warnOfPictureMemory(warn);
     },
   };
 }

@@ -5,9 +5,10 @@ import type { Image } from '../gpu/images.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import { LINEAR_OUTPUT } from '../shader/feature.ts';
 import type { Batch } from './batch.ts';
-import { PRESENT } from './destinations.ts';
+import { CLAMP } from './bounds.ts';
 import { type MeshRange, rangesOf } from './draw-ranges.ts';
 import { COLOR_PASS, COPY_DEPTH, type Painter } from './painter.ts';
+import { PRESENT, pictureFormat } from './present.ts';
 import type { DrawRange, Order, ScreenPass } from './programs.ts';
 
 /** Its `features` start empty, and so hold only those that a pass has added. */
@@ -38,7 +39,8 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
 
   function painterFor(view: View & Partial<CameraView>, draws: DrawRange[]): Painter {
     const isInHost = device.isHosted && !view.target;
-    const image = { format: 'rgba8', width: view.width, height: view.height } as Image;
+    const format = pictureFormat(settings.linearBlending, renderer.isHdr());
+    const image = { format, width: view.width, height: view.height } as Image;
     return {
       view,
       samples: isInHost ? device.host!.samples : settings.antialias ? 4 : 1,
@@ -78,10 +80,11 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
     const painter = painterFor(view, draws);
     for (const rehearsal of renderer.rehearsals) rehearsal(painter, view);
     upload(view.uniforms);
-    if (view.target || settings.linearBlending) screenPasses.add(PRESENT);
+    if (view.target || settings.linearBlending || settings.hdr) screenPasses.add(PRESENT);
+    if (renderer.isHdr()) screenPasses.add(CLAMP);
     // Last, since any rehearsal may add to the view's features.
     const shared = view.features | (settings.linearBlending ? LINEAR_OUTPUT : 0);
     for (const draw of draws) ranges.push({ ...draw, least: draw.least | shared, most: draw.most | shared });
   }
-  return renderer.orderPrograms(ranges, screenPasses);
+  return renderer.programs.order(ranges, screenPasses);
 }

@@ -28,6 +28,8 @@ export interface Renderer extends Grouper {
   readonly states: DrawState[];
   /** Given to every shader. */
   readonly uniforms: Uniforms;
+  /** Whether pictures hold 16-bit floats: `hdr` was asked for, and the device can. Fragment shaders then have `HDR` defined. */
+  isHdr(): boolean;
   /** Returns the function that removes the pass. */
   addPass(phase: Phase, pass: Pass, stepDown?: StepDown): () => void;
   /**
@@ -51,7 +53,7 @@ export interface OwnRenderer extends Renderer {
   readonly rehearsals: Set<Pass>;
   /** Whether the stages are being run for a rehearsal, which no picture follows. */
   isRehearsing: boolean;
-  orderPrograms: Programs['order'];
+  readonly programs: Programs;
   /** Run after the other systems of the draw stage. */
   drawCameras(): void;
 }
@@ -78,12 +80,13 @@ export function createRenderer({
   warn,
 }: RendererParts): OwnRenderer {
   const states = [OPAQUE_STATE];
-  const uniforms: Uniforms = { time: 0 };
+  const uniforms: Uniforms = { time: 0, boundAlpha: -1 };
   const features: Feature[] = Object.keys(BUILT_IN_FEATURES).map(() => ({}));
   let passes: PassEntry[] = [];
   const rehearsals = new Set<Pass>();
 
-  const programs = createPrograms(device, resources.materials, features);
+  const isHdr = (): boolean => settings.hdr && device.use((gpu) => gpu.floatSamples().length > 0) !== false;
+  const programs = createPrograms(device, resources.materials, features, settings.linearBlending, isHdr);
   const submitter = createSubmitter({ device, scene, resources, programs, states, sharedUniforms: uniforms, stats });
   const batches = createBatches(device, scene, resources.geometries);
   const scratch = createScratch(device);
@@ -101,6 +104,7 @@ export function createRenderer({
     painter,
     scratch,
     warn,
+    isHdr,
     textures: resources.textures,
   });
 
@@ -110,6 +114,8 @@ export function createRenderer({
 
   function drawCameras(): void {
     if (settings.linearBlending) for (const view of cameras.views) view.features |= LINEAR_OUTPUT;
+    if (settings.hdr && !isHdr())
+      warn('hdr', 'hdr needs EXT_color_buffer_float or EXT_color_buffer_half_float, so here the picture has 8 bits.');
     try {
       runPasses({ painter, scratch, destinations }, cameras.views, passes);
     } finally {
@@ -127,6 +133,7 @@ export function createRenderer({
     views: cameras.views,
     states,
     uniforms,
+    isHdr,
     addPass(phase, pass, stepDown) {
       checkChoice("A pass's phase", phase, PHASES);
       const entry = { phase, pass, stepDown };
@@ -135,7 +142,7 @@ export function createRenderer({
     },
     rehearsals,
     isRehearsing: false,
-    orderPrograms: programs.order,
+    programs,
     addRehearsal(rehearsal) {
       rehearsals.add(rehearsal);
       return () => void rehearsals.delete(rehearsal);

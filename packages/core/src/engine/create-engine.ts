@@ -25,6 +25,7 @@ export function createEngine(options: EngineOptions): Engine {
     'clearColor',
     'antialias',
     'linearBlending',
+    'hdr',
     'pixelRatio',
     'maxPixelRatio',
     'world',

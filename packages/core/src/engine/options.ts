@@ -12,6 +12,8 @@ export interface EngineOptions {
   antialias?: boolean | undefined;
   /** Blends in linear light, not in sRGB numbers. */
   linearBlending?: boolean | undefined;
+  /** The picture holds 16-bit floats: light above 1, and the hue of faint layers. */
+  hdr?: boolean | undefined;
   /** Canvas pixels for each CSS pixel. By default, the display's. */
   pixelRatio?: number | undefined;
   /** A cap on the pixel ratio. At 2, a phone whose ratio is 3 fills under half the pixels. None by default. */
@@ -24,6 +26,7 @@ export interface Settings {
   readonly clearColor: number[];
   readonly antialias: boolean;
   readonly linearBlending: boolean;
+  readonly hdr: boolean;
   readonly world: World | undefined;
   /** These two are given in a host's context. */
   readonly saveHostState?: SaveHostState;
@@ -48,8 +51,8 @@ export function checkRatio(name: string, ratio: number | undefined): number | un
 }
 
 export function settingsOf(options: Omit<EngineOptions, 'canvas'>): Settings {
-  const { clearColor = [0, 0, 0, 1], antialias = true, linearBlending = false, world } = options;
-  checkFlags({ antialias, linearBlending });
+  const { clearColor = [0, 0, 0, 1], antialias = true, linearBlending = false, hdr = false, world } = options;
+  checkFlags({ antialias, linearBlending, hdr });
   const asked = {
     pixelRatio: checkRatio('pixelRatio', options.pixelRatio),
     maxPixelRatio: checkRatio('maxPixelRatio', options.maxPixelRatio),
@@ -58,6 +61,7 @@ export function settingsOf(options: Omit<EngineOptions, 'canvas'>): Settings {
     clearColor: checkClearColor(clearColor),
     antialias,
     linearBlending,
+    hdr,
     asked,
     get pixelRatio() {
       return Math.min(asked.pixelRatio ?? globalThis.devicePixelRatio ?? 1, asked.maxPixelRatio ?? Infinity);

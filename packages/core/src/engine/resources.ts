@@ -14,11 +14,11 @@ export interface Resources {
   dispose(): void;
 }
 
-export function createResources(device: Device, warn: Warn): Resources {
+export function createResources(device: Device, warn: Warn, hdr: boolean): Resources {
   const blankImage = device.lazy(({ images }) => images.create({ format: 'rgba8', width: 1, height: 1, layers: 1 }));
   const blank = { upload: blankImage.get };
   const geometries = createGeometries(device);
-  const textures = createTextures(device, warn);
+  const textures = createTextures(device, warn, hdr);
   const materials = createMaterials(textures, blank);
   return {
     geometries,

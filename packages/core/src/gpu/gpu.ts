@@ -28,6 +28,8 @@ export interface Gpu {
   readonly readbacks: Readbacks;
   readonly workshop: Workshop;
   supports(extension: string): boolean;
+  /** The numbers of samples that a target of 16-bit floats can have, the most first. None if there are no such targets. */
+  floatSamples(): number[];
   createProgram(source: ProgramSource): Program;
   /** Hands a program to the driver, without waiting for it. */
   startProgram(source: ProgramSource): PendingProgram;
@@ -60,13 +62,14 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
   provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
   const facade = createFacade(gl);
   const regl = startRegl(facade.gl);
-  const images = createImages(gl, isHosted, willUseUnit);
+  const images = createImages(gl, isHosted, willUseUnit, () => gpu.floatSamples().length > 0);
   const framebuffers = createFramebuffers(gl);
   const readbacks = createReadbacks(gl);
   const programs = { gl, images, commandFor: createCommands(regl, facade), live: new Set<() => void>() };
   const extensions: Record<string, boolean> = {};
   const defines = isDirect3d(gl) ? '\n#define LIFTS_SAMPLES\n' : '\n';
   let workshop: Workshop | undefined;
+  let floatSamples: number[] | undefined;
 
   const gpu: Gpu = {
     limits: {
@@ -81,6 +84,10 @@ export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUse
       return (workshop ??= createWorkshop(gl, gpu));
     },
     supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
+    floatSamples: () =>
+      (floatSamples ??= ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'].some(gpu.supports)
+        ? [...(gl.getInternalformatParameter(gl.RENDERBUFFER, gl.RGBA16F, gl.SAMPLES) ?? []), 1]
+        : []),
     createProgram: (source) => gpu.startProgram(source).finish(),
     startProgram: (source) => startProgram(programs, { ...source, fragment: source.fragment.replace('\n', defines) }),
     createBuffer(kind, usage) {

@@ -42,6 +42,8 @@ export interface ImageSpec {
   /** Above 1, it can be drawn into and copied from, but not sampled. */
   samples?: number;
   sampling?: Sampling;
+  /** @internal Where the device can draw into 16-bit floats, they hold what the format's bytes would give a shader. */
+  isFine?: boolean | undefined;
 }
 
 /** Pixels on the GPU: a texture, or a multisampled buffer. */
@@ -52,6 +54,7 @@ export interface Image extends Readonly<ImageSpec> {
   readonly handle: WebGLTexture | WebGLRenderbuffer;
 }
 
+export const SMOOTH: Sampling = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' };
 const UNFILTERED: Sampling = { min: 'nearest', mag: 'nearest', wrapU: 'clamp', wrapV: 'clamp' };
 
 /** Uploads go through unit 0 and samplers count from 1, so an upload never disturbs a draw being set up. */
@@ -79,6 +82,7 @@ export function createImages(
   gl: WebGL2RenderingContext,
   isHosted: boolean,
   willUseUnit: (unit: number) => void,
+  drawsFloats: () => boolean,
 ): Images {
   const live = new Set<Image>();
   const bound: (Image | undefined)[] = [];
@@ -104,7 +108,8 @@ export function createImages(
   }
 
   function allocateTexture(image: Image): void {
-    const { format, width, height, layers, levels = 1, sampling = UNFILTERED } = image;
+    const { width, height, layers, levels = 1, sampling = UNFILTERED } = image;
+    const format = image.isFine && drawsFloats() ? 'rgba16f' : image.format;
     const target = select(image);
     if (layers) gl.texStorage3D(target, levels, gl[FORMATS[format][0]], width, height, layers);
     else gl.texStorage2D(target, levels, gl[FORMATS[format][0]], width, height);

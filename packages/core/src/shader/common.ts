@@ -1,4 +1,14 @@
-/** The start of every shader: precisions, the camera, and conversions of depth and colour. */
+/** The most light that a fragment has with `hdr`: a quarter of a 16-bit float's range, so that a few can add up. */
+export const HDR_MAX = 16384;
+
+/**
+ * The start of every shader: precisions, the camera, and conversions of depth and colour.
+ *
+ * Above white, sRGB numbers go on as linear light. So sparks add up there as light does, with or without linear blending.
+ *
+ * `boundedColor` does for a float picture what storing in bytes would. It tells a NaN by its bits, along with all that is
+ * negative, since compilers may take `isnan` for false.
+ */
 export const PRELUDE = `
 precision highp float;
 precision highp int;
@@ -34,6 +44,14 @@ vec3 toSrgb(vec3 c) {
 // The inverse of toLinear, also above white.
 vec3 toOpenSrgb(vec3 c) {
   return toSrgb(clamp(c, 0.0, 1.0)) + max(c - 1.0, 0.0);
+}
+#ifdef HDR
+  #define PICTURE_MAX ${HDR_MAX}.0
+#else
+  #define PICTURE_MAX 1.0
+#endif
+vec4 boundedColor(vec4 c) {
+  return mix(min(c, vec4(vec3(PICTURE_MAX), 1)), vec4(0), greaterThan(floatBitsToUint(c), uvec4(0x7f800000)));
 }`;
 
 /** One triangle that covers the viewport. WebGL wants an attribute, and some drivers want it used. */

@@ -1,12 +1,16 @@
 import { OWN } from '../material/own-names.ts';
 import { meshTexture } from './mesh-texture.ts';
-import type { ShaderParts } from './surface.ts';
+import type { MeshPass, ShaderParts } from './surface.ts';
 
 export const DEFAULT_SPECULAR = 0.2;
 export const DEFAULT_SHININESS = 40;
 
 /** A little under the most that a 16-bit float holds. */
 const BRIGHTEST = '6e4';
+
+/** Whether a pass writes one plain colour, which the uniform `boundAlpha` can then replace with a bound of its range. */
+export const writesColor = ({ head, unshaded }: MeshPass): boolean =>
+  !unshaded && (head?.includes('out vec4 fragColor') ?? true);
 
 export const fragmentShader = ({ hook, material, pass, pageCount }: ShaderParts): string => `
 // The record's flags; its opacity and first parameter; and which bound page has its texture.
@@ -42,6 +46,9 @@ struct Surface {
 ${meshTexture(pageCount)}
 ${hook('fragmentHead')}
 ${pass.head ?? 'out vec4 fragColor;'}
+#ifdef HDR
+  uniform float boundAlpha;
+#endif
 ${material.fragment}
 
 void main() {
@@ -91,10 +98,15 @@ void main() {
   ${hook('coverage')}
 
   #ifdef SHADED
-    vec3 brightest = max(s.color, s.passed.r < 0.0 ? 1.0 : ${BRIGHTEST});
+    vec3 brightest = max(s.color, s.passed.r < 0.0 ? PICTURE_MAX : ${BRIGHTEST});
     ${hook('shadow')}
     ${hook('light')}
-    s.color = min(s.color + s.highlight + s.emissive, brightest);
+    s.color = s.color + s.highlight + s.emissive;
+    #ifdef HDR
+      // The minimum would turn a NaN into the brightest light there is.
+      s.color = mix(s.color, vec3(0), greaterThan(floatBitsToUint(s.color), uvec3(0x7f800000)));
+    #endif
+    s.color = min(s.color, brightest);
     ${hook('atmosphere')}
     s.color = mix(s.color, s.fog.rgb, s.fog.a);
     #ifdef LINEAR_OUTPUT
@@ -102,6 +114,12 @@ void main() {
     #endif
     vec4 color = vec4(s.color, 1);
     ${hook('output')}
+    #ifdef HDR
+      color = boundedColor(color);
+    #endif
   #endif
   ${pass.main ?? 'fragColor = color;'}
+  #ifdef HDR
+    ${writesColor(pass) ? 'if (boundAlpha >= 0.0) fragColor = vec4(0, 0, 0, boundAlpha);' : ''}
+  #endif
 }`;

@@ -10,8 +10,10 @@ export interface PageFormat extends TextureSettings {
   width: number;
   height: number;
   storage: ImageFormat;
-  /** A camera draws at this size, so the page cannot be made smaller. */
-  isFixed?: boolean;
+  /** Whether a camera draws its texels. */
+  isDrawn?: boolean;
+  /** Whether it is kept as 16-bit floats, on a device that can. */
+  isFine?: boolean;
   /** A plain image in place of an array, for one that only serves as an original. */
   isPlain?: boolean;
 }
@@ -55,8 +57,15 @@ const MAX_LAYERS = 256;
 const MAX_PAGE_BYTES = 64 * 2 ** 20;
 const MAX_PAGES = 0xffff;
 
-export const kindOf = ({ width, height, mipmaps, storage, sampling, isFixed }: PageFormat): string =>
-  [width, height, mipmaps, storage, isFixed, ...Object.values(sampling)].join();
+export const kindOf = ({ width, height, mipmaps, storage, sampling, isDrawn, isFine }: PageFormat): string =>
+  [width, height, mipmaps, storage, isDrawn, !isFine, ...Object.values(sampling)].join();
+
+export const warnOfPictureMemory = (warn: Warn): void =>
+  warn(
+    'picture memory',
+    'The GPU is out of memory, so the picture goes without MSAA, and if need be at a lower resolution. ' +
+      'Lower maxPixelRatio, or use a smaller canvas and smaller render targets.',
+  );
 
 /** `freeMemory` is called when the GPU has run out, before a page is tried at half its size. */
 export function createPages(device: Device, warn: Warn, freeMemory: () => void): Pages {
@@ -83,8 +92,16 @@ export function createPages(device: Device, warn: Warn, freeMemory: () => void):
         const [width, height] = [format.width, format.height].map((size) => Math.max(1, size >> skipped));
         const levels = format.mipmaps ? levelCount(width, height) : 1;
         layers.forEach((_, layer) => staleLayers.add(layer));
-        const { storage, sampling, isPlain } = format;
-        return images.create({ format: storage, width, height, levels, layers: isPlain ? 0 : capacity, sampling });
+        const { storage, sampling, isPlain, isFine } = format;
+        return images.create({
+          format: storage,
+          width,
+          height,
+          levels,
+          layers: isPlain ? 0 : capacity,
+          sampling,
+          isFine,
+        });
       },
       (image, gpu) => gpu.destroyImage(image),
     );
@@ -100,9 +117,11 @@ export function createPages(device: Device, warn: Warn, freeMemory: () => void):
         }
         return page;
       } catch (error) {
-        const canShrink = !format.isFixed && Math.max(format.width, format.height) >> skipped > 1;
+        const canShrink = Math.max(format.width, format.height) >> skipped > 1;
         if (!(error instanceof OutOfMemoryError && canShrink)) throw error;
-        warn('texture memory', 'The GPU is out of memory, so some textures are shrunk. Use fewer or smaller ones.');
+        if (format.isDrawn) warnOfPictureMemory(warn);
+        else
+          warn('texture memory', 'The GPU is out of memory, so some textures are shrunk. Use fewer or smaller ones.');
         freeMemory();
         mirror.release();
         skipped++;
@@ -120,7 +139,7 @@ export function createPages(device: Device, warn: Warn, freeMemory: () => void):
     if (roomy) return roomy;
     // An array texture cannot grow, so each new page at least doubles the room.
     const room = siblings.reduce((sum, { layers }) => sum + layers.length, 0);
-    const affordable = Math.floor(MAX_PAGE_BYTES / (format.width * format.height * 4));
+    const affordable = Math.floor(MAX_PAGE_BYTES / (format.width * format.height * (format.isFine ? 8 : 4)));
     return addPage(format, kind, Math.max(1, Math.min(Math.max(room, expected() - room), affordable, MAX_LAYERS)));
   }
 

@@ -5,8 +5,9 @@
 export const CONVERT = `
 uniform sampler2D source, drawn;
 uniform bool compares, isPremultiplied, premultiplies, isLinear;
+uniform vec2 scale;
 void main() {
-  ivec2 at = ivec2(gl_FragCoord.xy);
+  ivec2 at = ivec2(gl_FragCoord.xy * scale);
   color = texelFetch(source, at, 0);
   float weight = max(color.a, 1e-6);
   bool divides = isPremultiplied;

@@ -32,8 +32,13 @@ export const premultipliesWith = ({ format }: StoredTexture, treatment: GpuTreat
   treatment ? treatment.alpha !== 'weigh' : format.premultiplied;
 
 /** Working images are filtered, and wrap as their page does. */
-function specLike({ format, sampling, ...size }: ImageSpec, level: number): ImageSpec {
-  return { format, ...sizeAt(size, level), sampling: { ...sampling!, min: 'linear', mag: 'linear', anisotropy: 1 } };
+function specLike({ format, sampling, isFine, ...size }: ImageSpec, level: number): ImageSpec {
+  return {
+    format,
+    isFine,
+    ...sizeAt(size, level),
+    sampling: { ...sampling!, min: 'linear', mag: 'linear', anisotropy: 1 },
+  };
 }
 
 export function createPreparer(device: Device, work: WorkImages): Preparer {
@@ -41,7 +46,7 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
   function upload(role: string, spec: ImageSpec, texels: ReturnType<Original['texels']>, multiplies: boolean): Image {
     if ('handle' in texels) return texels;
     const { images } = device.gpu;
-    const image = work.get(role, { ...spec, format: 'rgba8' });
+    const image = work.get(role, { ...spec, format: 'rgba8', isFine: undefined });
     try {
       if (texels instanceof Uint8Array) images.write(image, { x: 0, y: 0, ...spec }, texels);
       else images.writeSource(image, texels, multiplies);
@@ -55,14 +60,17 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
     const texels = original.texels();
     const isLinear = spec.format === 'srgba8';
     const compares = original.kind === 'bitmap' && !isPremultiplied;
-    const multiplies = original.kind === 'canvas' && premultiplies && !isPremultiplied;
+    const multiplies = original.kind === 'canvas' && premultiplies && !isPremultiplied && !spec.isFine;
     const source = upload('source', spec, texels, multiplies);
     isPremultiplied ||= multiplies;
-    if (spec.format === source.format && !compares && isPremultiplied === premultiplies) return source;
+    // What a camera draws into, and its page, may each have shrunk for lack of memory.
+    const scale = [source.width / spec.width, source.height / spec.height];
+    const isAlike = spec.format === source.format && !spec.isFine && scale[0] === 1 && scale[1] === 1;
+    if (isAlike && !compares && isPremultiplied === premultiplies) return source;
     const pen = compares && copyOf(texels as ImageBitmap, spec);
     const drawn = pen ? upload('drawn', spec, pen.canvas, true) : source;
     if (pen) discard(pen);
-    const uniforms = { source, drawn, compares, isPremultiplied, premultiplies, isLinear };
+    const uniforms = { source, drawn, compares, isPremultiplied, premultiplies, isLinear, scale };
     return device.gpu.workshop.fill(work.get('averages', spec), CONVERT, uniforms);
   }
 
@@ -89,9 +97,10 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
 
   function prepare({ page, layer, skipped }: Slot, stored: StoredTexture, treatment: GpuTreatment | undefined): void {
     const given = { ...stored.format, premultiplied: stored.format.premultiplied || treatment?.alpha === 'multiplied' };
-    const { original, premultiplied } = skipped
-      ? shrink(stored.original, given, page, skipped, treatment !== undefined)
-      : { ...given, original: stored.original };
+    const { original, premultiplied } =
+      skipped && !stored.isTarget
+        ? shrink(stored.original, given, page, skipped, treatment !== undefined)
+        : { ...given, original: stored.original };
     const chain = [convert(original, specLike(page, 0), premultiplied, premultipliesWith(stored, treatment))];
     const length = Math.min(page.levels! + (treatment?.clear ? TILE_LEVELS : 0), levelCount(page.width, page.height));
     while (chain.length < length) chain.push(halve(chain.at(-1)!, treatment?.alpha === 'weigh'));

@@ -2,7 +2,7 @@ import type { PageFormat, Pages } from './pages.ts';
 import { type StoredTexture, untreated } from './variants.ts';
 
 /**
- * A camera draws the bytes that a canvas would show. Unless the target is filtered in linear light, they are sampled
+ * A camera draws what a canvas would show, and with `hdr` the light above it. Unless the target is filtered in linear light, they are sampled
  * where they lie; otherwise they are the original of a second variant, which goes stale with each drawing.
  */
 export function createStoredTarget(pages: Pages, format: PageFormat): StoredTexture {

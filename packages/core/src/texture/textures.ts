@@ -56,11 +56,11 @@ export interface Textures {
 /** Turns what a camera has drawn into linear light. */
 const DECODED: GpuTreatment = { alpha: 'multiplied' };
 
-export function createTextures(device: Device, warn: Warn): Textures {
+export function createTextures(device: Device, warn: Warn, hdr: boolean): Textures {
   const registry = createRegistry<StoredTexture>('texture', 0xffff);
   const workImages = createWorkImages(device);
   const pages = createPages(device, warn, workImages.clear);
-  const makeVariant = createVariantMaker(device, pages, createPreparer(device, workImages));
+  const makeVariant = createVariantMaker(device, pages, createPreparer(device, workImages), hdr);
   const fill = createFiller(device, workImages, dropVariants, () => textures.revision++);
   const storage = (): PageFormat['storage'] => (textures.isLinear ? 'srgba8' : 'rgba8');
 
@@ -107,7 +107,13 @@ export function createTextures(device: Device, warn: Warn): Textures {
     checkOptions('createRenderTarget()', options, ['width', 'height', ...SAMPLING_OPTIONS]);
     const limit = device.use(({ limits }) => limits.textureSize);
     const size = sizeOf(options, limit);
-    const format = { ...settingsOf({ ...options, premultiplied: true }), ...size, storage: storage(), isFixed: true };
+    const format = {
+      ...settingsOf({ ...options, premultiplied: true }),
+      ...size,
+      storage: storage(),
+      isDrawn: true,
+      isFine: hdr,
+    };
     const stored = createStoredTarget(pages, format);
     return registry.add(stored, { ...size }, () => dropVariants(stored));
   }

@@ -8,7 +8,8 @@ import { asData, untreated } from './variants.ts';
 /** `expected` tells how many textures of this format there are. */
 export type MakeVariant = (stored: StoredTexture, treatment: AnyTreatment, expected: () => number) => Variant;
 
-export function createVariantMaker(device: Device, pages: Pages, preparer: Preparer): MakeVariant {
+/** Premultiplied bytes lose the hue of a faint texel, so with `hdr` such texels are kept as floats. */
+export function createVariantMaker(device: Device, pages: Pages, preparer: Preparer, hdr: boolean): MakeVariant {
   /** A 2D canvas loses colour where alpha is low, so it serves only where the GPU cannot. */
   function bytesOf(stored: StoredTexture): Uint8Array {
     const texels = stored.original.texels();
@@ -51,7 +52,10 @@ export function createVariantMaker(device: Device, pages: Pages, preparer: Prepa
   });
 
   return (stored, treatment, expected) => {
-    if (typeof treatment !== 'function') return onGpu(stored, treatment, expected);
+    if (typeof treatment !== 'function') {
+      const isFine = hdr && (treatment.alpha === 'multiply' || stored.isTarget);
+      return onGpu(stored, treatment, expected, { ...stored.format, isFine });
+    }
     if (treatment === asData) return onGpu(stored, undefined, expected, { ...stored.format, storage: 'rgba8' });
     return treatment === untreated ? onGpu(stored, undefined, expected) : onCpu(stored, treatment, expected);
   };

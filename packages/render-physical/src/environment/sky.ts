@@ -1,4 +1,4 @@
-import { type BakedImage, LINEAR_OUTPUT, type Painter, type ScreenPass, type View } from '@pellucid/core/plugin';
+import type { BakedImage, Painter, ScreenPass, View } from '@pellucid/core/plugin';
 import { ENVIRONMENT_LIGHT } from './atlas.ts';
 import { PANORAMA_UV } from './panorama.ts';
 
@@ -15,15 +15,16 @@ const skyPass = (name: string, light: string): ScreenPass => ({
     uniform sampler2D sky;
     uniform vec4 skyLens;
     uniform float skyBlur;
-    uniform bool isLinear;
     out vec4 color;
     ${ENVIRONMENT_LIGHT}
     ${PANORAMA_UV}
     void main() {
       vec3 toward = normalize(cameraAxes * vec3(gl_FragCoord.xy * skyLens.xy + skyLens.zw, -1)), light = vec3(0);
       ${light}
-      light = min(light, 6e4);
-      color = vec4(isLinear ? light : toOpenSrgb(light), 1);
+      color = boundedColor(vec4(light, 1));
+      #ifndef LINEAR_OUTPUT
+        color.rgb = toOpenSrgb(color.rgb);
+      #endif
       gl_FragDepth = 1.0;
     }`,
   state: { depthTest: 'lequal' },
@@ -58,11 +59,6 @@ function aimLens({ viewport, projection, isOrthographic }: View): void {
 export function drawSky(painter: Painter, sky: BakedImage, skyBlur: number): void {
   const { view } = painter;
   aimLens(view);
-  painter.fill(skyBlur > 0 ? BLURRED : SHARP, {
-    sky,
-    skyLens,
-    skyBlur,
-    isLinear: (view.features & LINEAR_OUTPUT) !== 0,
-  });
+  painter.fill(skyBlur > 0 ? BLURRED : SHARP, { sky, skyLens, skyBlur });
   if (painter.picture) view.hasOpaqueBackground = true;
 }

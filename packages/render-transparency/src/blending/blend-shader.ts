@@ -1,6 +1,9 @@
 import type { Feature } from '@pellucid/core/plugin';
 import { COVERAGE, Coverage, HybridPart, OUTPUT, Output, SOLID_ALPHA } from '../flags.ts';
 
+/** GLSL: the alpha from which a fragment hides all. With `hdr`, what is behind may be bright enough to show through more. */
+export const SOLID = `(PICTURE_MAX > 1.0 ? 0.99995 : ${SOLID_ALPHA})`;
+
 /** Every preset writes colour times alpha, which lets different presets share a draw. */
 export const BLENDED: Feature = {
   coverage: `
@@ -14,7 +17,11 @@ export const BLENDED: Feature = {
   output: `
     int kind = ${OUTPUT};
     bool isLight = kind == ${Output.additive} || kind == ${Output.screen} || kind == ${Output.subtract};
-    if (kind != ${Output.opaque}) color = vec4(s.color * (kind == ${Output.custom} ? 1.0 : s.alpha), isLight ? 0.0 : s.alpha);`,
+    if (kind != ${Output.opaque}) color = vec4(s.color * (kind == ${Output.custom} ? 1.0 : s.alpha), isLight ? 0.0 : s.alpha);
+    #ifdef HDR
+      // These blends take the colour as a factor, which has no meaning above 1.
+      if (kind == ${Output.multiply} || kind == ${Output.screen}) color.rgb = min(s.color, 1.0) * s.alpha;
+    #endif`,
 };
 
 /**
@@ -36,7 +43,7 @@ export const HYBRID: Feature = {
   fragmentHead: 'uniform int hybridPart;',
   coverage: `
     if (${COVERAGE} == ${Coverage.hybrid} && hybridPart != ${HybridPart.whole}) {
-      bool isSolid = s.alpha >= ${SOLID_ALPHA};
+      bool isSolid = s.alpha >= ${SOLID};
       if (isSolid != (hybridPart == ${HybridPart.solid}) || s.alpha < 1e-4) discard;
       if (isSolid) s.opacity = s.alpha = 1.0;
     }`,

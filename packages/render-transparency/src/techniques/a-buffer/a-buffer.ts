@@ -1,12 +1,11 @@
 import { type Image, type Painter, type Queue, type Uniforms, resetQueue } from '@pellucid/core/plugin';
 import { BLEND_PRESETS } from '../../blending/blend.ts';
 import { copyQueue } from '../../queue/tie-order.ts';
-import { createLayerCounter } from '../../screen/layer-counter.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
-import { createVolumes } from '../../shape/volumes.ts';
 import { createSequence } from '../../shells/sequence.ts';
-import { pixelContextOf, rehearseCounting, reportShortfall } from '../pixel-context.ts';
+import { createQueueCounter, rehearseLayers } from '../layered.ts';
+import { pixelContextOf } from '../pixel-context.ts';
 import { type Technique, perPixel, reportLayers } from '../technique.ts';
 import { CAPTURE, GATHER_TAIL, STOW, resolverFor } from './passes.ts';
 import { type Store, capacityFor, createStores, liftOf, mostLayers } from './store.ts';
@@ -22,19 +21,14 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
   blends: BLEND_PRESETS,
   needsSceneDepth: true,
   rehearse: (given) => (painter, queue, maxLayers) => {
-    const context = pixelContextOf(given);
-    const batch = painter.batch(queue);
-    rehearseCounting(context, painter);
-    privateDepth(painter);
-    for (const pass of [CAPTURE, GATHER_TAIL]) context.shells.rehearse(painter, batch, pass, true);
+    rehearseLayers(given, painter, painter.batch(queue), [CAPTURE, GATHER_TAIL]);
     painter.fill(STOW);
     for (let layers = 1; layers <= maxLayers; layers++) painter.fill(resolverFor(capacityFor(layers)));
   },
   create(given) {
     const context = pixelContextOf(given);
     const { scene, stats, ties, sequencer } = context;
-    const volumes = createVolumes(scene);
-    const countLayers = createLayerCounter(context, volumes);
+    const countLayers = createQueueCounter(context);
     const sequence = createSequence();
     const storeFor = createStores(() => context.parts.context.engine.stats.frames);
     const [region, band, stowed] = [0, 1, 2].map(createRegion);
@@ -56,7 +50,7 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
     /** Shaders read depth and masks at their own pixel, so a band is drawn in its place, and only then moved. */
     function capture(painter: Painter, store: Store, layer: number, depth: Image, uniforms: Uniforms): void {
       const { fragments, layersPerSheet, bandHeight } = store;
-      const captured = layersPerSheet > 1 ? painter.image('captured', { format: 'rg32ui' }) : undefined;
+      const captured = layersPerSheet > 1 ? painter.image('captured', { format: fragments.format }) : undefined;
       const target = captured ? { colors: [captured], depth } : { colors: [fragments], layer, depth };
       painter.target(target);
       painter.scissor(band);
@@ -72,7 +66,6 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
 
     return (painter, queue, maxLayers) => {
       const { view } = painter;
-      volumes.begin(view);
       ties.sort(copyQueue(sequence.queue, queue));
       const counts = countLayers(painter, sequence.queue);
       const limit = Math.min(maxLayers, mostLayers(painter));
@@ -81,12 +74,12 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
       // A count of moving meshes may be a frame old.
       const hasTail = isNearestFirst || counts.isMoving;
       reportLayers(stats, counts.deepest, limit);
-      if (counts.isMoving) reportShortfall(context, painter);
 
       const store = storeFor(painter, layers);
       const background = painter.copyColor();
-      const isLinear = background.format === 'srgba8';
-      const tail = hasTail ? painter.image('tail', { format: isLinear ? 'srgba8' : 'rgba8' }) : background;
+      // A host's picture may lack alpha.
+      const format = background.format === 'rgb8' ? 'rgba8' : background.format;
+      const tail = hasTail ? painter.image('tail', { format }) : background;
       // Spawn order settles ties. If not all fragments fit, it matters more that the nearest come first.
       if (isNearestFirst) putNearestFirst(queue);
       sequencer.pack(painter, sequence);
@@ -101,7 +94,6 @@ export const aBufferTechnique: Technique = /* @__PURE__ */ perPixel({
         layers,
         hasTail,
         isNearestFirst,
-        isLinear,
         nearestDepth: counts.nearest,
         lift: 0,
       };

@@ -17,7 +17,7 @@ export interface Store {
   readonly bandHeight: number;
 }
 
-/** A sheet takes 8 bytes a pixel. There are as many as fit in this, and at least one. */
+/** A sheet takes 8 bytes a pixel, or 16 with `hdr`. There are as many as fit in this, and at least one. */
 const MAX_BYTES = 64 * 2 ** 20;
 /** Sheets are kept for this many frames after they were last needed. */
 const PATIENCE = 600;
@@ -25,7 +25,12 @@ const PATIENCE = 600;
 /** In powers of two, so that neither the array nor the shader changes with every layer more. */
 export const capacityFor = (layers: number): number => Math.max(4, 2 ** Math.ceil(Math.log2(layers)));
 
-const mostSheets = ({ view }: Painter): number => Math.max(1, Math.floor(MAX_BYTES / (view.width * view.height * 8)));
+const isHdr = ({ picture }: Painter): boolean => picture?.format === 'rgba16f';
+
+function mostSheets(painter: Painter): number {
+  const { width, height } = painter.view;
+  return Math.max(1, Math.floor(MAX_BYTES / (width * height * (isHdr(painter) ? 16 : 8))));
+}
 
 /** A band has at least one row. */
 export const mostLayers = (painter: Painter): number => mostSheets(painter) * painter.view.viewport.height;
@@ -40,7 +45,7 @@ export function createStores(frame: () => number): (painter: Painter, layers: nu
     const sheets = Math.min(Math.max(...neededAt.keys()), mostSheets(painter));
     const layersPerSheet = Math.ceil(layers / sheets);
     return {
-      fragments: painter.image('fragments', { format: 'rg32ui', layers: sheets }),
+      fragments: painter.image('fragments', { format: isHdr(painter) ? 'rgba32ui' : 'rg32ui', layers: sheets }),
       layersPerSheet,
       bandHeight: Math.floor(painter.view.viewport.height / layersPerSheet),
     };

@@ -1,56 +1,49 @@
 import { type BlendState, type MeshPass, type ScreenPass, blendState } from '@pellucid/core/plugin';
 import { OVER, UNDER } from '../../blending/blend.ts';
 import { copyQueue } from '../../queue/tie-order.ts';
-import { createLayerCounter } from '../../screen/layer-counter.ts';
 import { LAYER_DEPTH, SKIP_CLEAR } from '../../screen/layer-depth.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
-import { createVolumes } from '../../shape/volumes.ts';
 import { createSequence } from '../../shells/sequence.ts';
-import { pixelContextOf, rehearseCounting, reportShortfall } from '../pixel-context.ts';
+import { createQueueCounter, rehearseLayers } from '../layered.ts';
+import { featuresOf, pixelContextOf } from '../pixel-context.ts';
 import { type Technique, perPixel, reportLayers } from '../technique.ts';
 
-const HEAD = `${LAYER_DEPTH.head} uniform sampler2D range;`;
-
 /**
- * `left` is the nearest and the farthest key not yet peeled. Equal keys would be merged into one surface, so the last
- * bits of the depth give way to the entity's id.
+ * Blending by maximum keeps the extremes of (−key, key), and the one colour that is not zero. `left` is the nearest and
+ * the farthest key not yet peeled. Equal keys would be merged into one surface, so the last bits of the depth give way
+ * to the entity's id.
+ *
+ * Two programs need not arrive at the same key, so this one also draws the middle: all that is left, as one layer.
  */
-const KEY_AND_RANGE = `${LAYER_DEPTH.depth} ${SKIP_CLEAR}
-  float key = uintBitsToFloat(floatBitsToUint(depth) & ~15u | uint(~vEntity & 15));
-  vec2 left = texelFetch(range, ivec2(gl_FragCoord.xy), 0).rg * vec2(-1, 1);`;
-
-/** Blending by maximum keeps the extremes of (−key, key), and the one colour that is not zero. */
 const PEEL_TWO: MeshPass = {
   name: 'dual peel',
-  head: `${HEAD}
-    uniform bool isFirst;
-    layout(location = 0) out vec4 nextRange;
+  head: `${LAYER_DEPTH.head}
+    uniform sampler2D range;
+    uniform bool isFirst, isMiddle;
+    layout(location = 0) out vec4 farColor;
     layout(location = 1) out vec4 nearColor;
-    layout(location = 2) out vec4 farColor;`,
-  main: `${KEY_AND_RANGE}
-    if (isFirst) left = vec2(0, 1);
+    layout(location = 2) out vec4 nextRange;`,
+  main: `${LAYER_DEPTH.depth} ${SKIP_CLEAR}
+    float key = uintBitsToFloat(floatBitsToUint(depth) & ~15u | uint(~vEntity & 15));
+    vec2 left = isFirst ? vec2(0, 1) : texelFetch(range, ivec2(gl_FragCoord.xy), 0).rg * vec2(-1, 1);
     if (key < left.x || key > left.y) discard;
     nextRange = key > left.x && key < left.y ? vec4(-key, key, 0, 0) : vec4(-1);
     nearColor = key == left.x ? color : vec4(0);
-    farColor = key == left.y && key != left.x ? color : vec4(0);`,
+    farColor = isMiddle || key == left.y && key != left.x ? color : vec4(0);
+    // As a picture of bytes would.
+    if (isMiddle) farColor = boundedColor(farColor);`,
   state: { blend: blendState(['one', 'one', 'max']), depthWrite: false },
 };
 
-const BLEND_MIDDLE: MeshPass = {
-  name: 'dual peel middle',
-  head: `${HEAD} out vec4 fragColor;`,
-  main: `${KEY_AND_RANGE}
-    if (key < left.x || key > left.y) discard;
-    fragColor = color;`,
-};
+const IN_QUEUE_ORDER = { blend: OVER };
 
 const composite = (blend: BlendState): ScreenPass => ({
   name: 'dual peel composite',
   fragment: `
     uniform sampler2D layer;
     out vec4 color;
-    void main() { color = clamp(texelFetch(layer, ivec2(gl_FragCoord.xy), 0), 0.0, 1.0); }`,
+    void main() { color = boundedColor(texelFetch(layer, ivec2(gl_FragCoord.xy), 0)); }`,
   state: { blend },
 });
 
@@ -63,42 +56,35 @@ export const dualPeelTechnique: Technique = /* @__PURE__ */ perPixel({
   extensions: ['EXT_color_buffer_float', 'EXT_float_blend'],
   needsSceneDepth: true,
   rehearse: (given) => (painter, queue) => {
-    const context = pixelContextOf(given);
-    const batch = painter.batch(queue);
-    rehearseCounting(context, painter);
-    privateDepth(painter);
-    context.shells.rehearse(painter, batch, PEEL_TWO, true);
-    context.shells.rehearse(painter, batch, BLEND_MIDDLE);
+    rehearseLayers(given, painter, painter.batch(queue), [PEEL_TWO]);
     for (const pass of [LAY_OVER, LAY_UNDER]) painter.fill(pass);
   },
   create(given) {
     const context = pixelContextOf(given);
     const { scene, stats, ties, sequencer } = context;
-    const volumes = createVolumes(scene);
-    const countLayers = createLayerCounter(context, volumes);
+    const countLayers = createQueueCounter(context);
     const sequence = createSequence();
     const scissor = createRegion();
 
     return (painter, queue, maxLayers) => {
-      volumes.begin(painter.view);
       ties.gatherShells(copyQueue(sequence.queue, queue));
       const counts = countLayers(painter, sequence.queue);
-      if (counts.isMoving) reportShortfall(context, painter);
       const passes = Math.ceil(Math.min(counts.deepest, maxLayers) / 2);
       reportLayers(stats, counts.deepest, passes * 2);
       painter.scissor(findRegion(scissor, scene, painter.view, queue));
       const depth = privateDepth(painter);
       const ranges = [0, 1].map((i) => painter.image(`range ${i}`, { format: 'rg32f' }));
       const [near, far, front] = ['near', 'far', 'front'].map((name) => painter.image(name, { format: 'rgba16f' }));
-      sequencer.pack(painter, sequence);
+      // With the features of all, no stretch has its shader replaced between two passes.
+      sequencer.pack(painter, sequence, featuresOf(scene, queue));
       const nearestDepth = counts.nearest;
       painter.target({ colors: [front] });
       painter.clear({ color: [0, 0, 0, 0] });
 
       // Pass 0 finds the first two layers. Each later one takes their colours, and finds the next two.
       for (let pass = 0; pass <= passes; pass++) {
-        const target = { colors: [ranges[pass % 2], near, far], depth };
-        const uniforms = { nearestDepth, range: ranges[1 - (pass % 2)], isFirst: pass === 0 };
+        const target = { colors: [far, near, ranges[pass % 2]], depth };
+        const uniforms = { nearestDepth, range: ranges[1 - (pass % 2)], isFirst: pass === 0, isMiddle: false };
         painter.target(target);
         painter.clear({ color: [-1, -1, -1, -1] });
         sequencer.draw(painter, sequence, PEEL_TWO, uniforms, { target, scissor });
@@ -109,7 +95,13 @@ export const dualPeelTechnique: Technique = /* @__PURE__ */ perPixel({
         painter.fill(LAY_OVER, { layer: far });
       }
       // Whatever is left, past the limit or missed by the count, is blended in the queue's own order.
-      sequencer.draw(painter, sequence, BLEND_MIDDLE, { nearestDepth, range: ranges[passes % 2] }, { scissor });
+      const target = { colors: [far], depth };
+      const uniforms = { nearestDepth, range: ranges[passes % 2], isFirst: false, isMiddle: true };
+      painter.target(target);
+      painter.clear({ color: [0, 0, 0, 0] });
+      sequencer.draw(painter, sequence, PEEL_TWO, uniforms, { target, scissor, state: IN_QUEUE_ORDER });
+      painter.target();
+      painter.fill(LAY_OVER, { layer: far });
       painter.fill(LAY_OVER, { layer: front });
     };
   },

@@ -6,8 +6,8 @@ import {
   createQueue,
   resetQueue,
 } from '@pellucid/core/plugin';
+import { SOLID } from '../../blending/blend-shader.ts';
 import { OVER } from '../../blending/blend.ts';
-import { SOLID_ALPHA } from '../../flags.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 import type { Technique } from '../technique.ts';
@@ -15,13 +15,16 @@ import type { Technique } from '../technique.ts';
 /** An average would let what is behind a solid fragment show through, so those are drawn first, with depth. */
 const SOLIDS: MeshPass = {
   name: 'weighted solids',
-  main: `if (color.a < ${SOLID_ALPHA}) discard; fragColor = vec4(color.rgb, 1);`,
+  main: `if (color.a < ${SOLID}) discard; fragColor = vec4(color.rgb, 1);`,
   state: OPAQUE_STATE,
 };
 
 /**
  * WebGL2 has one blend state for all attachments: here colour channels add up, and alpha multiplies. Weights run from 8
  * down to 1 across the queue's own depths, so they suit any scale, and a half float cannot overflow on them.
+ *
+ * Light beyond a fragment's alpha is summed apart. With `hdr` a bright surface is averaged whole, so that others dim it,
+ * unless it covers too little for half floats to tell; and the weights are smaller, to leave room for it.
  */
 const ACCUMULATE: MeshPass = {
   name: 'weighted sums',
@@ -31,12 +34,16 @@ const ACCUMULATE: MeshPass = {
     layout(location = 1) out vec4 weightSum;
     layout(location = 2) out vec4 lightSum;`,
   main: `
-    if (color.a >= ${SOLID_ALPHA}) discard;
+    if (color.a >= ${SOLID}) discard;
     float weight = exp2(3.0 * clamp((depthRange.y - vDepth) / (depthRange.y - depthRange.x + 1e-9), 0.0, 1.0));
     vec3 covering = min(color.rgb, color.a);
+    #ifdef HDR
+      if (color.a > 0.05) covering = min(color.rgb, color.a * max(s.color, 1.0));
+      weight /= 8.0;
+    #endif
     colorSum = vec4(covering * weight, color.a);
     weightSum = vec4(color.a * weight);
-    lightSum = vec4(min(color.rgb - covering, 1.0), 0);`,
+    lightSum = vec4(min(color.rgb - covering, PICTURE_MAX), 0);`,
   state: { blend: blendState(['one', 'one'], ['zero', 'one minus src alpha']), depthWrite: false },
 };
 
@@ -51,8 +58,9 @@ const COMPOSITE: ScreenPass = {
       vec4 sum = min(texelFetch(colorSum, pixel, 0), 65504.0);
       vec3 average = sum.rgb / clamp(texelFetch(weightSum, pixel, 0).r, 1e-5, 65504.0);
       color = vec4(average, 1) * (1.0 - sum.a);
-      color.rgb += min(texelFetch(lightSum, pixel, 0).rgb, 1.0);
+      color.rgb += min(texelFetch(lightSum, pixel, 0).rgb, PICTURE_MAX);
       if (hasSolids) color += texelFetch(solids, pixel, 0) * sum.a;
+      color = min(color, PICTURE_MAX);
     }`,
   state: { blend: OVER },
 };
