@@ -37,6 +37,12 @@ export const Output = {
 /** Which fragments the shader discards. */
 export const Coverage = { all: 0, cutout: 1, smoothCutout: 2, hashed: 3, hybrid: 4 } as const;
 
+/** For a hybrid mesh that has left the cutout queue, so that all of it is blended. */
+export function blendWholly(recordBytes: Uint8Array, entity: number): void {
+  const flags = recordBytes[flagsAt(entity)];
+  if (flags >> COVERAGE_SHIFT === Coverage.hybrid) recordBytes[flagsAt(entity)] = flags & ~(7 << COVERAGE_SHIFT);
+}
+
 /** The uniform `hybridPart`: which part of a hybrid mesh is being drawn. */
 export const HybridPart = { whole: 0, solid: 1, fringe: 2 } as const;
 

@@ -1,4 +1,4 @@
-import { OPAQUE_QUEUE, type Painter, type Plugin, type View, checkOptions } from '@pellucid/core/plugin';
+import { OPAQUE_QUEUE, type Painter, type Plugin, type Queue, type View, checkOptions } from '@pellucid/core/plugin';
 import { createBlendTable } from './blending/blend-table.ts';
 import { BLEND_PRESETS } from './blending/blend.ts';
 import { Passes, type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
@@ -15,6 +15,7 @@ import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
 import { createFallback } from './techniques/fallback.ts';
 import type { Technique, TechniqueContext, TransparencyStats } from './techniques/technique.ts';
+import { perPixelTechniques } from './techniques/technique.ts';
 
 export interface LeanTransparencyComponents {
   Transparency: TransparencyComponent;
@@ -105,6 +106,14 @@ export function createPlugin<Components>(
       }
     }
 
+    /** `exact` takes glass in its stride. A technique that sorts gets what lies between the glass. */
+    function drawShared(technique: Technique, painter: Painter, queue: Queue, maxLayers: number): void {
+      const draw = (part: Queue): void => catalogue.draw(technique, painter, part, maxLayers);
+      if (!effects.glass?.isIn(queue)) draw(queue);
+      else if (perPixelTechniques.has(technique)) catalogue.draw(catalogue.resolve('exact'), painter, queue, maxLayers);
+      else effects.glass.interleave(painter, queue, draw);
+    }
+
     function drawTransparents(painter: Painter, view: View): void {
       const { sorted, segments } = transparents.of(view);
       if (sorted.count === 0) return;
@@ -113,7 +122,7 @@ export function createPlugin<Components>(
       effects.prepare(painter);
       for (let i = 0; i < segments.count; i++) {
         const segment = segments.list[i];
-        if (segment.kind === 'shared') catalogue.draw(technique, painter, segment.queue, maxLayers);
+        if (segment.kind === 'shared') drawShared(technique, painter, segment.queue, maxLayers);
         else effects.drawOwnPasses(painter, segment);
         painter.target();
         painter.scissor();

@@ -7,6 +7,7 @@ import { CUTOUT_QUEUE, TRANSPARENT_QUEUE } from './flags.ts';
 import type { PluginParts } from './parts.ts';
 import type { Catalogue } from './techniques/catalogue.ts';
 import { sortedTechnique } from './techniques/sorted/sorted.ts';
+import { perPixelTechniques } from './techniques/technique.ts';
 
 /** A `Fade` moves meshes to other queues and shaders, so `rehearse` is run with all fades whole, and all under way. */
 export function inEachFadeState({ engine, refresh }: PluginContext, rehearse: () => void): void {
@@ -55,7 +56,11 @@ export function addRehearsal({ context, store, effects, settings }: PluginParts,
     // Every technique leaves some meshes to the sorted order.
     effects.shells.rehearse(painter, painter.batch(blended));
     if (technique === sortedTechnique) rehearseFivePasses(painter, blended.entities.subarray(0, blended.count));
-    catalogue.rehearse(technique, painter, blended, settings.maxLayersOf(view.camera));
+    const maxLayers = settings.maxLayersOf(view.camera);
+    catalogue.rehearse(technique, painter, blended, maxLayers);
+    if (!effects.glass?.isIn(blended)) return;
+    if (perPixelTechniques.has(technique)) catalogue.rehearse(catalogue.resolve('exact'), painter, blended, maxLayers);
+    else effects.glass.rehearse(painter, blended);
   }
 
   renderer.addRehearsal((painter, view) => inEachFadeState(context, () => rehearse(painter, view)));

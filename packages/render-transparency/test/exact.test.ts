@@ -128,7 +128,7 @@ describe('the sweep', () => {
     graph.reset((nodes.looseCount = count));
     let edges = 0;
     const counting = { ...graph, require: () => edges++, tie: () => edges++ };
-    createSweep(volumes, { rankOf: (entity) => entity })(counting, nodes, view);
+    createSweep({ ties: { rankOf: (entity) => entity }, bends: () => false }, volumes)(counting, nodes, view);
     return edges / count;
   }
 

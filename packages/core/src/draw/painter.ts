@@ -44,10 +44,15 @@ export interface Painter {
   read(rect: Rect, pixels: Uint8Array | Uint32Array): void;
   /** Starts to read the target's first colour image, of format 'rgba8', without waiting for the GPU. */
   readLater(rect: Rect): Readback;
-  /** A copy of the picture so far, one sample a pixel. */
-  copyColor(): Image;
-  /** The scene's depth as of the first call in this pass. Undefined in a host that supplies no depth texture. */
-  sceneDepth(): Image | undefined;
+  /** A copy of the picture so far, one sample a pixel. With `rect`, only that is copied, into an image that is filtered. */
+  copyColor(rect?: Rect): Image;
+  /**
+   * The scene's depth as of the first call in this pass. Undefined in a host that supplies no depth texture. With
+   * `rect`, only that part is sure to be there.
+   */
+  sceneDepth(rect?: Rect): Image | undefined;
+  /** Makes a working image's mipmaps down to `lastLevel`, as far as they lie under `rect`. */
+  makeMipmaps?(image: Image, rect: Rect, lastLevel: number): void;
 }
 
 export interface OwnPainter extends Painter {
@@ -64,6 +69,8 @@ export interface PainterParts {
   /** Runs the opaque and cutout passes again. */
   redrawSolids(): void;
 }
+
+const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
 
 export const COLOR_PASS: MeshPass = { name: 'colour' };
 
@@ -106,9 +113,9 @@ export function createPainter({
     return depth;
   }
 
-  function copyOwnDepth(): Image {
+  function copyOwnDepth(rect = view.viewport): Image {
     const depth = painter.image('scene depth', { format: 'depth-stencil' });
-    device.gpu.framebuffers.copy(picture, { depth }, view.viewport, 'depth');
+    device.gpu.framebuffers.copy(picture, { depth }, rect, 'depth');
     return depth;
   }
 
@@ -147,19 +154,27 @@ export function createPainter({
       // After a lost context there is nothing left to take or to free.
       return { take: (pixels) => device.gpu === gpu && take(pixels), cancel: () => device.gpu === gpu && cancel() };
     },
-    copyColor() {
+    copyColor(part) {
+      const rect = part ?? view.viewport;
       const { framebuffers, images } = device.gpu;
       const format = painter.picture?.format ?? (device.host!.hasAlpha ? 'rgba8' : 'rgb8');
-      const copy = painter.image('picture copy', { format });
+      const copy = part
+        ? painter.image('picture part', { format, sampling: SMOOTH })
+        : painter.image('picture copy', { format });
+      if (rect.width * rect.height === 0) return copy;
       if ('foreign' in picture && !picture.foreign) {
         // A blit from a multisampled canvas needs its exact format, which WebGL does not tell.
         framebuffers.bind(picture);
-        images.copyInto(copy, view.viewport);
+        images.copyInto(copy, rect);
         framebuffers.bind(current);
-      } else framebuffers.copy(picture, { colors: [copy] }, view.viewport, 'color');
+      } else framebuffers.copy(picture, { colors: [copy] }, rect, 'color');
       return copy;
     },
-    sceneDepth: () => (depthCopy ??= 'foreign' in picture ? copyHostDepth() : copyOwnDepth()),
+    sceneDepth(rect) {
+      if ('foreign' in picture) return (depthCopy ??= copyHostDepth());
+      return rect ? (depthCopy ?? copyOwnDepth(rect)) : (depthCopy ??= copyOwnDepth());
+    },
+    makeMipmaps: (image) => device.gpu.images.generateMipmaps(image),
   };
   return painter;
 }

@@ -1,9 +1,11 @@
-import { type Painter, type PluginContext, useMaps } from '@pellucid/core/plugin';
+import type { Painter, PluginContext } from '@pellucid/core/plugin';
 import type { BlendTable } from '../blending/blend-table.ts';
 import { createShells } from '../shells/create-shells.ts';
 import type { ShellRules } from '../shells/members.ts';
 import { NO_SHELLS, type Shells } from '../shells/shells.ts';
-import { type TransmissionComponent, transmissionFields } from '../transmission/component.ts';
+import type { TransmissionComponent } from '../transmission/component.ts';
+import { type GlassDrawer, createGlassDrawer } from '../transmission/drawer.ts';
+import { addGlassStyler } from '../transmission/style.ts';
 import { type FadeComponent, addFade } from './fade.ts';
 import { type GlassComponent, addGlass } from './glass.ts';
 import { type OwnPasses, createOwnPasses } from './own-passes.ts';
@@ -25,6 +27,7 @@ export interface Effects extends OwnPasses {
   /** What the effects leave of an entity's opacity at least. */
   leastShareOf(entity: number): number;
   readonly shells: Shells;
+  readonly glass?: GlassDrawer;
   /** To be called before blended meshes are drawn. */
   prepare(painter: Painter): void;
 }
@@ -44,21 +47,25 @@ export const withoutEffects = ({ warn }: PluginContext): Effects => ({
 
 /** In this order, because each builds on the style and the shader code of those before it. */
 export function addEffects(context: PluginContext, blends: BlendTable, rules: Omit<ShellRules, 'fadeRootOf'>): Effects {
-  const maps = useMaps(context);
-  maps.defineComponent({ name: 'Transmission', fields: transmissionFields(maps.field) });
-  const glass = addGlass(context);
+  const rims = addGlass(context);
   const softEdges = addSoftEdges(context);
+  const glassStyle = addGlassStyler(context, blends);
   const fades = addFade(context, blends);
-  const shells = createShells(context, { ...rules, fadeRootOf: fades.rootOf });
+  glassStyle.addFeature();
+  const transmits = (entity: number): boolean => glassStyle.store.present[entity] === 1;
+  const isBlended = (entity: number): boolean => rules.isBlended(entity) || transmits(entity);
+  const shells = createShells(context, { ...rules, isBlended, fadeRootOf: fades.rootOf });
+  const glass = createGlassDrawer(context, glassStyle, shells);
   return {
     fadeRootOf: fades.rootOf,
-    thickens: (entity) => glass.present[entity] === 1,
-    leastShareOf: (entity) => (softEdges.store.present[entity] ? 0 : fades.opacityOf(entity)),
+    thickens: (entity) => rims.present[entity] === 1 || transmits(entity),
+    leastShareOf: (entity) => (softEdges.store.present[entity] || transmits(entity) ? 0 : fades.opacityOf(entity)),
     shells,
+    glass,
     prepare(painter) {
       softEdges.prepare(painter);
       shells.begin(painter.view);
     },
-    ...createOwnPasses(context, shells),
+    ...createOwnPasses(context, shells, glass),
   };
 }

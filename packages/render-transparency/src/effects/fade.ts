@@ -2,7 +2,7 @@ import { OPAQUE_QUEUE, append, createQueue, fields, grown, resetQueue, untreated
 import type { Component, PluginContext, Queue } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
-import { COVERAGE_SHIFT, FADING, OUTPUT, Output, REORDERED, TRANSPARENT_QUEUE, flagsAt } from '../flags.ts';
+import { FADING, OUTPUT, Output, REORDERED, TRANSPARENT_QUEUE, blendWholly } from '../flags.ts';
 
 const fadeFields = { opacity: fields.number(1, { min: 0, max: 1 }) };
 
@@ -86,8 +86,7 @@ export function addFade({ engine, scene, renderer, defineComponent }: PluginCont
       if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
       drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
       drawables.features[entity] |= bit;
-      // A hybrid mesh has left the cutout queue, so all of it is blended.
-      if (queue & TRANSPARENT_QUEUE) drawables.records.bytes[flagsAt(entity)] &= ~(7 << COVERAGE_SHIFT);
+      blendWholly(drawables.records.bytes, entity);
     }
   });
 

@@ -6,8 +6,9 @@ import { copyQueue, createTieOrder } from '../queue/tie-order.ts';
 import { privateDepth } from '../screen/private-depth.ts';
 import { createRegion, findRegion } from '../screen/region.ts';
 import { AGAINST_OWN_DEPTH, PRIME_DEPTH } from '../shells/passes.ts';
-import { createSequence, createSequencer } from '../shells/sequence.ts';
+import { createSequence } from '../shells/sequence.ts';
 import type { Shells } from '../shells/shells.ts';
+import type { GlassDrawer } from '../transmission/drawer.ts';
 
 const KEEP_DEPTH: Partial<DrawState> = { depthWrite: false };
 
@@ -30,11 +31,11 @@ export interface OwnPasses {
   drawInOrder(painter: Painter, queue: Queue): void;
 }
 
-export function createOwnPasses(context: PluginContext, shells: Shells): OwnPasses {
+export function createOwnPasses(context: PluginContext, shells: Shells, glass: GlassDrawer): OwnPasses {
   const { scene, warn } = context;
   const region = createRegion();
   const sequence = createSequence();
-  const sequencer = createSequencer(scene, shells);
+  const { sequencer } = glass;
   const ties = createTieOrder(context, shells);
 
   const warnOfHost = (): void =>
@@ -89,8 +90,8 @@ export function createOwnPasses(context: PluginContext, shells: Shells): OwnPass
   return {
     drawInOrder,
     drawOwnPasses(painter, { kind, queue }) {
-      if (kind === 'five-pass') drawFivePasses(painter, queue);
-      else if (painter.picture || painter.samples === 1) drawInOrder(painter, queue);
+      if (kind === 'five-pass' && !glass.isIn(queue)) drawFivePasses(painter, queue);
+      else if (painter.picture || painter.samples === 1 || glass.isIn(queue)) drawInOrder(painter, queue);
       else drawInHostsDepth(painter, queue);
     },
   };

@@ -15,6 +15,9 @@ const TRANSMITTANCE = `
   else if (kind != ${Output.additive} && kind != ${Output.screen}) {
     passed = mix(vec3(1), hue, min(2.0 * s.opacity, 1.0)) * (1.0 - s.opacity * s.opacity);
   }
+  #ifdef TRANSMISSION
+    if (isGlass) passed = shadowOfGlass(s);
+  #endif
   if (min(passed.r, min(passed.g, passed.b)) > 0.998) discard;`;
 
 const DEPTH_ONLY = { ...OPAQUE_STATE, colorMask: NO_COLOR };

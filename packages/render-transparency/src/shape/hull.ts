@@ -19,6 +19,10 @@ export interface Hull {
   broadTriangles: number[];
   /** Of its vertex colours. */
   leastAlpha: number;
+  /** Whether any of them is no grey. */
+  isTinted: boolean;
+  /** Of its box, where that is narrowest. */
+  width: number;
 }
 
 /** Relative to the geometry's size. */
@@ -79,6 +83,14 @@ function leastAlphaOf({ vertices }: Shape): number {
   return least / 255;
 }
 
+function isTinted({ vertices }: Shape): boolean {
+  const bytes = new Uint8Array(vertices.buffer, vertices.byteOffset, vertices.byteLength);
+  for (let at = ALPHA_BYTE; at < bytes.length; at += VERTEX_WORDS * 4) {
+    if (bytes[at - 3] !== bytes[at - 2] || bytes[at - 2] !== bytes[at - 1]) return true;
+  }
+  return false;
+}
+
 function liesInBoxFace(shape: Shape, triangle: number): boolean {
   const { centreX, centreY, centreZ, halfX, halfY, halfZ } = shape.box;
   planeOfTriangle(plane, shape, triangle);
@@ -108,6 +120,8 @@ function measure(shape: Shape): Hull {
     form: flatAxes ? 'outward' : formOf(shape, size),
     broadTriangles,
     leastAlpha: leastAlphaOf(shape),
+    isTinted: isTinted(shape),
+    width: Math.min(halfX, halfY, halfZ) * 2,
   };
 }
 

@@ -88,4 +88,23 @@ export function eyeAlong(span: Float64Array, { isOrthographic, axes, position }:
   return span;
 }
 
+/** Whether one ray from the eye can meet the spheres around both volumes. */
+export function spheresOverlapOnScreen(v: Float64Array, a: number, b: number, view: View): boolean {
+  const { position, axes } = view;
+  let aa = 0;
+  let bb = 0;
+  let ab = 0;
+  let along = 0;
+  for (let k = 0; k < 3; k++) {
+    aa += (v[a + k] - position[k]) ** 2;
+    bb += (v[b + k] - position[k]) ** 2;
+    ab += (v[a + k] - position[k]) * (v[b + k] - position[k]);
+    along += (v[a + k] - v[b + k]) * axes[6 + k];
+  }
+  if (view.isOrthographic) return aa + bb - 2 * ab - along * along < (v[a + SIZE] + v[b + SIZE]) ** 2;
+  // The cosine of the angle between them, against that of the sum of their half angles, both times their distances.
+  const tangents = (aa - v[a + SIZE] ** 2) * (bb - v[b + SIZE] ** 2);
+  return aa <= v[a + SIZE] ** 2 || bb <= v[b + SIZE] ** 2 || ab > Math.sqrt(tangents) - v[a + SIZE] * v[b + SIZE];
+}
+
 export const createSpan = (): Float64Array => new Float64Array(2);

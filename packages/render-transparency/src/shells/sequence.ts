@@ -10,6 +10,8 @@ export interface Sequence {
   count: number;
   /** The queue's revision when it was divided. */
   dividedAt: number;
+  /** Overrides each entity's own. */
+  faces?: number | undefined;
 }
 
 export const createSequence = (queue = createQueue()): Sequence => ({ queue, stretches: [], count: 0, dividedAt: -1 });
@@ -17,7 +19,7 @@ export const createSequence = (queue = createQueue()): Sequence => ({ queue, str
 export interface Sequencer {
   /**
    * Packs a sequence for this frame. `features` are added to every stretch's, so that all share one shader. With
-   * `inAnyOrder`, a mesh's back faces need not come before its front faces.
+   * `inAnyOrder`, one layer of it is drawn at a time, so a mesh's back faces need not come before its front faces.
    */
   pack(painter: Painter, sequence: Sequence, features?: number, inAnyOrder?: boolean): Sequence;
   /** The painter must be set as `setting` says, and is left so. */
@@ -64,7 +66,8 @@ export function createSequencer(scene: Scene, shells: Shells): Sequencer {
       if (sequence.dividedAt !== queue.revision) divide(sequence, inAnyOrder);
       sequence.dividedAt = queue.revision;
       for (let i = 0, start = 0; i < sequence.count; start = stretches[i++].end) {
-        const batch = painter.batch(queue, start, stretches[i].end, stretches[i].bothSides ? Faces.both : undefined);
+        const faces = stretches[i].bothSides ? Faces.both : sequence.faces;
+        const batch = painter.batch(queue, start, stretches[i].end, faces);
         batch.features |= features;
         stretches[i].batch = batch;
       }

@@ -19,6 +19,8 @@ export interface PixelContext extends TechniqueContext {
   readonly movingLayers: MovingLayers;
   /** How much each of an entity's fragments is sure to cover. */
   leastCoverOf(entity: number): number;
+  /** Whether it is glass that reads the picture around each of its fragments. */
+  bends(entity: number): boolean;
 }
 
 function createMovingQueues({ context: { scene }, effects, sortedOf }: PluginParts): (view: View) => Queue {
@@ -61,10 +63,11 @@ function create(given: TechniqueContext): PixelContext {
     ...given,
     parts,
     shells: effects.shells,
-    sequencer: createSequencer(scene, effects.shells),
+    sequencer: effects.glass?.sequencer ?? createSequencer(scene, effects.shells),
     ties: createTieOrder(context, effects.shells),
     movingLayers: createMovingLayers(scene, clock, createMovingQueues(parts)),
     leastCoverOf,
+    bends: effects.glass?.bends ?? (() => false),
   };
 }
 

@@ -13,7 +13,7 @@ export const transmissionFields = (map: MapField) => ({
   thickness: fields.number(0, { min: 0 }),
   /** Green. */
   thicknessMap: map,
-  /** For a closed mesh: light is followed to its back faces, and `thickness` is not used. */
+  /** Follows light to the mesh's back faces, or to something opaque before them. `thickness` serves where it finds neither. */
   measured: fields.flag(false),
   /** What is left of white light after `attenuationDistance` inside. */
   attenuationColor: fields.color([1, 1, 1]),

@@ -1,9 +1,9 @@
-import { type Queue, type Scene, type View, createRadixSort, createView, grown } from '@pellucid/core/plugin';
-import type { TieOrder } from '../../queue/tie-order.ts';
+import { type Queue, type View, createRadixSort, createView, grown } from '@pellucid/core/plugin';
 import { areaOf, outlineSpheres } from '../../shape/outline.ts';
 import { type TightSpheres, fitSpheres } from '../../shape/spheres.ts';
 import { COMMUTES } from '../../shape/volume.ts';
 import type { Volumes } from '../../shape/volumes.ts';
+import type { PixelContext } from '../pixel-context.ts';
 import { NONE, addEntry, cellsPerPixel, createCells, removeEntry, resetCells } from './cells.ts';
 import { NO_VOLUME, type Nodes, addContact, addNode, isFirstToIntrude } from './nodes.ts';
 import { Relation, relate, tieOf } from './relation.ts';
@@ -26,7 +26,8 @@ const MAX_CONTACTS = 2;
  *     far   ○ ○ ○ ○  ○● ○ ○ ●○ ○  ○ ○ ○   near
  *           plain    one tangle   plain
  */
-export function createCloudPlanner(scene: Scene, volumes: Volumes, ties: TieOrder): PlanCloud {
+export function createCloudPlanner(context: PixelContext, volumes: Volumes): PlanCloud {
+  const { scene, ties } = context;
   const sort = createRadixSort();
   const cells = createCells();
   const tight: TightSpheres = { spheres: new Float32Array(0), overlapsItself: new Uint8Array(0) };
@@ -71,7 +72,7 @@ export function createCloudPlanner(scene: Scene, volumes: Volumes, ties: TieOrde
     if (found !== sorted) addContact(nodes, first, second);
     if (relation === sorted) return;
     if (found === Relation.uncertain) crossings++;
-    nodes.intrudes[isFirstToIntrude(volumes.outlines, ties, entities[first], entities[second]) ? first : second] = 1;
+    nodes.intrudes[isFirstToIntrude(volumes.outlines, context, entities[first], entities[second]) ? first : second] = 1;
   }
 
   function enterCell(cell: number, node: number): void {

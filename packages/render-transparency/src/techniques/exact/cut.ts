@@ -61,13 +61,17 @@ export interface Cutter {
   inHalf(cut: Cut, tangle: Tangle, view: View): boolean;
 }
 
-export function createCutter({ scene }: PixelContext, volumes: Volumes, { mayCoincide }: Coincidence): Cutter {
+export function createCutter({ scene, bends }: PixelContext, volumes: Volumes, { mayCoincide }: Coincidence): Cutter {
   const span = createSpan();
   let cutter = 0;
 
+  /** Glass that bends would see across a cut through it, so among such glass only its like may cut. */
   function chooseCutter({ entities, count }: Queue): number {
     let largest = 0;
+    let hasGlass = false;
+    for (let i = 0; i < count; i++) hasGlass ||= bends(entities[i]);
     for (let i = 0, most = MIN_AREA; i < count; i++) {
+      if (hasGlass && !bends(entities[i])) continue;
       const at = volumes.of(entities[i]);
       if (!(volumes.numbers[at + TRAITS] & IS_FLAT) || areaOf(volumes.outlines, entities[i]) <= most) continue;
       most = areaOf(volumes.outlines, (largest = entities[i]));

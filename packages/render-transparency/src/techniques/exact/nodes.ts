@@ -1,6 +1,6 @@
 import { grown } from '@pellucid/core/plugin';
-import type { TieOrder } from '../../queue/tie-order.ts';
 import { areaOf } from '../../shape/outline.ts';
+import type { PixelContext } from '../pixel-context.ts';
 
 /** What the planner puts in order. A node is a mesh, the skins of a shell, or a stretch of a chain. */
 export interface Nodes {
@@ -59,12 +59,17 @@ export function addContact(nodes: Nodes, a: number, b: number): void {
 
 const CLEARLY_LARGER = 1.5;
 
-/** Of two meshes with no order the larger is to be the intruder, since it may well cross others too; or else the older. */
-export const isFirstToIntrude = (
+/**
+ * Of two meshes with no order the larger is to be the intruder, since it may well cross others too; or else the older.
+ * Glass that bends goes before both: with a slab of its own, all behind it is there for it to read, and nothing else.
+ */
+export function isFirstToIntrude(
   outlines: Float32Array,
-  { rankOf }: TieOrder,
+  { ties: { rankOf }, bends }: PixelContext,
   first: number,
   second: number,
-): boolean =>
-  areaOf(outlines, first) * (rankOf(first) < rankOf(second) ? CLEARLY_LARGER : 1 / CLEARLY_LARGER) >
-  areaOf(outlines, second);
+): boolean {
+  if (bends(first) !== bends(second)) return bends(first);
+  const lead = rankOf(first) < rankOf(second) ? CLEARLY_LARGER : 1 / CLEARLY_LARGER;
+  return areaOf(outlines, first) * lead > areaOf(outlines, second);
+}

@@ -40,8 +40,8 @@ export function createPlanner(context: PixelContext, volumes: Volumes, coinciden
   const { shells, ties } = context;
   const findChains = createChainFinder(context, volumes);
   const weave = createWeave(volumes, ties);
-  const sweep = createSweep(volumes, ties);
-  const planCloud = createCloudPlanner(context.scene, volumes, ties);
+  const sweep = createSweep(context, volumes);
+  const planCloud = createCloudPlanner(context, volumes);
   const stage = createStager(volumes);
   const settleTies = createTieSettler(volumes, ties, coincidence);
   const [graph, nodes, loose] = [createGraph(), createNodes(), createQueue()];

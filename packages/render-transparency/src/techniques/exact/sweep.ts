@@ -1,8 +1,8 @@
 import { type View, createRadixSort, createView, grown } from '@pellucid/core/plugin';
-import type { TieOrder } from '../../queue/tie-order.ts';
 import { areaOf, overlap } from '../../shape/outline.ts';
 import { COMMUTES, ENTITY, FAR, NEAR, SIZE } from '../../shape/volume.ts';
 import { COMMUTING_KINDS, type Volumes } from '../../shape/volumes.ts';
+import type { PixelContext } from '../pixel-context.ts';
 import { NONE, addEntry, cellsPerPixel, createCells, removeEntry, resetCells } from './cells.ts';
 import type { Graph } from './graph.ts';
 import { type Nodes, addContact, isFirstToIntrude, setIntrudes } from './nodes.ts';
@@ -31,7 +31,8 @@ const MIN_FREE = 32;
  *
  * Meshes of the commonest blend that needs no order, such as sparks, have a list of their own, which they do not search.
  */
-export function createSweep(volumes: Volumes, ties: TieOrder): Sweep {
+export function createSweep(context: PixelContext, volumes: Volumes): Sweep {
+  const { ties } = context;
   const sort = createRadixSort();
   const cells = createCells();
   const kindCounts = new Int32Array(COMMUTING_KINDS + 1);
@@ -63,7 +64,7 @@ export function createSweep(volumes: Volumes, ties: TieOrder): Sweep {
     if (relation !== Relation.uncertain) return;
     graph.tie(first, second);
     if (nodes.intrudes[first] || nodes.intrudes[second]) return;
-    nodes.intrudes[isFirstToIntrude(volumes.outlines, ties, a, b) ? first : second] = 1;
+    nodes.intrudes[isFirstToIntrude(volumes.outlines, context, a, b) ? first : second] = 1;
   }
 
   function addGraphNode(intrudes: number): number {

@@ -1,7 +1,7 @@
-import type { Image, Painter, Queue, Rect, Uniforms } from '@pellucid/core/plugin';
+import type { Image, MeshPass, Painter, Queue, Rect, Uniforms } from '@pellucid/core/plugin';
 import { NEAR_ORIGIN } from '../../screen/layer-depth.ts';
 import type { Sequence } from '../../shells/sequence.ts';
-import { type PixelContext, rehearseCounting } from '../pixel-context.ts';
+import { type PixelContext, featuresOf, rehearseCounting } from '../pixel-context.ts';
 import { BLEND_CLIPPED_SLAB, BLEND_SLAB, CLIPPED, FIND_BORDER, FIND_PLAIN_BORDER, slabFeature } from './passes.ts';
 import { type Members, type Peeling, hasTail, isApproximate, startsSequence } from './peeling.ts';
 import { NO_IMAGE, scheduleSlabs } from './schedule.ts';
@@ -53,11 +53,16 @@ function create(context: PixelContext): Peeler {
 
   function rehearse(painter: Painter, queue: Queue, mayClip: boolean): void {
     const batch = painter.batch(queue);
-    if (mayClip) shells.rehearse(painter, batch, CLIPPED);
+    const blend = (pass: MeshPass): void => {
+      shells.rehearse(painter, batch, pass);
+      parts.effects.glass?.rehearse(painter, queue, pass, batch.features | featuresOf(scene, queue));
+    };
+    parts.effects.glass?.rehearse(painter, queue, undefined, featuresOf(scene, queue));
+    if (mayClip) blend(CLIPPED);
     batch.features |= slabBit;
     for (const pass of [FIND_PLAIN_BORDER, FIND_BORDER]) shells.rehearse(painter, batch, pass, true);
-    shells.rehearse(painter, batch, BLEND_SLAB);
-    if (mayClip) shells.rehearse(painter, batch, BLEND_CLIPPED_SLAB);
+    blend(BLEND_SLAB);
+    if (mayClip) blend(BLEND_CLIPPED_SLAB);
     rehearseCounting(context, painter);
   }
 

@@ -1,0 +1,126 @@
+import { WIDEST_BLUR } from './needs.ts';
+import { RowFlag } from './surface-shader.ts';
+import { TRACE } from './trace-shader.ts';
+import { PROJECTION, SOLIDS } from './view-shader.ts';
+
+/**
+ * Where the light of a fragment comes from. Without measuring, the glass is a slab: the ray is bent as it enters, goes
+ * on for the thickness, and shows what the camera sees there.
+ *
+ *     eye ──────▶╲ ╲
+ *                 ╲●╲ ─ ─ ─ ▶ what shows
+ *                  ╲ ╲
+ */
+const PATH = `
+  struct Path {
+    // Where the light comes from, and how far aside blue does.
+    vec2 pixel, spread;
+    float distance, kept;
+    // How much of it lies off the screen, and in which direction.
+    float lost;
+    vec3 direction;
+  };
+
+  vec3 entering(Surface s, float ior) {
+    vec3 normal = dot(s.normal, s.toCamera) < 0.0 ? reflect(s.normal, s.toCamera) : s.normal;
+    vec3 ray = refract(-s.toCamera, normal, 1.0 / max(ior, 1e-3));
+    return ray == vec3(0) ? -s.toCamera : ray;
+  }
+  float blueIndexOf(float ior) { return ior + (ior - 1.0) * glazing.dispersion * 0.025; }
+
+  // Toward the edge of the screen the bending eases off, which stretches the picture where clamping would smear it.
+  vec2 keptOnScreen(vec2 pixel) {
+    vec2 offset = pixel - gl_FragCoord.xy;
+    vec2 room = mix(gl_FragCoord.xy - viewportRect.xy, viewportRect.zw - gl_FragCoord.xy, step(0.0, offset));
+    vec2 excess = min(abs(offset) / (0.7 * room), 1e3);
+    excess *= excess;
+    excess *= excess;
+    return gl_FragCoord.xy + offset * pow(1.0 + excess * excess, vec2(-0.125));
+  }
+
+  Path throughSlab(Surface s) {
+    Path path = Path(vec2(0), vec2(0), glazing.thickness, 1.0, 0.0, entering(s, s.ior));
+    path.pixel = keptOnScreen(windowOf(vFromEye + path.direction * path.distance).xy);
+    if (glazing.dispersion > 0.0)
+      path.spread = keptOnScreen(windowOf(vFromEye + entering(s, blueIndexOf(s.ior)) * path.distance).xy) - path.pixel;
+    return path;
+  }`;
+
+/** A cubic B-spline hides the texels of a small mipmap, and takes four filtered samples (Sigg and Hadwiger, 2005). */
+const BLUR = `
+  uniform float deepestLevel;
+  vec4 smoothLevel(vec2 uv, float level) {
+    vec2 size = vec2(textureSize(backdrop, int(level))), at = uv * size - 0.5, f = fract(at), g = 1.0 - f;
+    vec2 before = g * g * g / 6.0, after = f * f * f / 6.0, near = 2.0 / 3.0 - f * f * (1.0 - f * 0.5) + before;
+    vec4 places = (floor(at).xyxy + 0.5 + vec4(-before / near, 1.0 + after / (1.0 - near))) / size.xyxy;
+    return mix(
+      mix(textureLod(backdrop, places.zw, level), textureLod(backdrop, places.xw, level), near.x),
+      mix(textureLod(backdrop, places.zy, level), textureLod(backdrop, places.xy, level), near.x),
+      near.y);
+  }
+  float blurLevelOf(Surface s) {
+    float share = s.roughness * s.roughness * min(abs(s.ior - 1.0) * 2.0, 1.0) * ${WIDEST_BLUR};
+    return min(log2(max(share * (viewportRect.w - viewportRect.y), 1.0)), deepestLevel);
+  }`;
+
+/** A ray that would show something in front of the glass is bent less. For rough glass, that has been painted out. */
+const LOOK = `
+  vec4 behindAt(vec2 pixel, float level) {
+    vec2 size = vec2(textureSize(backdrop, 0));
+    #ifdef GLASS_BLURS
+      if (level > 0.0) {
+        vec2 uv = inBackdrop(pixel) / size;
+        vec4 finer = level < 1.0 ? textureLod(backdrop, uv, 0.0) : smoothLevel(uv, floor(level));
+        return mix(finer, smoothLevel(uv, ceil(level)), fract(level));
+      }
+    #endif
+    vec2 offset = pixel - gl_FragCoord.xy;
+    float thirds = 3.0;
+    while (thirds > 0.0 && solidAround(gl_FragCoord.xy + offset * thirds / 3.0) < gl_FragCoord.z) thirds--;
+    return textureLod(backdrop, inBackdrop(gl_FragCoord.xy + offset * thirds / 3.0) / size, 0.0);
+  }
+
+  vec4 behindAlong(Path path, float level) {
+    vec4 behind = vec4(0);
+    float last = path.spread == vec2(0) ? 0.0 : 1.0;
+    for (float aside = -last; aside <= last; aside++) {
+      vec4 channels = last == 0.0 ? vec4(1) : vec4(equal(vec4(aside), vec4(-1, 0, 1, 0)));
+      behind += behindAt(path.pixel + path.spread * aside, level) * channels;
+    }
+    return behind;
+  }`;
+
+/** Gives the fragment of glass that bends or blurs, with all that is behind it, times its cover. */
+export const BEND = `
+  uniform sampler2D backdrop;
+  ${SOLIDS}
+  ${PROJECTION}
+  ${PATH}
+  #ifdef GLASS_BLURS
+    ${BLUR}
+  #endif
+  #ifdef GLASS_WALLS
+    ${TRACE}
+  #endif
+  ${LOOK}
+
+  vec4 bentLight(Surface s) {
+    Path path = throughSlab(s);
+    float level = 0.0;
+    #ifdef GLASS_BLURS
+      if ((glazing.flags & ${RowFlag.blurs}) != 0) level = blurLevelOf(s);
+    #endif
+    #ifdef GLASS_WALLS
+      if ((glazing.flags & ${RowFlag.measured}) != 0) trace(s, path);
+    #endif
+    vec4 behind = behindAlong(path, level);
+    #if defined(GLASS_WALLS) && defined(ENVIRONMENT)
+      if (path.lost > 0.0 && environmentTurn.z > 0.0)
+        behind = mix(behind, vec4(lightToPicture(environmentLight(path.direction, max(s.roughness, 0.0))), 1), path.lost);
+    #endif
+    vec3 passed = passedThrough(path.distance) * path.kept;
+    float showing = meanOf(passed);
+    // The page has no colour that we could filter, so it shows by the mean, and the tint is laid over it.
+    vec3 through = passed * behind.rgb + max(passed - showing, 0.0) * (1.0 - behind.a);
+    return vec4(ownLight(passed), 0) + vec4(through, 1.0 - showing * (1.0 - behind.a)) * glazing.cover;
+  }`;

@@ -1,0 +1,97 @@
+import type { Attachments, Image, MeshPass, Painter, Rect, Uniforms, View } from '@pellucid/core/plugin';
+import { privateDepth } from '../screen/private-depth.ts';
+import type { Sequencer } from '../shells/sequence.ts';
+import { type Backdrop, edgesOf, rectOfOutline } from './backdrop.ts';
+import { type GlassFacts, Needs } from './needs.ts';
+import { AROUND_GLASS, BACK_WALLS, BEHIND_GLASS, Blending, FRONT_WALLS, bendPassFor } from './passes.ts';
+import { blurMarginOf } from './reach.ts';
+import { MAX_COPIES, type Step } from './step.ts';
+
+/** How a technique wants its meshes blended onto the picture. */
+export interface Order {
+  pass: MeshPass | undefined;
+  /** Glass adds its own. */
+  uniforms: Uniforms;
+  scissor: Rect | undefined;
+  isOneLayer: boolean;
+}
+
+/** Draws a step of glass that bends or blurs. It leaves the painter on the picture. */
+export type Bender = (painter: Painter, step: Step, order: Order) => void;
+
+const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
+const EMPTY = { color: [0, 0, 0, 0], depth: 1 };
+
+/** Its window depth. */
+function windowDepthOf(depth: number, { projection: p }: View): number {
+  return ((p[14] - p[10] * depth) / (p[15] - p[11] * depth)) * 0.5 + 0.5;
+}
+
+export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: Backdrop): Bender {
+  const rect = { x: 0, y: 0, width: 0, height: 0 };
+
+  function aim(painter: Painter, target: Attachments | undefined, scissor: Rect | undefined) {
+    painter.target(target);
+    painter.scissor(scissor);
+    return { target, scissor };
+  }
+
+  function frost(painter: Painter, step: Step, { pass, uniforms }: Order, sharp: Image): Image {
+    const { view } = painter;
+    const levels = Math.floor(Math.log2(Math.min(view.width, view.height))) + 1;
+    const image = painter.image('frosted', { format: sharp.format, levels, sampling: SMOOTH });
+    const setting = aim(painter, { colors: [image] }, rectOfOutline(rect, step.reaches, MAX_COPIES, view));
+    uniforms.deepestLevel = Math.min(Math.max(Math.log2(step.blur), 0), levels - 1);
+    Object.assign(uniforms, { sharp, fillRadius: blurMarginOf(step.blur) });
+    painter.fill(AROUND_GLASS, { ...uniforms, farthest: Math.min(windowDepthOf(step.farthest, view), 1) });
+    sequencer.draw(painter, step.rough, BEHIND_GLASS(pass), uniforms, setting);
+    painter.target();
+    painter.makeMipmaps?.(image, rect, Math.ceil(uniforms.deepestLevel));
+    return image;
+  }
+
+  function findWalls(painter: Painter, step: Step, { pass, uniforms }: Order): Image {
+    const depth = painter.image('wall depth', { format: 'depth' });
+    const fronts = painter.image('front walls', { format: 'rgba8' });
+    const walls = painter.image('back walls', { format: 'rg32ui' });
+    uniforms.wallRect = edgesOf(rectOfOutline(rect, step.outline, 0, painter.view));
+    const forFronts = aim(painter, { colors: [fronts], depth }, rect);
+    painter.clear(EMPTY);
+    for (const part of step.parts) sequencer.draw(painter, part, FRONT_WALLS(pass), uniforms, forFronts);
+    aim(painter, { colors: [walls], depth }, rect);
+    painter.clear(EMPTY);
+    // Straight to the painter, since a shell would hide them.
+    painter.draw(painter.batch(step.walls.queue, 0, step.walls.queue.count, step.walls.faces), BACK_WALLS, { fronts });
+    painter.discard({ depth });
+    return walls;
+  }
+
+  /** Each fragment hides what it has bent, so of a mesh's own surfaces the nearest must win. */
+  function ownDepthFor(painter: Painter, step: Step, { isOneLayer }: Order): Attachments | undefined {
+    if (isOneLayer || !step.overlapsItself || !painter.picture) return undefined;
+    painter.scissor(rectOfOutline(rect, step.outline, 0, painter.view));
+    return { colors: [painter.picture], depth: privateDepth(painter, painter.samples, 'glass depth') };
+  }
+
+  return (painter, step, order) => {
+    const { uniforms, scissor } = order;
+    const sharp = backdrop.copyFor(painter, step, uniforms);
+    uniforms.deepestLevel = 0;
+    uniforms.wallRect = uniforms.backdropRect;
+    uniforms.backdrop = step.blur > 0 ? frost(painter, step, order, sharp) : sharp;
+    if (step.walls.queue.count > 0) uniforms.walls = findWalls(painter, step, order);
+    else if (facts.allNeeds & Needs.walls)
+      uniforms.walls = painter.image('no walls', { format: 'rg32ui', width: 1, height: 1 });
+
+    const setting = aim(painter, ownDepthFor(painter, step, order), scissor);
+    const depthState = setting.target && { depthWrite: true };
+    const pass = bendPassFor(facts.allNeeds)(order.pass);
+    const isOnPage = !painter.view.hasOpaqueBackground;
+    for (const erases of isOnPage ? [true, false] : [false]) {
+      const state = { ...(isOnPage && !erases ? Blending.add : Blending.over), ...depthState };
+      uniforms.erases = erases;
+      for (const part of step.parts) sequencer.draw(painter, part, pass, uniforms, { ...setting, state });
+    }
+    painter.target();
+  };
+}

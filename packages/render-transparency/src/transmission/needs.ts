@@ -1,0 +1,22 @@
+/** What a piece of glass needs beyond one blended draw. Clear or grey thin glass needs nothing. */
+export const Needs = {
+  /** It lets one colour through better than another, which no single alpha can say. */
+  filter: 1,
+  /** It bends or blurs, and so reads a copy of the picture. */
+  backdrop: 2,
+  blur: 4,
+  /** Its thickness is measured. */
+  walls: 8,
+} as const;
+
+/** What the styler has found out about the glass, by entity. The arrays are replaced as they grow. */
+export interface GlassFacts {
+  needs: Uint8Array;
+  /** Two numbers: its thickness in its geometry's units, and the width of its blur in heights of the viewport. */
+  sizes: Float32Array;
+  /** The needs of all glass so far. One shader serves them all, so that no further mix stalls a frame. */
+  allNeeds: number;
+}
+
+/** The width of the blur at a roughness of 1 and an index of refraction of 1.5, in heights of the viewport. */
+export const WIDEST_BLUR = 0.3;

@@ -1,0 +1,119 @@
+import { type DrawState, type MeshPass, OPAQUE_STATE, type ScreenPass, blendState } from '@pellucid/core/plugin';
+import { OVER } from '../blending/blend.ts';
+import { BEND } from './bend-shader.ts';
+import { Needs } from './needs.ts';
+import { WALL_CODE } from './trace-shader.ts';
+import { SOLIDS } from './view-shader.ts';
+
+/** Makes a pass for glass from one that blends onto the picture, and may discard what lies outside a slab. */
+export type GlassPass = (base: MeshPass | undefined) => MeshPass;
+
+const PLAIN: MeshPass = { name: 'colour' };
+
+function glassPass(name: string, head: string, main: string, state?: Partial<DrawState>): GlassPass {
+  const made = new WeakMap<MeshPass, MeshPass>();
+  const make = (base: MeshPass): MeshPass => ({
+    ...base,
+    name: `${name}, ${base.name}`,
+    head: `${base.head ?? 'out vec4 fragColor;'}\n${head}`,
+    main: `${base.main ?? ''}\n${main}`,
+    state: { ...base.state, ...state },
+  });
+  return (base = PLAIN) => made.get(base) ?? made.set(base, make(base)).get(base)!;
+}
+
+const KEEP_ALPHA = ['zero', 'one'] as const;
+
+/**
+ * Thin glass multiplies what is behind it, and then adds its own light. WebGL2 has no second blend source to do both at
+ * once. On a clear canvas a draw between the two dims the page by the mean, and lays the rest of the tint over it.
+ */
+export const FILTER = glassPass(
+  'glass filter',
+  'uniform bool isForPage;',
+  `vec3 passed = thinFilter();
+  fragColor = vec4(isForPage ? max(passed - meanOf(passed), 0.0) : passed, 1.0 - meanOf(passed));`,
+);
+
+export const Blending = {
+  filter: { blend: blendState(['zero', 'src color'], KEEP_ALPHA) },
+  page: { blend: blendState(['one minus dst alpha', 'one'], ['one', 'one minus src alpha']) },
+  addLight: { blend: blendState(['one', 'one'], KEEP_ALPHA) },
+  over: { blend: OVER },
+  add: { blend: blendState(['one', 'one']) },
+} satisfies Record<string, Partial<DrawState>>;
+
+/** On a clear canvas its alpha is not its cover, so a first draw takes out what it covers. */
+const bendPass = (defines: string): GlassPass =>
+  glassPass(
+    'bending glass',
+    `${defines}\n${BEND}\nuniform bool erases;`,
+    'if (erases) fragColor = vec4(0, 0, 0, glazing.cover); else fragColor = bentLight(s);',
+  );
+
+const bendPasses: GlassPass[] = [];
+
+export const bendPassFor = (needs: number): GlassPass =>
+  (bendPasses[needs & (Needs.blur | Needs.walls)] ??= bendPass(
+    `${needs & Needs.blur ? '#define GLASS_BLURS' : ''}\n${needs & Needs.walls ? '#define GLASS_WALLS' : ''}`,
+  ));
+
+/** The backdrop without what is nearer than a window depth. That is painted out with the nearest pixels that are not. */
+const WITHOUT_FOREGROUND = `
+  uniform sampler2D sharp;
+  uniform float fillRadius;
+  ${SOLIDS}
+  vec4 withoutForeground(float depth) {
+    vec4 own = texelFetch(sharp, ivec2(gl_FragCoord.xy), 0), sum = vec4(0);
+    float count = 0.0;
+    if (solidAround(gl_FragCoord.xy) >= depth) return own;
+    for (float radius = 4.0; count == 0.0 && radius < fillRadius * 2.0 + 8.0; radius *= 2.0) {
+      for (float turn = radius; turn < radius + 6.0; turn += 1.047198) {
+        vec2 at = inBackdrop(gl_FragCoord.xy + vec2(cos(turn), sin(turn)) * radius);
+        if (solidAt(at) < depth || solidAround(at) < depth) continue;
+        sum += texelFetch(sharp, ivec2(at), 0);
+        count++;
+      }
+    }
+    return count > 0.0 ? sum / count : own;
+  }`;
+
+const ASIDE: Partial<DrawState> = { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false };
+
+/** Under the glass, its own depth tells what is in front. Around it, the farthest that it reaches must do. */
+export const BEHIND_GLASS = glassPass(
+  'behind rough glass',
+  WITHOUT_FOREGROUND,
+  'fragColor = withoutForeground(gl_FragCoord.z);',
+  ASIDE,
+);
+
+export const AROUND_GLASS: ScreenPass = {
+  name: 'around rough glass',
+  fragment: `${WITHOUT_FOREGROUND}
+    uniform float farthest;
+    out vec4 color;
+    void main() { color = withoutForeground(farthest); }`,
+};
+
+/** Notes each pixel's nearest measured surface: its depth and its entity, in four bytes. */
+export const FRONT_WALLS = glassPass(
+  'front walls',
+  WALL_CODE,
+  'fragColor = unpackBytes(wallWord(vDepth));',
+  OPAQUE_STATE,
+);
+
+/** Finds the first back face behind that. Where another mesh is in front, its walls are the ones that count. */
+export const BACK_WALLS: MeshPass = {
+  name: 'back walls',
+  unshaded: true,
+  head: `${WALL_CODE} uniform sampler2D fronts; out uvec2 wall;`,
+  main: `
+    uvec4 bytes = uvec4(round(texelFetch(fronts, ivec2(gl_FragCoord.xy), 0) * 255.0)) << uvec4(0, 8, 16, 24);
+    uint front = bytes.x | bytes.y | bytes.z | bytes.w;
+    if (front != 0u && (!isOwnWall(front) || vDepth < depthOfWall(front))) discard;
+    vec3 outward = -s.normal / dot(abs(s.normal), vec3(1));
+    wall = uvec2(wallWord(vDepth), packSnorm2x16(outward.z < 0.0 ? foldedOver(outward.xy) : outward.xy));`,
+  state: OPAQUE_STATE,
+};

@@ -1,0 +1,142 @@
+/** A texel of the walls holds a view depth with the entity's low byte in place of its own, and a folded normal. */
+export const WALL_CODE = `
+  uint wallWord(float depth) { return floatBitsToUint(depth) & ~255u | uint(vEntity & 255); }
+  bool isOwnWall(uint word) { return word != 0u && (word & 255u) == uint(vEntity & 255); }
+  float depthOfWall(uint word) { return uintBitsToFloat(word & ~255u); }
+  vec2 foldedOver(vec2 p) { return (1.0 - abs(p.yx)) * (step(0.0, p) * 2.0 - 1.0); }`;
+
+/** The outward normal and the view depth of this mesh's back face, filtered, since a lens magnifies every step. */
+const WALL_AT = `
+  uniform usampler2D walls;
+  uniform vec4 wallRect;
+  vec4 wallAt(vec2 pixel) {
+    vec2 corner = floor(pixel - 0.5), past = pixel - 0.5 - corner;
+    vec4 sum = vec4(0);
+    float total = 0.0;
+    for (int i = 0; i < 4; i++) {
+      vec2 side = vec2(i & 1, i >> 1), at = corner + side, weights = mix(1.0 - past, past, side) + 1e-4;
+      uvec2 texel = texelFetch(walls, ivec2(clamp(at, wallRect.xy, wallRect.zw - 1.0)), 0).xy;
+      if (!isOwnWall(texel.x)) continue;
+      vec2 p = unpackSnorm2x16(texel.y);
+      float z = 1.0 - abs(p.x) - abs(p.y);
+      sum += vec4(normalize(vec3(z < 0.0 ? foldedOver(p) : p, z)), depthOfWall(texel.x)) * weights.x * weights.y;
+      total += weights.x * weights.y;
+    }
+    return total > 0.0 ? vec4(normalize(sum.xyz + 1e-9), sum.w / total) : vec4(0);
+  }`;
+
+/**
+ * Finds where a ray inside the glass ends. Each guess looks up the wall behind it, and moves to where the ray meets that
+ * wall's plane. A guess that is no better than what is known is replaced by halving.
+ *
+ *              ╭────╮
+ *     eye ──▶ ●─ ─ ─ ┤ first guess
+ *             │ ╲    │
+ *             ╰───●─╯  second guess, on the wall
+ */
+const FOLLOW = `
+  const float NOWHERE = 1e30;
+  float solidBehindGlass(vec2 pixel) {
+    float depth = solidAt(pixel);
+    return depth > gl_FragCoord.z && depth < 1.0 ? viewDepthOf(depth) : NOWHERE;
+  }
+
+  // Returns the distance. The normal is zero if the ray ends on something opaque, which is taken to lie level with the surface.
+  float follow(vec3 from, vec3 ray, float distance, bool isOpen, vec3 up, out vec3 normal) {
+    float inside = 0.0, outside = NOWHERE;
+    normal = ray;
+    for (int i = 0; i < 10; i++) {
+      vec3 at = from + ray * distance, sight = isOrthographic ? eyePlane.xyz : at / depthOf(at);
+      vec2 pixel = windowOf(at).xy;
+      vec4 wall = wallAt(pixel);
+      float end = wall.xyz != vec3(0) ? wall.w : isOpen ? NOWHERE : -NOWHERE, solid = solidBehindGlass(pixel);
+      bool isFound = abs(min(solid, end)) < NOWHERE;
+      if (isFound) normal = solid < end ? vec3(0) : wall.xyz;
+      vec3 plane = solid < end ? -up : wall.xyz;
+      float gap = isFound ? min(solid, end) - depthOf(at) : -1.0;
+      float change = isFound ? gap * dot(sight, plane) / max(dot(ray, plane), 0.05) : NOWHERE;
+      if (abs(change) < distance * 1e-3) return distance + change;
+      if (gap > 0.0) inside = distance;
+      else outside = distance;
+      distance += change;
+      if (!(distance > inside && distance < outside)) distance = outside < NOWHERE ? mix(inside, outside, 0.5) : inside * 1.5;
+    }
+    return distance;
+  }`;
+
+/**
+ * Steps across the screen along the ray that has left the glass, until it goes behind something opaque. If that is far
+ * nearer than the ray, it has only passed behind a thing, and goes on. Gives the pixel, and 1 if the ray left the screen.
+ */
+const MARCH = `
+  vec3 march(vec3 from, vec3 ray) {
+    float ahead = dot(ray, eyePlane.xyz);
+    float distance = isOrthographic ? 2.0 / abs(depthTerms.x) / max(ahead, 0.05) : depthOf(from) * 0.9 / max(-ahead, 1e-3);
+    vec3 start = windowOf(from), way = windowOf(from + ray * distance) - start;
+    vec2 room = abs(mix(viewportRect.xy, viewportRect.zw, step(0.0, way.xy)) - start.xy) / max(abs(way.xy), 1e-6);
+    float onScreen = min(min(room.x, room.y), 1.0), hiddenAt = -1.0;
+    way *= onScreen;
+    for (float i = 1.0; i <= 16.0; i++) {
+      vec3 after = start + way * (i / 16.0), before = after - way / 16.0;
+      float solid = solidAt(after.xy);
+      if (solid >= after.z || solid == 1.0) hiddenAt = -1.0;
+      else if (hiddenAt >= 0.0 && solid >= hiddenAt) return vec3(after.xy, 0);
+      else if (hiddenAt < 0.0) {
+        for (int halving = 0; halving < 6; halving++) {
+          vec3 middle = mix(before, after, 0.5);
+          if (solidAt(middle.xy) < min(middle.z, 1.0)) after = middle;
+          else before = middle;
+        }
+        solid = solidAt(after.xy);
+        float clear = max(solidAt(before.xy) - before.z, 0.0), sunk = after.z - solid;
+        float margin = 0.1 * abs(viewDepthOf(solid) - vDepth) + 0.02 * abs(vDepth);
+        if (solid > gl_FragCoord.z && viewDepthOf(min(before.z, 1.0)) < viewDepthOf(solid) + margin)
+          return vec3(mix(before.xy, after.xy, clear / (clear + sunk + 1e-9)), 0);
+        hiddenAt = min(before.z, 1.0);
+      }
+    }
+    return vec3(start.xy + way.xy, onScreen < 1.0 || ahead <= 0.0);
+  }`;
+
+/** GLSL that follows a ray through a measured mesh. One that cannot leave by the first wall is mirrored to a second. */
+export const TRACE = `
+  ${WALL_CODE}
+  ${WALL_AT}
+  ${FOLLOW}
+  ${MARCH}
+
+  void trace(Surface s, inout Path path) {
+    vec4 own = wallAt(gl_FragCoord.xy);
+    bool isOpen = own.xyz == vec3(0);
+    float end = min(isOpen ? NOWHERE : own.w, solidBehindGlass(gl_FragCoord.xy));
+    if (end == NOWHERE) return;
+    float guess = max(end - vDepth, 1e-6) / dot(-s.toCamera, eyePlane.xyz), blueIndex = blueIndexOf(s.ior);
+    vec3 at = vFromEye, ray = path.direction, blue = entering(s, blueIndex), normal, leaving = vec3(0);
+    path.distance = 0.0;
+    for (int wall = 0; wall < 2 && leaving == vec3(0); wall++) {
+      guess = follow(at, ray, guess, isOpen, s.normal, normal);
+      at += ray * guess;
+      path.distance += guess;
+      if (normal == vec3(0)) {
+        path.pixel = keptOnScreen(windowOf(at).xy);
+        path.spread = glazing.dispersion > 0.0 ? windowOf(at + (blue - ray) * guess).xy - windowOf(at).xy : vec2(0);
+        return;
+      }
+      leaving = refract(ray, -normal, s.ior);
+      blue = leaving == vec3(0) ? reflect(blue, normal) : refract(blue, -normal, blueIndex);
+      ray = leaving == vec3(0) ? reflect(ray, normal) : leaving;
+    }
+    if (leaving != vec3(0)) path.kept = 1.0 - reflectanceOf(s.ior, dot(ray, normal));
+
+    vec3 hit = march(at, ray);
+    path.pixel = hit.xy;
+    path.direction = ray;
+    vec2 ownRoom = min(gl_FragCoord.xy - viewportRect.xy, viewportRect.zw - gl_FragCoord.xy);
+    vec2 room = min(hit.xy - viewportRect.xy, viewportRect.zw - hit.xy) / min(ownRoom, 0.08 * (viewportRect.w - viewportRect.y));
+    path.lost = max(hit.z, 1.0 - smoothstep(0.0, 1.0, min(room.x, room.y)));
+    path.spread = vec2(0);
+    if (glazing.dispersion > 0.0 && blue != vec3(0)) {
+      float far = min((solidBehindGlass(hit.xy) - depthOf(at)) / max(dot(ray, eyePlane.xyz), 0.2), 100.0 * abs(vDepth));
+      path.spread = clamp(windowOf(at + blue * far).xy - windowOf(at + ray * far).xy, -64.0, 64.0);
+    }
+  }`;
