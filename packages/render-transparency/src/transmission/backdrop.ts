@@ -38,6 +38,7 @@ export function createBackdrop({ warn }: PluginContext): Backdrop {
   /** The copy is right in `held`, but for what lies in `stale`. */
   const [held, stale, wanted] = [0, 0, 0].map(() => new Float32Array(4));
   const rect = { x: 0, y: 0, width: 0, height: 0 };
+  const copiedRects = new Float32Array(MAX_COPIES * 4);
   let depth: Image | undefined;
 
   function copy(painter: Painter, reaches: Float32Array, at: number): Image {
@@ -52,6 +53,7 @@ export function createBackdrop({ warn }: PluginContext): Backdrop {
     }
     if (!isHeld) held.set(wanted);
     if (!isHeld || holds(reaches, at, stale, 0)) emptyOutline(stale, 0);
+    copiedRects.set(edgesOf(rectOfOutline(rect, reaches, at, painter.view)), (at % MAX_COPIES) * 4);
     rectOfOutline(rect, wanted, 0, painter.view);
     if (!isHeld) depth = painter.sceneDepth(rect);
     return painter.copyColor(rect);
@@ -64,6 +66,7 @@ export function createBackdrop({ warn }: PluginContext): Backdrop {
     },
     outdate: (step) => widenOutline(stale, 0, step.outline, 0),
     copyFor(painter, { reaches, reachCount, blur }, uniforms) {
+      uniforms.copiedRects = copiedRects.fill(0);
       // A blur mixes in all that lies between its members.
       let image = copy(painter, reaches, blur > 0 ? MAX_COPIES : 0);
       for (let at = 1; blur === 0 && at < reachCount; at++) image = copy(painter, reaches, at);
@@ -73,7 +76,6 @@ export function createBackdrop({ warn }: PluginContext): Backdrop {
           "Without the host's depthTexture, glass also bends what is in front of it. Give the engine one.",
         );
       }
-      uniforms.backdropRect = edgesOf(rectOfOutline(rect, reaches, MAX_COPIES, painter.view));
       uniforms.viewportRect = edgesOf(painter.view.viewport);
       uniforms.solidDepth = depth ?? standInImage(painter);
       uniforms.hasSolidDepth = depth !== undefined;

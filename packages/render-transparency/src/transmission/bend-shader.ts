@@ -1,7 +1,7 @@
 import { WIDEST_BLUR } from './needs.ts';
 import { RowFlag } from './surface-shader.ts';
 import { TRACE } from './trace-shader.ts';
-import { PROJECTION, SOLIDS } from './view-shader.ts';
+import { BACKDROP, PROJECTION } from './view-shader.ts';
 
 /**
  * Where the light of a fragment comes from. Without measuring, the glass is a slab: the ray is bent as it enters, goes
@@ -63,21 +63,17 @@ const BLUR = `
     return min(log2(max(share * (viewportRect.w - viewportRect.y), 1.0)), deepestLevel);
   }`;
 
-/** A ray that would show something in front of the glass is bent less. For rough glass, that has been painted out. */
+/** For rough glass, what is in front has been painted out before the blurring. */
 const LOOK = `
   vec4 behindAt(vec2 pixel, float level) {
-    vec2 size = vec2(textureSize(backdrop, 0));
     #ifdef GLASS_BLURS
       if (level > 0.0) {
-        vec2 uv = inBackdrop(pixel) / size;
+        vec2 uv = inBackdrop(pixel) / vec2(textureSize(backdrop, 0));
         vec4 finer = level < 1.0 ? textureLod(backdrop, uv, 0.0) : smoothLevel(uv, floor(level));
         return mix(finer, smoothLevel(uv, ceil(level)), fract(level));
       }
     #endif
-    vec2 offset = pixel - gl_FragCoord.xy;
-    float thirds = 3.0;
-    while (thirds > 0.0 && solidAround(gl_FragCoord.xy + offset * thirds / 3.0) < gl_FragCoord.z) thirds--;
-    return textureLod(backdrop, inBackdrop(gl_FragCoord.xy + offset * thirds / 3.0) / size, 0.0);
+    return backdropBehind(pixel, gl_FragCoord.z, 2.0 * distance(pixel, gl_FragCoord.xy) + 6.0);
   }
 
   vec4 behindAlong(Path path, float level) {
@@ -92,8 +88,7 @@ const LOOK = `
 
 /** Gives the fragment of glass that bends or blurs, with all that is behind it, times its cover. */
 export const BEND = `
-  uniform sampler2D backdrop;
-  ${SOLIDS}
+  ${BACKDROP}
   ${PROJECTION}
   ${PATH}
   #ifdef GLASS_BLURS
@@ -105,6 +100,7 @@ export const BEND = `
   ${LOOK}
 
   vec4 bentLight(Surface s) {
+    findOwnCopy();
     Path path = throughSlab(s);
     float level = 0.0;
     #ifdef GLASS_BLURS

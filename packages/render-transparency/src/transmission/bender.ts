@@ -42,7 +42,7 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     const image = painter.image('frosted', { format: sharp.format, levels, sampling: SMOOTH });
     const setting = aim(painter, { colors: [image] }, rectOfOutline(rect, step.reaches, MAX_COPIES, view));
     uniforms.deepestLevel = Math.min(Math.max(Math.log2(step.blur), 0), levels - 1);
-    Object.assign(uniforms, { sharp, fillRadius: blurMarginOf(step.blur) });
+    Object.assign(uniforms, { backdrop: sharp, fillRadius: blurMarginOf(step.blur) });
     painter.fill(AROUND_GLASS, { ...uniforms, farthest: Math.min(windowDepthOf(step.farthest, view), 1) });
     sequencer.draw(painter, step.rough, BEHIND_GLASS(pass), uniforms, setting);
     painter.target();
@@ -77,7 +77,7 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     const { uniforms, scissor } = order;
     const sharp = backdrop.copyFor(painter, step, uniforms);
     uniforms.deepestLevel = 0;
-    uniforms.wallRect = uniforms.backdropRect;
+    uniforms.wallRect = uniforms.viewportRect;
     uniforms.backdrop = step.blur > 0 ? frost(painter, step, order, sharp) : sharp;
     if (step.walls.queue.count > 0) uniforms.walls = findWalls(painter, step, order);
     else if (facts.allNeeds & Needs.walls)

@@ -3,7 +3,7 @@ import { OVER } from '../blending/blend.ts';
 import { BEND } from './bend-shader.ts';
 import { Needs } from './needs.ts';
 import { WALL_CODE } from './trace-shader.ts';
-import { SOLIDS } from './view-shader.ts';
+import { BACKDROP } from './view-shader.ts';
 
 /** Makes a pass for glass from one that blends onto the picture, and may discard what lies outside a slab. */
 export type GlassPass = (base: MeshPass | undefined) => MeshPass;
@@ -58,24 +58,12 @@ export const bendPassFor = (needs: number): GlassPass =>
     `${needs & Needs.blur ? '#define GLASS_BLURS' : ''}\n${needs & Needs.walls ? '#define GLASS_WALLS' : ''}`,
   ));
 
-/** The backdrop without what is nearer than a window depth. That is painted out with the nearest pixels that are not. */
 const WITHOUT_FOREGROUND = `
-  uniform sampler2D sharp;
+  ${BACKDROP}
   uniform float fillRadius;
-  ${SOLIDS}
   vec4 withoutForeground(float depth) {
-    vec4 own = texelFetch(sharp, ivec2(gl_FragCoord.xy), 0), sum = vec4(0);
-    float count = 0.0;
-    if (solidAround(gl_FragCoord.xy) >= depth) return own;
-    for (float radius = 4.0; count == 0.0 && radius < fillRadius * 2.0 + 8.0; radius *= 2.0) {
-      for (float turn = radius; turn < radius + 6.0; turn += 1.047198) {
-        vec2 at = inBackdrop(gl_FragCoord.xy + vec2(cos(turn), sin(turn)) * radius);
-        if (solidAt(at) < depth || solidAround(at) < depth) continue;
-        sum += texelFetch(sharp, ivec2(at), 0);
-        count++;
-      }
-    }
-    return count > 0.0 ? sum / count : own;
+    findOwnCopy();
+    return backdropBehind(gl_FragCoord.xy, depth, fillRadius * 2.0 + 8.0);
   }`;
 
 const ASIDE: Partial<DrawState> = { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false };

@@ -65,12 +65,18 @@ export function findReach(
   writeWidened(reach, Reach.likely, outlines, entity, (isBall ? 0 : bend) + blur, view);
 }
 
-/** Adds to what a step reads: as a copy of its own, or to one that it meets. */
+const joined = new Float32Array(4);
+
+/** Adds to what a step reads. Copies that meet become one, so that each pixel lies in one at most. */
 export function addReach(step: Step, reach: Float32Array): void {
   const { reaches } = step;
-  let copy = 0;
-  while (copy < Math.min(step.reachCount, MAX_COPIES - 1) && !overlap(reaches, copy, reach, Reach.possible)) copy++;
-  if (copy < step.reachCount) widenOutline(reaches, copy, reach, Reach.possible);
-  else for (let k = 0, at = step.reachCount++ * 4; k < 4; k++) reaches[at + k] = reach[Reach.possible * 4 + k];
   widenOutline(reaches, MAX_COPIES, reach, Reach.possible);
+  for (let k = 0; k < 4; k++) joined[k] = reach[Reach.possible * 4 + k];
+  for (let copy = step.reachCount - 1; copy >= 0; copy--) {
+    if (!overlap(reaches, copy, joined, 0) && (copy > 0 || step.reachCount < MAX_COPIES)) continue;
+    widenOutline(joined, 0, reaches, copy);
+    reaches.copyWithin(copy * 4, (step.reachCount - 1) * 4, step.reachCount * 4);
+    copy = --step.reachCount;
+  }
+  reaches.set(joined, step.reachCount++ * 4);
 }

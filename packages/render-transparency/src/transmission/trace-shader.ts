@@ -44,13 +44,14 @@ const FOLLOW = `
   // Returns the distance. The normal is zero if the ray ends on something opaque, which is taken to lie level with the surface.
   float follow(vec3 from, vec3 ray, float distance, bool isOpen, vec3 up, out vec3 normal) {
     float inside = 0.0, outside = NOWHERE;
-    normal = ray;
+    normal = isOpen ? vec3(0) : ray;
     for (int i = 0; i < 10; i++) {
       vec3 at = from + ray * distance, sight = isOrthographic ? eyePlane.xyz : at / depthOf(at);
       vec2 pixel = windowOf(at).xy;
       vec4 wall = wallAt(pixel);
       float end = wall.xyz != vec3(0) ? wall.w : isOpen ? NOWHERE : -NOWHERE, solid = solidBehindGlass(pixel);
       bool isFound = abs(min(solid, end)) < NOWHERE;
+      if (isOpen && !isFound) break;
       if (isFound) normal = solid < end ? vec3(0) : wall.xyz;
       vec3 plane = solid < end ? -up : wall.xyz;
       float gap = isFound ? min(solid, end) - depthOf(at) : -1.0;
@@ -112,6 +113,7 @@ export const TRACE = `
     if (end == NOWHERE) return;
     float guess = max(end - vDepth, 1e-6) / dot(-s.toCamera, eyePlane.xyz), blueIndex = blueIndexOf(s.ior);
     vec3 at = vFromEye, ray = path.direction, blue = entering(s, blueIndex), normal, leaving = vec3(0);
+    if (isOpen) guess *= clamp(dot(s.toCamera, s.normal) / dot(-ray, s.normal), 0.01, 1.0);
     path.distance = 0.0;
     for (int wall = 0; wall < 2 && leaving == vec3(0); wall++) {
       guess = follow(at, ray, guess, isOpen, s.normal, normal);
