@@ -13,8 +13,9 @@ import { BACKDROP, PROJECTION } from './view-shader.ts';
  */
 const PATH = `
   struct Path {
-    // Where the light comes from, and how far aside blue does.
-    vec2 pixel, spread;
+    // Where the light comes from, and how far aside red and blue do.
+    vec2 pixel;
+    mat2 spread;
     float distance, kept;
     // How much of it lies off the screen, and in which direction.
     float lost;
@@ -26,7 +27,8 @@ const PATH = `
     vec3 ray = refract(-s.toCamera, normal, 1.0 / max(ior, 1e-3));
     return ray == vec3(0) ? -s.toCamera : ray;
   }
-  float blueIndexOf(float ior) { return ior + (ior - 1.0) * glazing.dispersion * 0.025; }
+  // For red, and for blue.
+  float indexFor(int end, float ior) { return ior + (ior - 1.0) * glazing.dispersion * (end == 0 ? -0.025 : 0.025); }
 
   // Toward the edge of the screen the bending eases off, which stretches the picture where clamping would smear it.
   vec2 keptOnScreen(vec2 pixel) {
@@ -39,10 +41,10 @@ const PATH = `
   }
 
   Path throughSlab(Surface s) {
-    Path path = Path(vec2(0), vec2(0), glazing.thickness, 1.0, 0.0, entering(s, s.ior));
+    Path path = Path(vec2(0), mat2(0), glazing.thickness, 1.0, 0.0, entering(s, s.ior));
     path.pixel = keptOnScreen(windowOf(vFromEye + path.direction * path.distance).xy);
-    if (glazing.dispersion > 0.0)
-      path.spread = keptOnScreen(windowOf(vFromEye + entering(s, blueIndexOf(s.ior)) * path.distance).xy) - path.pixel;
+    for (int end = 0; end < 2 && glazing.dispersion > 0.0; end++)
+      path.spread[end] = keptOnScreen(windowOf(vFromEye + entering(s, indexFor(end, s.ior)) * path.distance).xy) - path.pixel;
     return path;
   }`;
 
@@ -78,10 +80,10 @@ const LOOK = `
 
   vec4 behindAlong(Path path, float level) {
     vec4 behind = vec4(0);
-    float last = path.spread == vec2(0) ? 0.0 : 1.0;
+    float last = path.spread == mat2(0) ? 0.0 : 1.0;
     for (float aside = -last; aside <= last; aside++) {
       vec4 channels = last == 0.0 ? vec4(1) : vec4(equal(vec4(aside), vec4(-1, 0, 1, 0)));
-      behind += behindAt(path.pixel + path.spread * aside, level) * channels;
+      behind += behindAt(path.pixel + path.spread * max(vec2(-aside, aside), 0.0), level) * channels;
     }
     return behind;
   }`;

@@ -86,10 +86,9 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     const setting = aim(painter, ownDepthFor(painter, step, order), scissor);
     const depthState = setting.target && { depthWrite: true };
     const pass = bendPassFor(facts.allNeeds)(order.pass);
-    const isOnPage = !painter.view.hasOpaqueBackground;
-    for (const erases of isOnPage ? [true, false] : [false]) {
-      const state = { ...(isOnPage && !erases ? Blending.add : Blending.over), ...depthState };
-      uniforms.erases = erases;
+    for (const blending of painter.view.hasOpaqueBackground ? [Blending.over] : [Blending.erase, Blending.add]) {
+      const state = { ...blending, ...depthState };
+      uniforms.erases = blending === Blending.erase;
       for (const part of step.parts) sequencer.draw(painter, part, pass, uniforms, { ...setting, state });
     }
     painter.target();

@@ -40,6 +40,7 @@ export const Blending = {
   page: { blend: blendState(['one minus dst alpha', 'one'], ['one', 'one minus src alpha']) },
   addLight: { blend: blendState(['one', 'one'], KEEP_ALPHA) },
   over: { blend: OVER },
+  erase: { blend: blendState(['zero', 'one minus src alpha']) },
   add: { blend: blendState(['one', 'one']) },
 } satisfies Record<string, Partial<DrawState>>;
 

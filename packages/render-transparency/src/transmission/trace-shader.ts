@@ -70,6 +70,13 @@ const FOLLOW = `
  * nearer than the ray, it has only passed behind a thing, and goes on. Gives the pixel, and 1 if the ray left the screen.
  */
 const MARCH = `
+  // What is in front of the glass hides the depth, which is taken to go on as it was.
+  float lastSolid;
+  float solidOnTheWay(vec3 at) {
+    float depth = solidAt(at.xy);
+    return lastSolid = depth > gl_FragCoord.z ? depth : lastSolid;
+  }
+
   vec3 march(vec3 from, vec3 ray) {
     float ahead = dot(ray, eyePlane.xyz);
     float distance = isOrthographic ? 2.0 / abs(depthTerms.x) / max(ahead, 0.05) : depthOf(from) * 0.9 / max(-ahead, 1e-3);
@@ -77,21 +84,22 @@ const MARCH = `
     vec2 room = abs(mix(viewportRect.xy, viewportRect.zw, step(0.0, way.xy)) - start.xy) / max(abs(way.xy), 1e-6);
     float onScreen = min(min(room.x, room.y), 1.0), hiddenAt = -1.0;
     way *= onScreen;
+    lastSolid = solidAt(gl_FragCoord.xy);
     for (float i = 1.0; i <= 16.0; i++) {
       vec3 after = start + way * (i / 16.0), before = after - way / 16.0;
-      float solid = solidAt(after.xy);
+      float solid = solidOnTheWay(after);
       if (solid >= after.z || solid == 1.0) hiddenAt = -1.0;
-      else if (hiddenAt >= 0.0 && solid >= hiddenAt) return vec3(after.xy, 0);
+      else if (hiddenAt >= 0.0 && solid >= hiddenAt) return vec3(start.xy + way.xy * clamp((solid - start.z) / way.z, 0.0, 1.0), 0);
       else if (hiddenAt < 0.0) {
         for (int halving = 0; halving < 6; halving++) {
           vec3 middle = mix(before, after, 0.5);
-          if (solidAt(middle.xy) < min(middle.z, 1.0)) after = middle;
+          if (solidOnTheWay(middle) < min(middle.z, 1.0)) after = middle;
           else before = middle;
         }
-        solid = solidAt(after.xy);
-        float clear = max(solidAt(before.xy) - before.z, 0.0), sunk = after.z - solid;
+        solid = solidOnTheWay(after);
+        float clear = max(solidOnTheWay(before) - before.z, 0.0), sunk = after.z - solid;
         float margin = 0.1 * abs(viewDepthOf(solid) - vDepth) + 0.02 * abs(vDepth);
-        if (solid > gl_FragCoord.z && viewDepthOf(min(before.z, 1.0)) < viewDepthOf(solid) + margin)
+        if (viewDepthOf(min(before.z, 1.0)) < viewDepthOf(solid) + margin)
           return vec3(mix(before.xy, after.xy, clear / (clear + sunk + 1e-9)), 0);
         hiddenAt = min(before.z, 1.0);
       }
@@ -106,39 +114,53 @@ export const TRACE = `
   ${FOLLOW}
   ${MARCH}
 
+  // Red and blue leave where green does, and so differ in direction alone.
+  mat2 spreadOf(mat2x3 ends, vec3 from, vec3 ray, float distance) {
+    mat2 spread = mat2(0);
+    for (int end = 0; end < 2 && glazing.dispersion > 0.0; end++) {
+      vec2 aside = windowOf(from + ends[end] * distance).xy - windowOf(from + ray * distance).xy;
+      if (ends[end] != vec3(0)) spread[end] = clamp(aside, -64.0, 64.0);
+    }
+    return spread;
+  }
+
+  // Near the edge of the screen a ray starts to count as lost, unless its own pixel is as near.
+  float lostAt(vec2 pixel) {
+    vec2 ownRoom = min(gl_FragCoord.xy - viewportRect.xy, viewportRect.zw - gl_FragCoord.xy);
+    vec2 room = min(pixel - viewportRect.xy, viewportRect.zw - pixel) / min(ownRoom, 0.08 * (viewportRect.w - viewportRect.y));
+    return 1.0 - smoothstep(0.0, 1.0, min(room.x, room.y));
+  }
+
   void trace(Surface s, inout Path path) {
     vec4 own = wallAt(gl_FragCoord.xy);
     bool isOpen = own.xyz == vec3(0);
     float end = min(isOpen ? NOWHERE : own.w, solidBehindGlass(gl_FragCoord.xy));
     if (end == NOWHERE) return;
-    float guess = max(end - vDepth, 1e-6) / dot(-s.toCamera, eyePlane.xyz), blueIndex = blueIndexOf(s.ior);
-    vec3 at = vFromEye, ray = path.direction, blue = entering(s, blueIndex), normal, leaving = vec3(0);
+    vec3 at = vFromEye, ray = path.direction, normal, leaving = vec3(0);
+    mat2x3 ends = mat2x3(entering(s, indexFor(0, s.ior)), entering(s, indexFor(1, s.ior)));
+    float guess = max(end - vDepth, 1e-6) / dot(-s.toCamera, eyePlane.xyz);
     if (isOpen) guess *= clamp(dot(s.toCamera, s.normal) / dot(-ray, s.normal), 0.01, 1.0);
     path.distance = 0.0;
     for (int wall = 0; wall < 2 && leaving == vec3(0); wall++) {
       guess = follow(at, ray, guess, isOpen, s.normal, normal);
-      at += ray * guess;
       path.distance += guess;
       if (normal == vec3(0)) {
-        path.pixel = keptOnScreen(windowOf(at).xy);
-        path.spread = glazing.dispersion > 0.0 ? windowOf(at + (blue - ray) * guess).xy - windowOf(at).xy : vec2(0);
+        path.pixel = keptOnScreen(windowOf(at + ray * guess).xy);
+        path.spread = spreadOf(ends, at, ray, guess);
         return;
       }
+      at += ray * guess;
       leaving = refract(ray, -normal, s.ior);
-      blue = leaving == vec3(0) ? reflect(blue, normal) : refract(blue, -normal, blueIndex);
       ray = leaving == vec3(0) ? reflect(ray, normal) : leaving;
+      for (int i = 0; i < 2; i++)
+        ends[i] = leaving == vec3(0) ? reflect(ends[i], normal) : refract(ends[i], -normal, indexFor(i, s.ior));
     }
     if (leaving != vec3(0)) path.kept = 1.0 - reflectanceOf(s.ior, dot(ray, normal));
 
     vec3 hit = march(at, ray);
+    float far = (solidBehindGlass(hit.xy) - depthOf(at)) / max(dot(ray, eyePlane.xyz), 0.2);
     path.pixel = hit.xy;
+    path.spread = spreadOf(ends, at, ray, min(far, 100.0 * abs(vDepth)));
     path.direction = ray;
-    vec2 ownRoom = min(gl_FragCoord.xy - viewportRect.xy, viewportRect.zw - gl_FragCoord.xy);
-    vec2 room = min(hit.xy - viewportRect.xy, viewportRect.zw - hit.xy) / min(ownRoom, 0.08 * (viewportRect.w - viewportRect.y));
-    path.lost = max(hit.z, 1.0 - smoothstep(0.0, 1.0, min(room.x, room.y)));
-    path.spread = vec2(0);
-    if (glazing.dispersion > 0.0 && blue != vec3(0)) {
-      float far = min((solidBehindGlass(hit.xy) - depthOf(at)) / max(dot(ray, eyePlane.xyz), 0.2), 100.0 * abs(vDepth));
-      path.spread = clamp(windowOf(at + blue * far).xy - windowOf(at + ray * far).xy, -64.0, 64.0);
-    }
+    path.lost = max(hit.z, lostAt(hit.xy));
   }`;
