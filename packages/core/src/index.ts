@@ -1,6 +1,7 @@
 export { createEngine } from './engine/create-engine.ts';
 export { createHostedEngine } from './engine/create-hosted-engine.ts';
 export { picking } from './features/picking.ts';
+export { postEffects } from './post/post-effects.ts';
 export { box, cylinder, pyramid, quad, sphere, torus, torusKnot } from './geometry/shapes.ts';
 
 export type { EntityChanges, EntityOptions, OptionsOf } from './ecs/component.ts';
@@ -14,5 +15,6 @@ export type { Geometry } from './geometry/geometries.ts';
 export type { GeometryData } from './geometry/geometry-data.ts';
 export type { ShapeData } from './geometry/sheets.ts';
 export type { Material, MaterialOptions } from './material/materials.ts';
+export type { Effect, EffectOptions, PostEffectsApi } from './post/post-effects.ts';
 export type { TextureData, TextureOptions, TextureSource } from './texture/texture-source.ts';
 export type { LoadTextureOptions, RenderTarget, RenderTargetOptions, Texture } from './texture/textures.ts';

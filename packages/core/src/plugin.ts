@@ -63,3 +63,8 @@ export type { Uniforms } from './gpu/uniforms.ts';
 export type { Feature } from './shader/feature.ts';
 export type { MeshPass } from './shader/surface.ts';
 export type { Rect } from './support/rect.ts';
+
+// Post-processing
+export { addPostStep } from './post/chain.ts';
+export { POST_HEAD } from './post/post-shader.ts';
+export type { PostPainter, PostStep } from './post/chain.ts';

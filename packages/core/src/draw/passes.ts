@@ -1,12 +1,13 @@
 import type { CameraView } from '../camera/cameras.ts';
 import type { View } from '../camera/view.ts';
-import type { Target } from '../gpu/framebuffers.ts';
+import type { Attachments, Target } from '../gpu/framebuffers.ts';
+import type { Image } from '../gpu/images.ts';
 import type { Destinations } from './destinations.ts';
 import type { OwnPainter, Painter } from './painter.ts';
 import type { Scratch } from './scratch.ts';
 
 /** Every camera runs its passes phase by phase. */
-export const PHASES = ['setup', 'opaque', 'cutout', 'transparent', 'overlay'] as const;
+export const PHASES = ['setup', 'opaque', 'cutout', 'transparent', 'post', 'overlay'] as const;
 
 export type Phase = (typeof PHASES)[number];
 export type Pass = (painter: Painter, view: View) => void;
@@ -14,9 +15,17 @@ export type Pass = (painter: Painter, view: View) => void;
 /** Called when the GPU has no memory for a pass's working image. If it returns true, the pass will do with less, and is run again. */
 export type StepDown = (view: View) => boolean;
 
+/** Given to a pass after which nothing draws in the picture. It may have another image shown in the picture's place. */
+export interface Ending {
+  picture: Attachments;
+  replace(finished: Image): void;
+}
+
+export type OwnPass = (painter: Painter, view: View, ending?: Ending) => void;
+
 export interface PassEntry {
   phase: Phase;
-  pass: Pass;
+  pass: OwnPass;
   stepDown: StepDown | undefined;
 }
 
@@ -41,12 +50,13 @@ export function runPasses(
 
   const stepPassDown = (): boolean | undefined => running?.stepDown?.(seen);
 
-  function drawView(view: View, picture: Target): void {
+  function drawView(view: View, picture: Target, isLast: boolean): void {
     isInHost = 'foreign' in picture;
     seen = view;
+    const ending = isLast && !isInHost ? { picture: picture as Attachments, replace: destinations.replace } : undefined;
     const run = (): void => {
       painter.begin(view, picture);
-      running!.pass(painter, view);
+      running!.pass(painter, view, running === passes.at(-1) ? ending : undefined);
     };
     for (running of passes) scratch.attempt(run, () => isInHost && stepPassDown());
     running = undefined;
@@ -57,7 +67,7 @@ export function runPasses(
     destinations.beginFrame();
     for (const view of views) {
       const isLast = views.findLast(({ target }) => target === view.target) === view;
-      destinations.open(view, isLast, (picture) => drawView(view, picture));
+      destinations.open(view, isLast, (picture) => drawView(view, picture, isLast));
       if (view.target) destinations.present(view.target, isLast);
     }
     destinations.present(0, true);

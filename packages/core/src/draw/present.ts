@@ -22,7 +22,7 @@ export const PRESENT: ScreenPass = {
       vec2 at = vec2(gl_FragCoord.x, flips ? height - gl_FragCoord.y : gl_FragCoord.y) * scale;
       color = scale != vec2(1) ? textureLod(source, at / vec2(textureSize(source, 0)), 0.0) : texelFetch(source, ivec2(at), 0);
       #ifdef HDR
-        color = boundedColor(color);
+        color = boundedTexel(color);
       #endif
       #ifdef LINEAR_OUTPUT
         float cover = clamp(max(max(color.a, color.r), max(color.g, color.b)), 1e-6, 1.0);

@@ -13,7 +13,7 @@ import { STAGES } from './schedule.ts';
  *     cull        each mesh's style and bounds; each camera's matrices and visible meshes
  *     queue       lights and fog; plugins fill their queues
  *     sort        plugins order their queues
- *     draw        plugins draw aside, as for shadows; then each camera: setup, opaque, cutout, transparent, overlay
+ *     draw        plugins draw aside, as for shadows; then each camera: setup, opaque, cutout, transparent, post, overlay
  *
  * Returns the function that runs one, and gives the errors that its systems threw.
  */

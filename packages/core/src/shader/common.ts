@@ -7,7 +7,8 @@ export const HDR_MAX = 16384;
  * Above white, sRGB numbers go on as linear light. So sparks add up there as light does, with or without linear blending.
  *
  * `boundedColor` does for a float picture what storing in bytes would. It tells a NaN by its bits, along with all that is
- * negative, since compilers may take `isnan` for false.
+ * negative, since compilers may take `isnan` for false. `boundedTexel` is for reading the picture, where a NaN can only
+ * be light that has overflowed.
  */
 export const PRELUDE = `
 precision highp float;
@@ -52,6 +53,9 @@ vec3 toOpenSrgb(vec3 c) {
 #endif
 vec4 boundedColor(vec4 c) {
   return mix(min(c, vec4(vec3(PICTURE_MAX), 1)), vec4(0), greaterThan(floatBitsToUint(c), uvec4(0x7f800000)));
+}
+vec4 boundedTexel(vec4 c) {
+  return boundedColor(mix(c, vec4(PICTURE_MAX), greaterThan(floatBitsToUint(c) << 1, uvec4(0xff000000u))));
 }`;
 
 /** One triangle that covers the viewport. WebGL wants an attribute, and some drivers want it used. */

@@ -105,7 +105,7 @@ const resolve = (capacity: number): ScreenPass => ({
       }
       vec4 behind = hasTail ? texelFetch(tail, pixel, 0) : vec4(0);
       if (count == 0 && behind == vec4(0)) discard;
-      color = boundedColor(behind + boundedColor(texelFetch(background, pixel, 0)) * (1.0 - behind.a));
+      color = boundedTexel(behind + boundedTexel(texelFetch(background, pixel, 0)) * (1.0 - behind.a));
       for (int i = 0; i < count; i++) color = clamp(blend(sorted[i], color), 0.0, PICTURE_MAX);
     }`,
 });

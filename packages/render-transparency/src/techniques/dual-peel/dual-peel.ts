@@ -43,7 +43,7 @@ const composite = (blend: BlendState): ScreenPass => ({
   fragment: `
     uniform sampler2D layer;
     out vec4 color;
-    void main() { color = boundedColor(texelFetch(layer, ivec2(gl_FragCoord.xy), 0)); }`,
+    void main() { color = boundedTexel(texelFetch(layer, ivec2(gl_FragCoord.xy), 0)); }`,
   state: { blend },
 });
 

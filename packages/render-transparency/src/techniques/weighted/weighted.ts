@@ -58,7 +58,7 @@ const COMPOSITE: ScreenPass = {
       vec4 sum = min(texelFetch(colorSum, pixel, 0), 65504.0);
       vec3 average = sum.rgb / clamp(texelFetch(weightSum, pixel, 0).r, 1e-5, 65504.0);
       color = vec4(average, 1) * (1.0 - sum.a);
-      color.rgb += min(texelFetch(lightSum, pixel, 0).rgb, PICTURE_MAX);
+      color.rgb += boundedTexel(texelFetch(lightSum, pixel, 0)).rgb;
       if (hasSolids) color += texelFetch(solids, pixel, 0) * sum.a;
       color = min(color, PICTURE_MAX);
     }`,
