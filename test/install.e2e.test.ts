@@ -6,6 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { build, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { createSquareGltf, dataUri, textured } from '../packages/gltf/test/fixtures/gltf.ts';
+import { encodeKtx2 } from '../packages/gltf/test/fixtures/ktx2.ts';
 import { launchChromium } from '../scripts/chromium.js';
 import { PACKAGES, ROOT } from '../scripts/paths.js';
 import { samplesIn } from '../testing/markdown.ts';
@@ -78,6 +80,31 @@ const readColors = () =>
     }),
   );
 
+/** Type-checks and bundles a game, and gives the colours that it draws. */
+async function play(game) {
+  await run(ROOT, 'npx', 'tsc', '-p', game);
+  const config = { root: game, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
+  await build(config);
+  const [server, browser] = await Promise.all([preview(config), launchChromium()]);
+  onTestFinished(() => Promise.all([server.close(), browser.close()]));
+  const page = await browser.newPage();
+  await page.goto(server.resolvedUrls.local[0]);
+  await page.waitForSelector('canvas:not(.loading)');
+  return page.evaluate(readColors);
+}
+
+const modelProgram = (url) => `
+import { createEngine } from '@pellucid/core';
+import { loadGltf } from '@pellucid/gltf';
+
+const canvas = document.querySelector('canvas')!;
+canvas.className = 'loading';
+const engine = createEngine({ canvas });
+engine.spawn({ Transform: { position: [0, 0, 3] }, Camera: {} });
+(await loadGltf(engine, '${url}')).spawn();
+engine.start();
+canvas.className = '';`;
+
 beforeAll(async () => {
   await snapshot();
   await run(repository, 'npm', 'run', 'build');
@@ -116,17 +143,17 @@ describe.each(Object.entries(INSTALLS))('installed from %s', (name, { prefix, so
   });
 
   it("the README's program type-checks, bundles and draws", async () => {
-    await run(ROOT, 'npx', 'tsc', '-p', game);
-    const config = { root: game, configFile: false, logLevel: 'error', preview: { host: '127.0.0.1', port: 0 } };
-    await build(config);
-    const [server, browser] = await Promise.all([preview(config), launchChromium()]);
-    onTestFinished(() => Promise.all([server.close(), browser.close()]));
-    const page = await browser.newPage();
-    await page.goto(server.resolvedUrls.local[0]);
-
-    const [background, ball, glass] = await page.evaluate(readColors);
+    const [background, ball, glass] = await play(game);
     expect(background).toEqual([15, 18, 36, 255]);
     expect(ball[0], 'the orange ball shows through the glass').toBeGreaterThan(glass[0] + 50);
     expect(glass[2], 'the glass is blue').toBeGreaterThan(background[2] + 40);
+  });
+
+  it.runIf(prefix === '@pellucid/')('a game without render-physical loads a model with a KTX2 texture', async () => {
+    const green = await encodeKtx2(8, 8, () => [0, 255, 0, 255], { isUASTC: true });
+    const model = createSquareGltf((file) => textured(file.texture(green)));
+    for (const path of ['entries.ts', 'node_modules/@pellucid/render-physical']) rmSync(join(game, path), { recursive: true });
+    writeFileSync(join(game, 'main.ts'), modelProgram(dataUri(model.glb())));
+    expect((await play(game))[1]).toEqual([0, 255, 0, 255]);
   });
 });

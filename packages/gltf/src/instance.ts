@@ -1,9 +1,7 @@
 import type { CoreComponents, Engine, EntityOptions } from '@pellucid/core';
-import type { Components } from './materials/draft.ts';
 import type { Brood } from './ownership.ts';
-import type { Part } from './scene/blueprint.ts';
-import type { Drawable } from './scene/drawables.ts';
 import { NO_PARENT } from './scene/hierarchy.ts';
+import type { Placement } from './scene/placement.ts';
 
 /** One spawned copy of a model. */
 export interface GltfInstance {
@@ -22,20 +20,12 @@ export interface GltfInstance {
 }
 
 /** A part as `engine.spawn` takes it. It holds no vertices, so the file's data can be collected. */
-export interface Template extends Pick<Part, 'parent' | 'placement' | 'name'> {
-  components: Components;
-}
-
-export function toTemplate(part: Part, assets: Map<Drawable, Components>): Template {
-  const { parent, placement, name, visible, drawable, lens, lamp } = part;
-  const dressed = drawable && assets.get(drawable)!;
-  const components: Components = {
-    ...dressed,
-    ...lamp,
-    Mesh: dressed && { ...dressed.Mesh, visible },
-    Camera: lens && { ...lens, active: false },
-  };
-  return { parent, placement, name, components };
+export interface Template {
+  parent: number;
+  placement: Placement;
+  name: string | undefined;
+  /** The plugins' components are left out of the type, which a game without those packages must be able to read. */
+  components: EntityOptions<CoreComponents>;
 }
 
 export function spawnInstance(

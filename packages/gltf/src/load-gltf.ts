@@ -4,10 +4,10 @@ import { abilitiesOf } from './abilities.ts';
 import { type Keep, createAssets } from './assets.ts';
 import { reasonOf } from './errors.ts';
 import { type GltfSource, openSource } from './files/source.ts';
-import { toTemplate } from './instance.ts';
 import { type GltfModel, createModel } from './model.ts';
 import { createProgress } from './progress.ts';
 import { readModel } from './read-model.ts';
+import { toTemplate } from './template.ts';
 
 export interface GltfOptions {
   /** Aborts the load, which then rejects with the signal's reason. */

@@ -235,7 +235,7 @@ describe('texture coordinates', () => {
   });
 
   test('a missing set costs only the maps that use it', async () => {
-    const file = withSets((map) => ({ normalTexture: map(7), occlusionTexture: map(1) }));
+    const file = withSets((map) => ({ normalTexture: map(-1), occlusionTexture: map(1) }));
     const { maps, warnings } = await readFirst(file, { has: BOTH });
     expect([Object.keys(placesOf(maps)), warnings]).toEqual([['occlusionMap'], [WARNINGS.missingUvs]]);
   });

@@ -1,14 +1,13 @@
 import { TEXTURE_TRANSFORM } from '../extensions.ts';
-import { type Rule, count, distance, indexInto, number, numbers, oneOf } from './rules.ts';
+import { type Rule, distance, indexInto, number, numbers, oneOf } from './rules.ts';
 
 const PBR = 'materials.*.pbrMetallicRoughness';
 
 const textureRules = (path: string): [string, Rule][] => [
   [`${path}.index!`, indexInto('textures')],
-  [`${path}.texCoord`, count],
-  [`${path}.scale|strength`, number],
-  [`${path}.extensions.${TEXTURE_TRANSFORM}.texCoord`, count],
-  [`${path}.extensions.${TEXTURE_TRANSFORM}.rotation`, number],
+  // Exporters write −1 for a set that they could not find, which costs only the map.
+  [`${path}.texCoord|scale|strength`, number],
+  [`${path}.extensions.${TEXTURE_TRANSFORM}.texCoord|rotation`, number],
   [`${path}.extensions.${TEXTURE_TRANSFORM}.offset|scale`, numbers(2)],
 ];
 

@@ -1,0 +1,16 @@
+import type { Template } from './instance.ts';
+import type { Components } from './materials/draft.ts';
+import type { Part } from './scene/blueprint.ts';
+import type { Drawable } from './scene/drawables.ts';
+
+export function toTemplate(part: Part, assets: Map<Drawable, Components>): Template {
+  const { parent, placement, name, visible, drawable, lens, lamp } = part;
+  const dressed = drawable && assets.get(drawable)!;
+  const components: Components = {
+    ...dressed,
+    ...lamp,
+    Mesh: dressed && { ...dressed.Mesh, visible },
+    Camera: lens && { ...lens, active: false },
+  };
+  return { parent, placement, name, components };
+}
