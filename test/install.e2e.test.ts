@@ -149,10 +149,13 @@ describe.each(Object.entries(INSTALLS))('installed from %s', (name, { prefix, so
     expect(glass[2], 'the glass is blue').toBeGreaterThan(background[2] + 40);
   });
 
-  it.runIf(prefix === '@pellucid/')('a game without render-physical loads a model with a KTX2 texture', async () => {
+  // The single package has all its parts.
+  if (prefix !== '@pellucid/') return;
+  it('a game without render-physical loads a model with a KTX2 texture', async () => {
     const green = await encodeKtx2(8, 8, () => [0, 255, 0, 255], { isUASTC: true });
     const model = createSquareGltf((file) => textured(file.texture(green)));
-    for (const path of ['entries.ts', 'node_modules/@pellucid/render-physical']) rmSync(join(game, path), { recursive: true });
+    for (const path of ['entries.ts', 'node_modules/@pellucid/render-physical'])
+      rmSync(join(game, path), { recursive: true });
     writeFileSync(join(game, 'main.ts'), modelProgram(dataUri(model.glb())));
     expect((await play(game))[1]).toEqual([0, 255, 0, 255]);
   });
