@@ -1,4 +1,4 @@
-import { type BlendState, type DrawState, OPAQUE_STATE, blendState } from '../gpu/draw-state.ts';
+import { type DrawState, OPAQUE_STATE, blendState } from '../gpu/draw-state.ts';
 import type { Program } from '../gpu/program.ts';
 import type { ScreenPass } from './programs.ts';
 
@@ -17,14 +17,6 @@ const BOUNDING = (['max', 'min'] as const).map((equation): DrawState => ({
   depthWrite: false,
 }));
 
-/** Whether it can take a colour below 0, or alpha out of 0 to 1. Adding to or covering what is there cannot. */
-function overshoots({ func: { srcRGB, dstRGB, srcAlpha, dstAlpha }, equation }: BlendState): boolean {
-  const addsAlphas = srcAlpha !== 'zero' && !/zero|minus src alpha/.test(dstAlpha) && equation.alpha === 'add';
-  // One minus a colour above white is negative. Screen, which leaves alpha alone, is given no such colour.
-  const turnsOver = (srcAlpha === 'zero' ? /minus dst color/ : /minus ... color/).test(srcRGB + dstRGB);
-  return addsAlphas || turnsOver || equation.rgb.endsWith('subtract') || equation.alpha.endsWith('subtract');
-}
-
 /**
  * Floats are not clamped as they are blended, and what is blended next would go wrong on negative light. So a draw that
  * may leave the range is followed by the same triangles again, with a blend that only pulls the picture back into it.
@@ -34,7 +26,7 @@ export const keptInBounds = (program: Program): Program => ({
   draw(call) {
     program.draw(call);
     const { blend } = call.state;
-    if (!blend || !overshoots(blend)) return;
+    if (!blend?.overshoots) return;
     const boundAlpha = Number(!blend.equation.alpha.endsWith('subtract'));
     program.draw({ ...call, state: BOUNDING[boundAlpha], uniforms: [{ boundAlpha }, ...call.uniforms] });
   },

@@ -130,9 +130,8 @@ export function createPrograms(
   const meshSource = (variant: ShaderVariant): ProgramSource =>
     define(surfaceSource(variant, allFeatures), 'HDR', isHdr());
 
-  /** A pass that brings its own blend knows what range it wants. */
   const fitted = (program: Program, pass: MeshPass): Program =>
-    isHdr() && writesColor(pass) && !pass.state?.blend ? keptInBounds(program) : program;
+    isHdr() && writesColor(pass) ? keptInBounds(program) : program;
 
   function orderRange(range: DrawRange): Order {
     const { standIns } = variantsOf(range.pass, range.material);

@@ -26,7 +26,10 @@ export interface Renderer extends Grouper {
   readonly views: readonly View[];
   /** What `Drawables.states` points into. The first is the opaque state; plugins append theirs. */
   readonly states: DrawState[];
-  /** Given to every shader. */
+  /**
+   * Given to every shader. `pageShare` is how much of what the picture's alpha leaves open is the page. The rest is a
+   * colour that the picture holds without covering, as it holds the clear colour under tone mapping.
+   */
   readonly uniforms: Uniforms;
   /** Whether pictures hold 16-bit floats: `hdr` was asked for, and the device can. Fragment shaders then have `HDR` defined. */
   isHdr(): boolean;
@@ -80,7 +83,7 @@ export function createRenderer({
   warn,
 }: RendererParts): OwnRenderer {
   const states = [OPAQUE_STATE];
-  const uniforms: Uniforms = { time: 0, boundAlpha: -1 };
+  const uniforms: Uniforms = { time: 0, boundAlpha: -1, pageShare: 1 };
   const features: Feature[] = Object.keys(BUILT_IN_FEATURES).map(() => ({}));
   let passes: PassEntry[] = [];
   const rehearsals = new Set<Pass>();

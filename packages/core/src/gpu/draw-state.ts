@@ -26,6 +26,8 @@ export interface BlendState {
   func: { srcRGB: BlendFactor; dstRGB: BlendFactor; srcAlpha: BlendFactor; dstAlpha: BlendFactor };
   equation: { rgb: BlendEquation; alpha: BlendEquation };
   color: readonly number[];
+  /** It can take a colour below 0, or alpha out of 0 to 1. With `hdr`, a second draw then brings them back. */
+  overshoots?: boolean;
 }
 
 /** Passes where `ref` compares so with the stored count, and counts every fragment, passing or not. */

@@ -26,10 +26,11 @@ export function addPost(context: PluginContext): void {
     return own.some(Number.isNaN) ? Array.from(engine.clearColor) : own;
   }
 
-  function layBackdrop(painter: Painter, { camera }: View): void {
+  function layBackdrop(painter: Painter, { camera, uniforms }: View): void {
     if (!tones.present[camera] || !painter.picture) backdrop = NO_BACKDROP;
     else if (Camera.clear[camera]) backdrop = layClearColor(painter, clearColorOf(camera), exposureOf(camera));
     else backdrop = layEarlierPicture(painter, exposureOf(camera));
+    uniforms.pageShare = backdrop === NO_BACKDROP ? 1 : 1 - clearColorOf(camera)[3];
   }
 
   function glowOf(post: PostPainter, camera: number): object {

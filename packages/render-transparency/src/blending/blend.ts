@@ -36,7 +36,7 @@ export const PRESET_STATES: Record<BlendPreset, BlendState> = {
   additive: OVER,
   multiply: blendState(['dst color', 'one minus src alpha'], KEEP_ALPHA),
   screen: blendState(['one', 'one minus src color'], KEEP_ALPHA),
-  subtract: blendState(['one', 'one', 'reverse subtract'], KEEP_ALPHA),
+  subtract: { ...blendState(['one', 'one', 'reverse subtract'], KEEP_ALPHA), overshoots: true },
 };
 
 const RGBA = fields.vector(['r', 'g', 'b', 'a'], [0, 0, 0, 0], { min: 0, max: 1 });
@@ -56,5 +56,8 @@ export function customBlendState(blend: CustomBlend): BlendState {
     );
   }
   const color = constant === undefined ? undefined : Array.from(RGBA.encode(constant) as ArrayLike<number>);
-  return blendState([src, dst, equation], [srcAlpha, dstAlpha, alphaEquation], color);
+  const addsAlphas = srcAlpha !== 'zero' && !/zero|minus src alpha/.test(dstAlpha) && alphaEquation === 'add';
+  // One minus a colour above white is negative.
+  const overshoots = addsAlphas || /subtract|minus (src|dst) color/.test([src, dst, equation, alphaEquation].join());
+  return { ...blendState([src, dst, equation], [srcAlpha, dstAlpha, alphaEquation], color), overshoots };
 }
