@@ -1,6 +1,7 @@
 import { crowd, heavyMeshes, manyTextures, quads } from './scenes/clouds.ts';
 import { fogAndLake, knots, leaves, nestedParts, smokeAndBall, smokeAndPond, smokeAndWaves } from './scenes/games.ts';
 import { meadow } from './scenes/meadow.ts';
+import { glassSideBySide, glassThreeDeep, physicalCrowd } from './scenes/physical.ts';
 import type { Scene } from './scenes/scene.ts';
 import { crossingPanes, crossingSolids, untangled } from './scenes/tangles.ts';
 
@@ -31,6 +32,8 @@ const DEEP = {
   contestants: ['pellucid:exact', 'pellucid:budget', 'pellucid:sorted'],
   approximate: ['pellucid:budget', 'pellucid:sorted'],
 };
+
+const GLASS = ['pellucid', 'pellucid:exact', 'three'];
 
 const hundredThousandQuads = (): Scene => quads(100_000);
 
@@ -89,4 +92,18 @@ export const CASES: Record<string, Case> = {
   leaves: { title: '2,000 crossing leaves', scene: leaves, ...DEEP },
   knots: { title: '50 knots', scene: knots, ...DEEP },
   parts: { title: '500 nested parts', scene: nestedParts, ...DEEP },
+  glass: { title: '200 refracting spheres side by side', scene: glassSideBySide, contestants: GLASS },
+  'glass-deep': {
+    title: '200 refracting spheres, three deep',
+    scene: glassThreeDeep,
+    contestants: GLASS,
+    approximate: ['three'],
+  },
+  physical: {
+    title: '2,000 physical entities over 20 materials',
+    scene: physicalCrowd,
+    contestants: ['pellucid', 'three'],
+    // Against sparkling, each engine widens the highlights of small spheres by a rule of its own.
+    approximate: ['three'],
+  },
 };

@@ -1,6 +1,7 @@
 import { createEngine } from '@pellucid/core';
+import { physical } from '@pellucid/render-physical';
 import { transparency, type TechniqueName } from '@pellucid/render-transparency';
-import { BACKGROUND, CUTOFF, LENS, type Look } from '../scenes/scene.ts';
+import { BACKGROUND, CUTOFF, LENS, SUN, isLit, type Look } from '../scenes/scene.ts';
 import type { Contestant, Entry } from './contestant.ts';
 
 function transparencyOf({ mode, opacity }: Look) {
@@ -8,15 +9,25 @@ function transparencyOf({ mode, opacity }: Look) {
   return mode === 'cutout' ? { mode, cutoff: CUTOFF } : { blend: mode, opacity };
 }
 
+const finishOf = ({ finish: { thickness, ...Physical } }: Required<Look>) => ({
+  Physical,
+  Transmission: thickness ? { thickness } : undefined,
+});
+
 const WAVES = `void displace(inout Vertex v) {
   v.position.y += height * sin(v.position.z * 0.2 + v.position.x * 0.1 + phase);
 }`;
 
 /** One entity for each thing, and no hints. The set-up names the technique, or is `budget` for `exact` on one of 8. */
 export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
-  const engine = createEngine({ canvas, antialias, pixelRatio: 1, clearColor: [...BACKGROUND, 1] }).use(
+  const linearBlending = isLit(scene);
+  const engine = createEngine({ canvas, antialias, linearBlending, pixelRatio: 1, clearColor: [...BACKGROUND, 1] }).use(
     transparency(setup === 'budget' ? { technique: 'exact', budget: 8 } : { technique: setup as TechniqueName }),
   );
+  if (isLit(scene)) {
+    const Transform = { position: SUN.position, lookAt: [0, 0, 0] };
+    engine.use(physical()).spawn({ Transform, Light: { intensity: SUN.intensity } });
+  }
   const { count, positions, rotations } = scene;
   const geometries = scene.shapes.map((shape) => engine.createGeometry(shape));
   const textures = scene.textures.map((bitmap) => engine.createTexture(bitmap));
@@ -39,11 +50,12 @@ export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
         texture: textures[texture],
         color,
         doubleSided,
-        unlit: true,
+        unlit: !look.finish,
         material: materials[scene.lookOf[i]],
       },
       Transparency: transparencyOf(look),
       Billboard: look.billboard ? {} : undefined,
+      ...(look.finish && finishOf(look as Required<Look>)),
     });
   }
   const entities = Uint32Array.from({ length: count }, (_, i) => spawn(i));

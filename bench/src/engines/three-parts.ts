@@ -1,11 +1,23 @@
 import * as THREE from 'three';
-import { CUTOFF, isBlended, type Bitmap, type Scene, type Shape } from '../scenes/scene.ts';
+import {
+  CUTOFF,
+  isBlended,
+  isLit,
+  type Bitmap,
+  type Finish,
+  type Scene,
+  type Shape,
+  type Vec3,
+} from '../scenes/scene.ts';
 
-export const toGeometry = ({ positions, uvs, indices }: Shape): THREE.BufferGeometry =>
+export const toGeometry = ({ positions, normals, uvs, indices }: Shape): THREE.BufferGeometry =>
   new THREE.BufferGeometry()
     .setAttribute('position', new THREE.BufferAttribute(positions, 3))
+    .setAttribute('normal', new THREE.BufferAttribute(normals, 3))
     .setAttribute('uv', new THREE.BufferAttribute(uvs, 2))
     .setIndex(new THREE.BufferAttribute(indices, 1));
+
+export const toColor = (srgb: Vec3): THREE.Color => new THREE.Color().setRGB(...srgb, THREE.SRGBColorSpace);
 
 export function toTexture({ data, width, height, mipmaps }: Bitmap): THREE.Texture {
   const texture = new THREE.DataTexture(data, width, height);
@@ -16,22 +28,31 @@ export function toTexture({ data, width, height, mipmaps }: Bitmap): THREE.Textu
   return texture;
 }
 
-export function toMaterials({ textures, looks }: Scene): THREE.Material[] {
-  const maps = textures.map(toTexture);
-  return looks.map(
-    (look) =>
-      new THREE.MeshBasicMaterial({
-        map: maps[look.texture],
-        color: new THREE.Color(...look.color),
-        opacity: look.opacity,
-        side: look.doubleSided ? THREE.DoubleSide : THREE.FrontSide,
-        transparent: isBlended(look),
-        depthWrite: !isBlended(look),
-        alphaTest: look.mode === 'cutout' ? CUTOFF : 0,
-        blending: look.mode === 'multiply' ? THREE.MultiplyBlending : THREE.NormalBlending,
-        // Multiplying needs it, and having it everywhere keeps all looks on one program.
-        premultipliedAlpha: isBlended(look),
-      }),
+/** The cheapest material that can do it. */
+function toLitMaterial({ thickness, ...finish }: Finish, color: Vec3, map?: THREE.Texture): THREE.Material {
+  const common = { ...finish, color: toColor(color), map: map ?? null };
+  if (!thickness) return new THREE.MeshStandardMaterial(common);
+  return new THREE.MeshPhysicalMaterial({ ...common, transmission: 1, thickness });
+}
+
+export function toMaterials(scene: Scene): THREE.Material[] {
+  const maps = scene.textures.map(toTexture);
+  if (isLit(scene)) for (const map of maps) map.colorSpace = THREE.SRGBColorSpace;
+  return scene.looks.map((look) =>
+    look.finish
+      ? toLitMaterial(look.finish, look.color, maps[look.texture])
+      : new THREE.MeshBasicMaterial({
+          map: maps[look.texture],
+          color: toColor(look.color),
+          opacity: look.opacity,
+          side: look.doubleSided ? THREE.DoubleSide : THREE.FrontSide,
+          transparent: isBlended(look),
+          depthWrite: !isBlended(look),
+          alphaTest: look.mode === 'cutout' ? CUTOFF : 0,
+          blending: look.mode === 'multiply' ? THREE.MultiplyBlending : THREE.NormalBlending,
+          // Multiplying needs it, and having it everywhere keeps all looks on one program.
+          premultipliedAlpha: isBlended(look),
+        }),
   );
 }
 

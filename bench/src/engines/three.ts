@@ -1,8 +1,8 @@
 import * as THREE from 'three';
-import { BACKGROUND, LENS, groupAlike, type Scene } from '../scenes/scene.ts';
+import { BACKGROUND, LENS, SUN, groupAlike, isLit, type Scene } from '../scenes/scene.ts';
 import type { Contestant, Entry } from './contestant.ts';
 import { addBatch } from './three-batch.ts';
-import { createComposer, toGeometry, toMaterials } from './three-parts.ts';
+import { createComposer, toColor, toGeometry, toMaterials } from './three-parts.ts';
 
 /** Puts the scene's entities under `root`, and returns what moves them. */
 type Setup = (root: THREE.Scene, scene: Scene) => () => void;
@@ -49,13 +49,18 @@ const SETUPS: Record<string, Setup> = {
 };
 
 export function build({ canvas, antialias, scene, setup = 'meshes' }: Entry): Contestant {
-  // Colours stay sRGB numbers from end to end, as in the other engines. It also shortens the shader.
-  THREE.ColorManagement.enabled = false;
+  // Unlit, colours stay sRGB numbers from end to end, as in the other engines. It also shortens the shader.
+  THREE.ColorManagement.enabled = isLit(scene);
   const renderer = new THREE.WebGLRenderer({ canvas, antialias });
-  renderer.outputColorSpace = THREE.LinearSRGBColorSpace;
-  renderer.setClearColor(new THREE.Color(...BACKGROUND));
+  if (!isLit(scene)) renderer.outputColorSpace = THREE.LinearSRGBColorSpace;
+  renderer.setClearColor(toColor(BACKGROUND));
   const camera = new THREE.PerspectiveCamera(LENS.fov, canvas.width / canvas.height, LENS.near, LENS.far);
   const root = new THREE.Scene();
+  if (isLit(scene)) {
+    const sun = new THREE.DirectionalLight(0xffffff, SUN.intensity * Math.PI);
+    sun.position.fromArray(SUN.position);
+    root.add(sun).updateMatrixWorld();
+  }
   const moveEntities = SETUPS[setup](root, scene);
   // The camera sees nearly everything, so culling would be wasted work.
   root.traverse((object) => (object.frustumCulled = false));

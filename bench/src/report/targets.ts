@@ -37,11 +37,11 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
     rowOf(caseName, contestant)?.[key] ?? NaN;
 
   /** Pellucid's lead over the fastest of some peers, chosen anew for each measure. */
-  function lead(caseName: string, peers: string[], main?: Target, whole = main): void {
+  function lead(caseName: string, peers: string[], main?: Target, whole: Target | null = main ?? null): void {
     for (const key of ['mainMs', 'cpuMs', 'wholeMs'] as const) {
       const time = (contestant?: string): number => read(caseName, key, contestant);
       const [fastest] = peers.filter((peer) => time(peer) >= 0).toSorted((a, b) => time(a) - time(b));
-      const target = { mainMs: main, cpuMs: undefined, wholeMs: whole }[key];
+      const target = { mainMs: main, cpuMs: undefined, wholeMs: whole ?? undefined }[key];
       if (fastest) score(caseName, `${NAMES[key]}: lead over ${fastest}`, time(fastest) / time(), target);
     }
   }
@@ -55,6 +55,9 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
   lead('grass', ['three:instanced'], atLeast(1));
   lead('heavy', ['three'], atLeast(1));
   lead('textures', peers, AHEAD);
+  lead('glass', ['three'], undefined, atLeast(1));
+  lead('glass-deep', ['three'], undefined, atLeast(0.5));
+  lead('physical', ['three'], atLeast(5), null);
 
   score('still', 'main thread: still ÷ moving', read('still', 'mainMs') / read('quads', 'mainMs'), atMost(1 / 3));
   for (const key of ['mainMs', 'wholeMs'] as const) {

@@ -15,7 +15,14 @@ export interface Bitmap {
   mipmaps: boolean;
 }
 
-/** An unlit material, shared by many entities. */
+/** What makes a look physical, and its scene lit. With a thickness it is glass. */
+export interface Finish {
+  metalness: number;
+  roughness: number;
+  thickness?: number;
+}
+
+/** A material, unlit unless it has a finish, shared by many entities. */
 export interface Look {
   mode: 'opaque' | 'cutout' | 'alpha' | 'multiply';
   /** An index into the scene's textures; −1 for none. */
@@ -27,6 +34,7 @@ export interface Look {
   billboard?: boolean;
   /** The height of the waves that a vertex shader gives it. */
   wave?: number;
+  finish?: Finish;
 }
 
 /** Plain data that every engine draws. Entities are indices into the flat arrays. */
@@ -54,6 +62,11 @@ export const HEIGHT = 540;
 export const LENS = { fov: 50, near: 1, far: 400 };
 export const BACKGROUND: Vec3 = [0.2, 0.24, 0.32];
 export const CUTOFF = 0.5;
+
+/** The light of a lit scene. At an intensity of 1, white matte that faces the light is white. */
+export const SUN = { position: [30, 50, 60] as Vec3, intensity: 0.8 };
+
+export const isLit = ({ looks }: Scene): boolean => looks.some(({ finish }) => finish);
 
 export const isBlended = ({ mode }: Look): boolean => mode === 'alpha' || mode === 'multiply';
 
