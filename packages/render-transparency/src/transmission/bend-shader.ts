@@ -17,6 +17,8 @@ const PATH = `
     vec2 pixel;
     mat2 spread;
     float distance, kept;
+    // The window depth before which nothing can be seen along it.
+    float nearest;
     // How much of it lies off the screen, and in which direction.
     float lost;
     vec3 direction;
@@ -41,7 +43,7 @@ const PATH = `
   }
 
   Path throughSlab(Surface s) {
-    Path path = Path(vec2(0), mat2(0), glazing.thickness, 1.0, 0.0, entering(s, s.ior));
+    Path path = Path(vec2(0), mat2(0), glazing.thickness, 1.0, gl_FragCoord.z, 0.0, entering(s, s.ior));
     path.pixel = keptOnScreen(windowOf(vFromEye + path.direction * path.distance).xy);
     for (int end = 0; end < 2 && glazing.dispersion > 0.0; end++)
       path.spread[end] = keptOnScreen(windowOf(vFromEye + entering(s, indexFor(end, s.ior)) * path.distance).xy) - path.pixel;
@@ -51,8 +53,11 @@ const PATH = `
 /** A cubic B-spline hides the texels of a small mipmap, and takes four filtered samples (Sigg and Hadwiger, 2005). */
 const BLUR = `
   uniform float deepestLevel;
-  vec4 smoothLevel(vec2 uv, float level) {
-    vec2 size = vec2(textureSize(backdrop, int(level))), at = uv * size - 0.5, f = fract(at), g = 1.0 - f;
+  vec4 smoothLevel(vec2 pixel, float level) {
+    vec2 whole = vec2(textureSize(backdrop, 0)), size = vec2(textureSize(backdrop, int(level)));
+    // Past an edge of the copy that is not the image's, such as that of a split screen, lies something else.
+    vec4 inset = min(vec4(2.5 * exp2(level)), 0.5 * (backdropRect.zw - backdropRect.xy).xyxy) * vec4(notEqual(backdropRect, vec4(0, 0, whole)));
+    vec2 at = clamp(pixel, backdropRect.xy + inset.xy, backdropRect.zw - inset.zw) / whole * size - 0.5, f = fract(at), g = 1.0 - f;
     vec2 before = g * g * g / 6.0, after = f * f * f / 6.0, near = 2.0 / 3.0 - f * f * (1.0 - f * 0.5) + before;
     vec4 places = (floor(at).xyxy + 0.5 + vec4(-before / near, 1.0 + after / (1.0 - near))) / size.xyxy;
     return mix(
@@ -67,15 +72,14 @@ const BLUR = `
 
 /** For rough glass, what is in front has been painted out before the blurring. */
 const LOOK = `
-  vec4 behindAt(vec2 pixel, float level) {
+  vec4 behindAt(vec2 pixel, float nearest, float level) {
     #ifdef GLASS_BLURS
       if (level > 0.0) {
-        vec2 uv = inBackdrop(pixel) / vec2(textureSize(backdrop, 0));
-        vec4 finer = level < 1.0 ? textureLod(backdrop, uv, 0.0) : smoothLevel(uv, floor(level));
-        return mix(finer, smoothLevel(uv, ceil(level)), fract(level));
+        vec4 finer = level < 1.0 ? backdropAt(pixel) : smoothLevel(pixel, floor(level));
+        return mix(finer, smoothLevel(pixel, ceil(level)), fract(level));
       }
     #endif
-    return backdropBehind(pixel, gl_FragCoord.z, 2.0 * distance(pixel, gl_FragCoord.xy) + 6.0);
+    return backdropBehind(pixel, nearest, distance(pixel, gl_FragCoord.xy) + 8.0);
   }
 
   vec4 behindAlong(Path path, float level) {
@@ -83,7 +87,7 @@ const LOOK = `
     float last = path.spread == mat2(0) ? 0.0 : 1.0;
     for (float aside = -last; aside <= last; aside++) {
       vec4 channels = last == 0.0 ? vec4(1) : vec4(equal(vec4(aside), vec4(-1, 0, 1, 0)));
-      behind += behindAt(path.pixel + path.spread * max(vec2(-aside, aside), 0.0), level) * channels;
+      behind += behindAt(path.pixel + path.spread * max(vec2(-aside, aside), 0.0), path.nearest, level) * channels;
     }
     return behind;
   }`;

@@ -70,39 +70,50 @@ const FOLLOW = `
  * nearer than the ray, it has only passed behind a thing, and goes on. Gives the pixel, and 1 if the ray left the screen.
  */
 const MARCH = `
-  // What is in front of the glass hides the depth, which is taken to go on as it was.
-  float lastSolid;
-  float solidOnTheWay(vec3 at) {
+  // What is in front of the glass hides the depth there.
+  float solidOr(vec3 at, float otherwise) {
     float depth = solidAt(at.xy);
-    return lastSolid = depth > gl_FragCoord.z ? depth : lastSolid;
+    return depth > gl_FragCoord.z ? depth : otherwise;
   }
 
-  vec3 march(vec3 from, vec3 ray) {
+  // Narrows down where the ray goes behind something, and gives that thing's depth.
+  float crossing(inout vec3 before, inout vec3 after, float solid) {
+    for (int halving = 0; halving < 6; halving++) {
+      vec3 middle = mix(before, after, 0.5);
+      float depth = solidOr(middle, solid);
+      if (depth < min(middle.z, 1.0)) {
+        after = middle;
+        solid = depth;
+      } else before = middle;
+    }
+    return solid;
+  }
+
+  vec3 march(vec3 from, vec3 ray, inout float nearest) {
     float ahead = dot(ray, eyePlane.xyz);
     float distance = isOrthographic ? 2.0 / abs(depthTerms.x) / max(ahead, 0.05) : depthOf(from) * 0.9 / max(-ahead, 1e-3);
-    vec3 start = windowOf(from), way = windowOf(from + ray * distance) - start;
+    vec3 start = windowOf(from), way = windowOf(from + ray * distance) - start, before = start;
     vec2 room = abs(mix(viewportRect.xy, viewportRect.zw, step(0.0, way.xy)) - start.xy) / max(abs(way.xy), 1e-6);
-    float onScreen = min(min(room.x, room.y), 1.0), hiddenAt = -1.0;
+    float onScreen = min(min(room.x, room.y), 1.0);
+    // While the ray is behind a thing: its own depth where it went in, and the thing's.
+    vec2 passing = vec2(-1);
     way *= onScreen;
-    lastSolid = solidAt(gl_FragCoord.xy);
     for (float i = 1.0; i <= 16.0; i++) {
-      vec3 after = start + way * (i / 16.0), before = after - way / 16.0;
-      float solid = solidOnTheWay(after);
-      if (solid >= after.z || solid == 1.0) hiddenAt = -1.0;
-      else if (hiddenAt >= 0.0 && solid >= hiddenAt) return vec3(start.xy + way.xy * clamp((solid - start.z) / way.z, 0.0, 1.0), 0);
-      else if (hiddenAt < 0.0) {
-        for (int halving = 0; halving < 6; halving++) {
-          vec3 middle = mix(before, after, 0.5);
-          if (solidOnTheWay(middle) < min(middle.z, 1.0)) after = middle;
-          else before = middle;
-        }
-        solid = solidOnTheWay(after);
-        float clear = max(solidOnTheWay(before) - before.z, 0.0), sunk = after.z - solid;
+      vec3 at = start + way * (i / 16.0), after = at;
+      float solid = solidOr(at, -1.0);
+      if (solid < 0.0) continue;
+      if (solid >= min(at.z, 1.0)) passing.x = -1.0;
+      else if (passing.x < 0.0) {
+        solid = crossing(before, after, solid);
+        float clear = max(solidOr(before, solid) - before.z, 0.0), sunk = after.z - solid;
         float margin = 0.1 * abs(viewDepthOf(solid) - vDepth) + 0.02 * abs(vDepth);
-        if (viewDepthOf(min(before.z, 1.0)) < viewDepthOf(solid) + margin)
-          return vec3(mix(before.xy, after.xy, clear / (clear + sunk + 1e-9)), 0);
-        hiddenAt = min(before.z, 1.0);
+        passing = vec2(min(before.z, 1.0), solid);
+        if (viewDepthOf(passing.x) < viewDepthOf(solid) + margin) return vec3(mix(before.xy, after.xy, clear / (clear + sunk + 1e-9)), 0);
+      } else if (solid >= passing.x) {
+        nearest = 0.5 * (passing.x + passing.y);
+        return vec3(start.xy + way.xy * clamp((solid - start.z) / way.z, 0.0, 1.0), 0);
       }
+      before = at;
     }
     return vec3(start.xy + way.xy, onScreen < 1.0 || ahead <= 0.0);
   }`;
@@ -157,7 +168,7 @@ export const TRACE = `
     }
     if (leaving != vec3(0)) path.kept = 1.0 - reflectanceOf(s.ior, dot(ray, normal));
 
-    vec3 hit = march(at, ray);
+    vec3 hit = march(at, ray, path.nearest);
     float far = (solidBehindGlass(hit.xy) - depthOf(at)) / max(dot(ray, eyePlane.xyz), 0.2);
     path.pixel = hit.xy;
     path.spread = spreadOf(ends, at, ray, min(far, 100.0 * abs(vDepth)));

@@ -2,7 +2,7 @@ import { MAX_COPIES } from './step.ts';
 
 /**
  * GLSL that reads the copies of the picture and of its depth. Rectangles are left, bottom, right and top, in pixels.
- * What lies behind something in front of the glass is not in the picture, so the nearest pixels beside it stand in.
+ * What lies behind something in front of the glass is not in the picture, so the pixels beside it stand in, mirrored.
  */
 export const BACKDROP = `
   uniform sampler2D backdrop, solidDepth;
@@ -28,20 +28,29 @@ export const BACKDROP = `
   }
   vec4 backdropAt(vec2 pixel) { return textureLod(backdrop, inBackdrop(pixel) / vec2(textureSize(backdrop, 0)), 0.0); }
 
-  // The backdrop without what is nearer than a window depth. Where nothing else is in reach, the fragment's own pixel.
+  // How far it is to the first pixel past what is nearer than a window depth, or 0. It doubles its steps, then halves them.
+  float wayOut(vec2 pixel, vec2 direction, float depth, float reach) {
+    float hidden = 1.5, clear = 0.0;
+    while (clear > 0.0 ? clear - hidden > 1.0 : hidden < reach) {
+      float tried = clear > 0.0 ? (hidden + clear) * 0.5 : hidden * 2.0;
+      if (solidAround(pixel + direction * tried) < depth) hidden = tried;
+      else clear = tried;
+    }
+    return clear;
+  }
+
+  // Where nothing else is in reach, this gives the fragment's own pixel.
   vec4 backdropBehind(vec2 pixel, float depth, float reach) {
-    if (solidAround(pixel) >= depth) return backdropAt(pixel);
-    vec4 sum = backdropAt(gl_FragCoord.xy) * 1e-9;
-    float total = 1e-9;
+    bool isHidden = solidAround(pixel) < depth;
+    vec4 sum = backdropAt(isHidden ? gl_FragCoord.xy : pixel);
+    float total = 1.0;
     vec2 direction = vec2(1, 0);
-    for (int side = 0; side < 4; side++, direction = vec2(-direction.y, direction.x)) {
-      for (float away = 3.0; away < reach; away *= 1.7) {
-        vec2 beside = pixel + direction * away;
-        if (solidAt(beside) < depth || solidAround(beside) < depth) continue;
-        sum += backdropAt(beside) / (away * away);
-        total += 1.0 / (away * away);
-        break;
-      }
+    for (int side = 0; side < 4 && isHidden; side++, direction = vec2(-direction.y, direction.x)) {
+      float away = wayOut(pixel, direction, depth, reach), weight = pow(1e4 / (away + 1.0), 3.0);
+      if (away == 0.0) continue;
+      vec2 mirrored = pixel + direction * away * 2.0;
+      sum += backdropAt(solidAround(mirrored) < depth ? pixel + direction * away : mirrored) * weight;
+      total += weight;
     }
     return sum / total;
   }`;
