@@ -20,8 +20,9 @@ export interface Sequencer {
   /**
    * Packs a sequence for this frame. `features` are added to every stretch's, so that all share one shader. With
    * `inAnyOrder`, one layer of it is drawn at a time, so a mesh's back faces need not come before its front faces.
+   * `passFeatures` are those of `features` that the pass cannot do without.
    */
-  pack(painter: Painter, sequence: Sequence, features?: number, inAnyOrder?: boolean): Sequence;
+  pack(painter: Painter, sequence: Sequence, features?: number, inAnyOrder?: boolean, passFeatures?: number): Sequence;
   /** The painter must be set as `setting` says, and is left so. */
   draw(painter: Painter, sequence: Sequence, pass?: MeshPass, uniforms?: Uniforms, setting?: Setting): void;
 }

@@ -80,9 +80,12 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
   }
 
   const sequencer: Sequencer = {
-    pack(painter, sequence, features = 0, isOneLayer = false) {
+    pack(painter, sequence, features = 0, isOneLayer = false, passFeatures = 0) {
       const plan = planOf(sequence.queue, painter.view, isOneLayer);
-      for (let i = 0; plan && i < plan.count; i++) packStep(painter, plan.list[i], features, isOneLayer);
+      for (let i = 0; plan && i < plan.count; i++) {
+        const step = plan.list[i];
+        packStep(painter, step, step.kind === StepKind.plain ? features : passFeatures, isOneLayer);
+      }
       // A layer is also drawn whole, to find its depth.
       return plan && !isOneLayer ? sequence : plain.pack(painter, sequence, features, isOneLayer);
     },
@@ -104,7 +107,7 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
       return batch;
     };
     if (!isIn(queue)) return;
-    shells.rehearse(painter, those(Needs.filter), FILTER(pass));
+    for (const own of [pass, FILTER(pass)]) shells.rehearse(painter, those(Needs.filter), own);
     shells.rehearse(painter, those(Needs.backdrop), bendPassFor(facts.allNeeds)(pass));
     shells.rehearse(painter, those(Needs.blur), BEHIND_GLASS(pass), true);
     if (facts.allNeeds & Needs.blur) painter.fill(AROUND_GLASS);

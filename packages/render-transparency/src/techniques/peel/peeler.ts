@@ -1,7 +1,7 @@
 import type { Image, MeshPass, Painter, Queue, Rect, Uniforms } from '@pellucid/core/plugin';
 import { NEAR_ORIGIN } from '../../screen/layer-depth.ts';
 import type { Sequence } from '../../shells/sequence.ts';
-import { type PixelContext, featuresOf, rehearseCounting } from '../pixel-context.ts';
+import { type PixelContext, rehearseCounting } from '../pixel-context.ts';
 import { BLEND_CLIPPED_SLAB, BLEND_SLAB, CLIPPED, FIND_BORDER, FIND_PLAIN_BORDER, slabFeature } from './passes.ts';
 import { type Members, type Peeling, hasTail, isApproximate, startsSequence } from './peeling.ts';
 import { NO_IMAGE, scheduleSlabs } from './schedule.ts';
@@ -35,12 +35,15 @@ function create(context: PixelContext): Peeler {
 
   function pack(painter: Painter, peeling: Peeling, features: number): void {
     const { intruders, crowd, borders } = peeling;
+    const own = borders > 0 ? slabBit : 0;
+    const packOne = (sequence: Sequence, inAnyOrder = false): Sequence =>
+      sequencer.pack(painter, sequence, features | own, inAnyOrder, own);
     for (let slab = 0; slab < borders + (hasTail(peeling) ? 0 : 1); slab++) {
       // A mesh has one surface in a slab, so the order of its faces does not show.
-      if (startsSequence(intruders, slab)) sequencer.pack(painter, intruders.sequences[slab], features, borders > 0);
-      if (startsSequence(crowd, slab)) sequencer.pack(painter, crowd.sequences[slab], features);
+      if (startsSequence(intruders, slab)) packOne(intruders.sequences[slab], borders > 0);
+      if (startsSequence(crowd, slab)) packOne(crowd.sequences[slab]);
     }
-    if (hasTail(peeling)) sequencer.pack(painter, peeling.tail, features);
+    if (hasTail(peeling)) packOne(peeling.tail);
   }
 
   function report(peeling: Peeling): void {
@@ -55,9 +58,9 @@ function create(context: PixelContext): Peeler {
     const batch = painter.batch(queue);
     const blend = (pass: MeshPass): void => {
       shells.rehearse(painter, batch, pass);
-      parts.effects.glass?.rehearse(painter, queue, pass, batch.features | featuresOf(scene, queue));
+      parts.effects.glass?.rehearse(painter, queue, pass, batch.features);
     };
-    parts.effects.glass?.rehearse(painter, queue, undefined, featuresOf(scene, queue));
+    parts.effects.glass?.rehearse(painter, queue);
     if (mayClip) blend(CLIPPED);
     batch.features |= slabBit;
     for (const pass of [FIND_PLAIN_BORDER, FIND_BORDER]) shells.rehearse(painter, batch, pass, true);
@@ -105,7 +108,7 @@ function create(context: PixelContext): Peeler {
 
     report(peeling);
     if (borders > 0) for (const members of [intruders, crowd]) writeLastSlabs(members);
-    pack(painter, peeling, borders > 0 ? features | slabBit : features);
+    pack(painter, peeling, features);
     scheduleSlabs(borders, { find, blend });
   }
 
