@@ -14,7 +14,18 @@ export interface Example extends About {
 
 /** The order of the menu. A scene that is not named here goes at the end. */
 const CHAPTERS: Record<string, string[]> = {
-  Showcase: ['stained-glass', 'campfire', 'squall', 'meadow', 'game', 'crowd', 'viewer'],
+  Showcase: [
+    'still-life',
+    'pool',
+    'bubbles',
+    'stained-glass',
+    'campfire',
+    'squall',
+    'meadow',
+    'game',
+    'crowd',
+    'viewer',
+  ],
   Basics: ['windows', 'depth-mask', 'pyramid', 'concave', 'blending'],
   'Going further': ['techniques', 'glass', 'fade', 'linear-light', 'debug-views', 'materials', 'picking'],
   Embedding: ['own-world', 'host-regl', 'host-three', 'two-engines', 'snapshot', 'plugin', 'worker'],
