@@ -11,15 +11,29 @@ const SHAPES = {
   roof: pyramid(),
   flake: sphere({ segments: 6 }),
 };
+
+interface Paint {
+  hex: string;
+  roughness: number;
+  metalness?: number;
+  glow?: number;
+  /** By their names after KHR_materials_. */
+  extensions?: Record<string, object>;
+}
+
 const PAINTS = {
-  glass: '#bfe6ff',
-  snow: '#ffffff',
-  wood: '#a8443e',
-  brass: '#f0b850',
-  fir: '#1f8f74',
-  wall: '#e04a50',
-  lamp: '#e0802a',
-};
+  glass: {
+    hex: '#f2faff',
+    roughness: 0,
+    extensions: { transmission: { transmissionFactor: 1 }, volume: { thicknessFactor: 0.04 } },
+  },
+  snow: { hex: '#ffffff', roughness: 0.8 },
+  wood: { hex: '#7d241f', roughness: 0.6, extensions: { clearcoat: { clearcoatFactor: 1 } } },
+  brass: { hex: '#f5cd7a', roughness: 0.22, metalness: 1 },
+  fir: { hex: '#1f8f74', roughness: 0.7 },
+  wall: { hex: '#e04a50', roughness: 0.7 },
+  lamp: { hex: '#ffa23e', roughness: 0.5, glow: 1, extensions: { emissive_strength: { emissiveStrength: 5 } } },
+} satisfies Record<string, Paint>;
 const [FLOAT, UNSIGNED_INT] = [5126, 5125];
 
 type Part = [shape: keyof typeof SHAPES, paint: keyof typeof PAINTS, position: number[], scale: number[]];
@@ -55,15 +69,14 @@ function listParts(): Part[] {
   ];
 }
 
-function materialOf(name: string, hex: string): object {
+function materialOf(name: string, { hex, roughness, metalness = 0, glow = 0, extensions = {} }: Paint) {
   const color = rgb(hex).map((channel) => channel ** 2.2);
-  const pbrMetallicRoughness = {
-    baseColorFactor: [...color, 1],
-    metallicFactor: 0,
-    roughnessFactor: name === 'glass' ? 0.1 : 0.55,
+  return {
+    name,
+    pbrMetallicRoughness: { baseColorFactor: [...color, 1], metallicFactor: metalness, roughnessFactor: roughness },
+    emissiveFactor: color.map((channel) => channel * glow),
+    extensions: Object.fromEntries(Object.entries(extensions).map(([key, own]) => [`KHR_materials_${key}`, own])),
   };
-  const glass = name === 'glass' && { extensions: { KHR_materials_transmission: { transmissionFactor: 1 } } };
-  return { name, pbrMetallicRoughness, emissiveFactor: name === 'lamp' ? color : [0, 0, 0], ...glass };
 }
 
 /** A snow globe as a .gltf and its .bin, just as a user might drop them. */
@@ -100,15 +113,16 @@ export function snowGlobe(): File[] {
 
   const primitives = Object.fromEntries(Object.entries(SHAPES).map(([name, shape]) => [name, addPrimitive(shape)]));
   const parts = listParts();
+  const materials = Object.entries(PAINTS).map(([name, paint]) => materialOf(name, paint));
   const gltf = {
     asset: { version: '2.0' },
-    extensionsUsed: ['KHR_materials_transmission'],
+    extensionsUsed: materials.flatMap(({ extensions }) => Object.keys(extensions)),
     scenes: [{ nodes: parts.map((_, index) => index) }],
     nodes: parts.map(([, name, translation, scale], mesh) => ({ name, mesh, translation, scale })),
     meshes: parts.map(([shape, paint]) => ({
       primitives: [{ ...primitives[shape], material: Object.keys(PAINTS).indexOf(paint) }],
     })),
-    materials: Object.entries(PAINTS).map(([name, hex]) => materialOf(name, hex)),
+    materials,
     buffers: [{ uri: 'snow-globe.bin', byteLength }],
     bufferViews,
     accessors,
