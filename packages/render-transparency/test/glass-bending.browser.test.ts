@@ -134,6 +134,23 @@ describe('under exact', () => {
     expectColor(at(picture, 1.2), none);
   });
 
+  test('what floats in moving water does not leak into the water beside it', () => {
+    const { engine, glass, draw } = createGlassStage({ technique: 'exact' });
+    const geometry = engine.createGeometry(torus({ radius: 0.5, tube: 0.2 }));
+    const material = engine.createMaterial({ vertex: 'void displace(inout Vertex v) {}', reach: 1 });
+    const Transform = { position: [-0.4, 0, -3.8], rotation: [Math.SQRT1_2, 0, 0, Math.SQRT1_2] };
+    for (const Transmission of [{}, BARELY]) {
+      const ring = glass(0, RED, Transmission, { Transform, Mesh: { geometry, doubleSided: true } });
+      const alone = draw();
+      const water = glass(-5, WHITE, { ior: 1.5, thickness: 2 }, { ...leaning(), Mesh: { material } });
+      const picture = draw();
+      expect(engine.transparency.stats.tangled).toBe(2);
+      expect(picture.count(isReddish)).toBeGreaterThan(50);
+      expect(picture.count((pixel, x, y) => isReddish(pixel) && !isReddish(alone.at(x, y)))).toBe(0);
+      [ring, water].forEach((entity) => engine.despawn(entity));
+    }
+  });
+
   test('every wall of a vase counts, with the smoke inside it between them', () => {
     const { engine, pane, draw } = createGlassStage({ technique: 'exact', linearBlending: false });
     const [outer, inner] = [1, 0.7].map((radius) => cylinder({ radius, height: 2 }));

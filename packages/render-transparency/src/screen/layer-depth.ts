@@ -10,6 +10,8 @@ export const LAYER_DEPTH = {
     uniform float nearestDepth;
     const float DEPTH_SCALE = 1.0 / 1073741824.0;`,
   depth: 'float depth = (max(vDepth - nearestDepth, 0.0) + abs(nearestDepth) * 1e-3 + 1e-6) * DEPTH_SCALE;',
+  /** The view depth of a value in a depth image. */
+  viewDepthOf: (depth: string): string => `(${depth} / DEPTH_SCALE + nearestDepth - abs(nearestDepth) * 1e-3 - 1e-6)`,
 };
 
 const SNAPPING = 'fwidth(vDepth) / 16.0';

@@ -8,6 +8,9 @@ export interface Region extends Rect {
 
 export const createRegion = (): Region => ({ x: 0, y: 0, width: 0, height: 0, nearest: 0, farthest: 0 });
 
+/** Left, bottom, right and top, for a shader. */
+export const edgesOf = ({ x, y, width, height }: Rect): number[] => [x, y, x + width, y + height];
+
 /** Low and high x, then low and high y, in clip space after the division. */
 const span = new Float64Array(4);
 

@@ -1,4 +1,5 @@
 import type { Image, Painter, PluginContext, Rect, Uniforms, View } from '@pellucid/core/plugin';
+import { edgesOf } from '../screen/region.ts';
 import { emptyOutline, widenOutline } from '../shape/outline.ts';
 import { MAX_COPIES, type Step } from './step.ts';
 
@@ -22,8 +23,6 @@ export function rectOfOutline(rect: Rect, outlines: Float32Array, at: number, { 
   rect.height = Math.max(Math.ceil(outlines[at * 4 + 3]) - bottom, 0);
   return rect;
 }
-
-export const edgesOf = ({ x, y, width, height }: Rect): number[] => [x, y, x + width, y + height];
 
 export const standInImage = (painter: Painter): Image =>
   painter.image('no depth', { format: 'rgba8', width: 1, height: 1 });

@@ -1,7 +1,9 @@
 import type { Attachments, Image, MeshPass, Painter, Rect, Uniforms, View } from '@pellucid/core/plugin';
 import { privateDepth } from '../screen/private-depth.ts';
+import { edgesOf } from '../screen/region.ts';
 import type { Sequencer } from '../shells/sequence.ts';
-import { type Backdrop, edgesOf, rectOfOutline } from './backdrop.ts';
+import { type Backdrop, rectOfOutline, standInImage } from './backdrop.ts';
+import { OWN_LAYER, PASSED_LAYER } from './drawn-layers.ts';
 import { type GlassFacts, Needs } from './needs.ts';
 import { AROUND_GLASS, BACK_WALLS, BEHIND_GLASS, Blending, FRONT_WALLS, bendPassFor } from './passes.ts';
 import { blurMarginOf } from './reach.ts';
@@ -34,6 +36,14 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     painter.target(target);
     painter.scissor(scissor);
     return { target, scissor };
+  }
+
+  function noteDrawnLayers(painter: Painter, step: Step, { pass, uniforms }: Order): Image {
+    const image = painter.image('drawn layers', { format: 'rgba8' });
+    const setting = aim(painter, { colors: [image] }, rectOfOutline(rect, step.reaches, MAX_COPIES, painter.view));
+    painter.fill(PASSED_LAYER, uniforms);
+    for (const part of step.parts) sequencer.draw(painter, part, OWN_LAYER(pass), uniforms, setting);
+    return image;
   }
 
   function frost(painter: Painter, step: Step, { pass, uniforms }: Order, sharp: Image): Image {
@@ -76,6 +86,8 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
   return (painter, step, order) => {
     const { uniforms, scissor } = order;
     const sharp = backdrop.copyFor(painter, step, uniforms);
+    uniforms.hasDrawnLayers = uniforms.passedBorder !== undefined;
+    uniforms.drawnLayers = uniforms.hasDrawnLayers ? noteDrawnLayers(painter, step, order) : standInImage(painter);
     uniforms.deepestLevel = 0;
     uniforms.wallRect = uniforms.viewportRect;
     uniforms.backdrop = step.blur > 0 ? frost(painter, step, order, sharp) : sharp;

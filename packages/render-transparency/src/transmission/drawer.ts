@@ -5,6 +5,7 @@ import { type Sequence, type Sequencer, createSequencer } from '../shells/sequen
 import type { Shells } from '../shells/shells.ts';
 import { createBackdrop } from './backdrop.ts';
 import { type Order, createBender } from './bender.ts';
+import { OWN_LAYER, PASSED_LAYER } from './drawn-layers.ts';
 import { type GlassFacts, Needs } from './needs.ts';
 import { AROUND_GLASS, BACK_WALLS, BEHIND_GLASS, Blending, FILTER, FRONT_WALLS, bendPassFor } from './passes.ts';
 import { Part, type Step, StepKind, type Steps, isEmpty } from './step.ts';
@@ -110,6 +111,11 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
     for (const own of [pass, FILTER(pass)]) shells.rehearse(painter, those(Needs.filter), own);
     shells.rehearse(painter, those(Needs.backdrop), bendPassFor(facts.allNeeds)(pass));
     shells.rehearse(painter, those(Needs.blur), BEHIND_GLASS(pass), true);
+    // Only a slab's pass has features of its own.
+    if (features && facts.allNeeds & Needs.backdrop) {
+      shells.rehearse(painter, those(Needs.backdrop), OWN_LAYER(pass), true);
+      painter.fill(PASSED_LAYER);
+    }
     if (facts.allNeeds & Needs.blur) painter.fill(AROUND_GLASS);
     if (facts.allNeeds & Needs.backdrop && painter.picture) privateDepth(painter);
     if (!(facts.allNeeds & Needs.walls)) return;

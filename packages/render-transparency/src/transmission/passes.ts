@@ -1,26 +1,10 @@
 import { type DrawState, type MeshPass, OPAQUE_STATE, type ScreenPass, blendState } from '@pellucid/core/plugin';
 import { OVER } from '../blending/blend.ts';
 import { BEND } from './bend-shader.ts';
+import { ASIDE, type GlassPass, glassPass } from './glass-pass.ts';
 import { Needs } from './needs.ts';
 import { WALL_CODE } from './trace-shader.ts';
-import { BACKDROP } from './view-shader.ts';
-
-/** Makes a pass for glass from one that blends onto the picture, and may discard what lies outside a slab. */
-export type GlassPass = (base: MeshPass | undefined) => MeshPass;
-
-const PLAIN: MeshPass = { name: 'colour' };
-
-function glassPass(name: string, head: string, main: string, state?: Partial<DrawState>): GlassPass {
-  const made = new WeakMap<MeshPass, MeshPass>();
-  const make = (base: MeshPass): MeshPass => ({
-    ...base,
-    name: `${name}, ${base.name}`,
-    head: `${base.head ?? 'out vec4 fragColor;'}\n${head}`,
-    main: `${base.main ?? ''}\n${main}`,
-    state: { ...base.state, ...state },
-  });
-  return (base = PLAIN) => made.get(base) ?? made.set(base, make(base)).get(base)!;
-}
+import { BACKDROP, WORD_AT } from './view-shader.ts';
 
 const KEEP_ALPHA = ['zero', 'one'] as const;
 
@@ -67,8 +51,6 @@ const WITHOUT_FOREGROUND = `
     return backdropBehind(gl_FragCoord.xy, depth, fillRadius * 2.0 + 8.0);
   }`;
 
-const ASIDE: Partial<DrawState> = { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false };
-
 /** Under the glass, its own depth tells what is in front. Around it, the farthest that it reaches must do. */
 export const BEHIND_GLASS = glassPass(
   'behind rough glass',
@@ -97,10 +79,9 @@ export const FRONT_WALLS = glassPass(
 export const BACK_WALLS: MeshPass = {
   name: 'back walls',
   unshaded: true,
-  head: `${WALL_CODE} uniform sampler2D fronts; out uvec2 wall;`,
+  head: `${WALL_CODE} ${WORD_AT} uniform sampler2D fronts; out uvec2 wall;`,
   main: `
-    uvec4 bytes = uvec4(round(texelFetch(fronts, ivec2(gl_FragCoord.xy), 0) * 255.0)) << uvec4(0, 8, 16, 24);
-    uint front = bytes.x | bytes.y | bytes.z | bytes.w;
+    uint front = wordAt(fronts, gl_FragCoord.xy);
     if (front != 0u && (!isOwnWall(front) || vDepth < depthOfWall(front))) discard;
     vec3 outward = -s.normal / dot(abs(s.normal), vec3(1));
     wall = uvec2(wallWord(vDepth), packSnorm2x16(outward.z < 0.0 ? foldedOver(outward.xy) : outward.xy));`,

@@ -130,8 +130,8 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     for (let entity = start; entity < end; entity++) {
       if (store.present[entity] && drawables.queues[entity]) styleGlass(entity);
     }
-    // The backdrop and the scene's depth, and the walls.
-    scene.reserveSamplers(bit, (style.allNeeds & Needs.backdrop ? 2 : 0) + (style.allNeeds & Needs.walls ? 1 : 0));
+    // The backdrop, the scene's depth and the drawn layers; and the walls.
+    scene.reserveSamplers(bit, (style.allNeeds & Needs.backdrop ? 3 : 0) + (style.allNeeds & Needs.walls ? 1 : 0));
   });
   return style;
 }

@@ -1,4 +1,12 @@
+import { DRAWN_LAYERS } from './drawn-layers.ts';
 import { MAX_COPIES } from './step.ts';
+
+/** GLSL that reads four bytes as one number. */
+export const WORD_AT = `
+  uint wordAt(sampler2D image, vec2 pixel) {
+    uvec4 bytes = uvec4(round(texelFetch(image, ivec2(pixel), 0) * 255.0)) << uvec4(0, 8, 16, 24);
+    return bytes.x | bytes.y | bytes.z | bytes.w;
+  }`;
 
 /**
  * GLSL that reads the copies of the picture and of its depth. Rectangles are left, bottom, right and top, in pixels.
@@ -20,11 +28,19 @@ export const BACKDROP = `
   vec2 inBackdrop(vec2 pixel) { return clamp(pixel, backdropRect.xy + 0.5, backdropRect.zw - 0.5); }
   // The window depth of what is opaque.
   float solidAt(vec2 pixel) { return hasSolidDepth ? texelFetch(solidDepth, ivec2(inBackdrop(pixel)), 0).r : 1.0; }
-  // Its colour spreads farther than its depth, by multisampling and by filtering.
-  float solidAround(vec2 pixel) {
+  #ifdef TRANSMISSION
+    ${WORD_AT}
+    ${DRAWN_LAYERS}
+  #endif
+  // Whether something nearer than a window depth shows. Its colour spreads past its depth, by multisampling and filtering.
+  bool isHidden(vec2 pixel, float depth) {
     const vec2 reach = vec2(1.5, -1.5);
-    float above = min(solidAt(pixel + reach.xx), solidAt(pixel + reach.yx));
-    return min(solidAt(pixel), min(above, min(solidAt(pixel + reach.xy), solidAt(pixel + reach.yy))));
+    vec4 around = vec4(solidAt(pixel + reach.xx), solidAt(pixel + reach.yx), solidAt(pixel + reach.xy), solidAt(pixel + reach.yy));
+    bool isAny = solidAt(pixel) < depth || any(lessThan(around, vec4(depth)));
+    #ifdef TRANSMISSION
+      for (int i = 0; i < 4 && hasDrawnLayers && !isAny; i++) isAny = isDrawnBefore(inBackdrop(pixel + vec2(reach[i & 1], reach[i >> 1])));
+    #endif
+    return isAny;
   }
   vec4 backdropAt(vec2 pixel) { return textureLod(backdrop, inBackdrop(pixel) / vec2(textureSize(backdrop, 0)), 0.0); }
 
@@ -33,7 +49,7 @@ export const BACKDROP = `
     float hidden = 1.5, clear = 0.0;
     while (clear > 0.0 ? clear - hidden > 1.0 : hidden < reach) {
       float tried = clear > 0.0 ? (hidden + clear) * 0.5 : hidden * 2.0;
-      if (solidAround(pixel + direction * tried) < depth) hidden = tried;
+      if (isHidden(pixel + direction * tried, depth)) hidden = tried;
       else clear = tried;
     }
     return clear;
@@ -41,15 +57,15 @@ export const BACKDROP = `
 
   // Where nothing else is in reach, this gives the fragment's own pixel.
   vec4 backdropBehind(vec2 pixel, float depth, float reach) {
-    bool isHidden = solidAround(pixel) < depth;
-    vec4 sum = backdropAt(isHidden ? gl_FragCoord.xy : pixel);
+    bool isMissing = isHidden(pixel, depth);
+    vec4 sum = backdropAt(isMissing ? gl_FragCoord.xy : pixel);
     float total = 1.0;
     vec2 direction = vec2(1, 0);
-    for (int side = 0; side < 4 && isHidden; side++, direction = vec2(-direction.y, direction.x)) {
+    for (int side = 0; side < 4 && isMissing; side++, direction = vec2(-direction.y, direction.x)) {
       float away = wayOut(pixel, direction, depth, reach), weight = pow(1e4 / (away + 1.0), 3.0);
       if (away == 0.0) continue;
       vec2 mirrored = pixel + direction * away * 2.0;
-      sum += backdropAt(solidAround(mirrored) < depth ? pixel + direction * away : mirrored) * weight;
+      sum += backdropAt(isHidden(mirrored, depth) ? pixel + direction * away : mirrored) * weight;
       total += weight;
     }
     return sum / total;

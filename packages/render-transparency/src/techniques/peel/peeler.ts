@@ -1,5 +1,6 @@
 import type { Image, MeshPass, Painter, Queue, Rect, Uniforms } from '@pellucid/core/plugin';
 import { NEAR_ORIGIN } from '../../screen/layer-depth.ts';
+import { edgesOf } from '../../screen/region.ts';
 import type { Sequence } from '../../shells/sequence.ts';
 import { type PixelContext, rehearseCounting } from '../pixel-context.ts';
 import { BLEND_CLIPPED_SLAB, BLEND_SLAB, CLIPPED, FIND_BORDER, FIND_PLAIN_BORDER, slabFeature } from './passes.ts';
@@ -93,12 +94,13 @@ function create(context: PixelContext): Peeler {
       );
     }
 
-    function blend(slab: number, nearImage: number, farImage: number): void {
+    function blend(slab: number, nearImage: number, farImage: number, passedImage: number): void {
       const setting = { scissor: slab > 0 ? rects[slab] : undefined };
-      const { x, y, width, height } = slab < borders ? rects[slab + 1] : NOWHERE;
       const pass = borders === 0 ? (isClipped ? CLIPPED : undefined) : isClipped ? BLEND_CLIPPED_SLAB : BLEND_SLAB;
-      const farRect = [x, y, x + width, y + height];
+      const farRect = edgesOf(slab < borders ? rects[slab + 1] : NOWHERE);
       Object.assign(uniforms, { slab, nearBorder: imageOf(nearImage), farBorder: imageOf(farImage), farRect });
+      uniforms.passedBorder = passedImage === NO_IMAGE ? undefined : imageOf(passedImage);
+      if (passedImage !== NO_IMAGE) uniforms.passedRect = edgesOf(rects[slab + 2]);
       painter.target();
       painter.scissor(setting.scissor);
       if (slab === borders && hasTail(peeling)) return sequencer.draw(painter, peeling.tail, pass, uniforms, setting);
@@ -109,7 +111,7 @@ function create(context: PixelContext): Peeler {
     report(peeling);
     if (borders > 0) for (const members of [intruders, crowd]) writeLastSlabs(members);
     pack(painter, peeling, features);
-    scheduleSlabs(borders, { find, blend });
+    scheduleSlabs(borders, { find, blend }, peeling.hasLenses);
   }
 
   return { draw, rehearse };

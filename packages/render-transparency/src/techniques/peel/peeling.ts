@@ -43,6 +43,8 @@ export interface Peeling {
   nearest: number;
   /** Whether it rests on the GPU's count of moving meshes. */
   isMoving: boolean;
+  /** Whether glass that bends lies among several layers, and must be told which of them have been drawn. */
+  hasLenses: boolean;
   /** Whether all its intruders are. */
   areTwoSided: boolean;
   isClipped: boolean;
@@ -69,6 +71,7 @@ export const createPeeling = (): Peeling => ({
   rects: [],
   nearest: 0,
   isMoving: false,
+  hasLenses: false,
   areTwoSided: false,
   isClipped: false,
   clipPlanes: NO_CLIP.slice(),

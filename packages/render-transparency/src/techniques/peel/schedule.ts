@@ -1,11 +1,12 @@
-/** How many depth images a peeling holds at most. */
+/** How many depth images a peeling holds at most, beside a passed border that it keeps. */
 export const MAX_IMAGES = 8;
 export const NO_IMAGE = -1;
 
 export interface SlabSteps {
   /** Finds the far border of a slab, given its near one. Images are numbered from 0. */
   find(slab: number, nearImage: number, intoImage: number): void;
-  blend(slab: number, nearImage: number, farImage: number): void;
+  /** `passedImage` is the far border of the slab that was blended before, if that is kept. */
+  blend(slab: number, nearImage: number, farImage: number, passedImage: number): void;
 }
 
 /** The borders that are held, nearest first, and their images. */
@@ -20,12 +21,13 @@ const images = new Int32Array(MAX_IMAGES + 1);
  *     found    ·  ■  ·  ■  ■  ■  ■  ·  ·  ■        ■ kept
  *     again    ■     ■              ■  ■
  */
-export function scheduleSlabs(borders: number, { find, blend }: SlabSteps): void {
+export function scheduleSlabs(borders: number, { find, blend }: SlabSteps, keepsPassed = false): void {
   // One image is the far border, and one serves to step past borders that are not kept.
   const capacity = borders <= MAX_IMAGES ? MAX_IMAGES : MAX_IMAGES - 2;
   let inUse = 0;
   let top = 0;
   let far = NO_IMAGE;
+  let passed = NO_IMAGE;
   images[0] = NO_IMAGE;
 
   function advance(steps: number): void {
@@ -45,8 +47,10 @@ export function scheduleSlabs(borders: number, { find, blend }: SlabSteps): void
       const [left, room] = [slab - held[top], capacity - top];
       advance(room === 1 ? left : Math.max(1, Math.min(left - room + 1, Math.round((left * 2) / (room + 2)))));
     }
-    blend(slab, images[top], far);
-    if (far !== NO_IMAGE) inUse ^= 1 << far;
+    blend(slab, images[top], far, passed);
+    const spent = keepsPassed ? passed : far;
+    if (spent !== NO_IMAGE) inUse ^= 1 << spent;
+    if (keepsPassed) passed = far;
     far = images[top--];
   }
 }

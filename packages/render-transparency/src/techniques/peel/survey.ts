@@ -24,8 +24,13 @@ const REPACK_AT = 0.7;
 export const trianglesOf = (scene: Scene, entity: number): number =>
   (scene.shapeOf(entity).indices.length / 3) * (scene.drawables.faces[entity] === Faces.front ? 1 : 2);
 
+function hasAny({ entities, count }: Queue, test: (entity: number) => boolean): boolean {
+  for (let i = 0; i < count; i++) if (test(entities[i])) return true;
+  return false;
+}
+
 export function createSurveyor(context: PixelContext, volumes: Volumes): Surveyor {
-  const { scene, ties, blendOf } = context;
+  const { scene, ties, blendOf, bends } = context;
   const countLayers = createLayerCounter(context, volumes);
   const screens = createScreens(scene, volumes);
   /** By entity; all zero between uses. */
@@ -56,10 +61,7 @@ export function createSurveyor(context: PixelContext, volumes: Volumes): Surveyo
   }
 
   /** A custom blend can bring out what was hidden. */
-  function hasCustomBlend({ entities, count }: Queue): boolean {
-    for (let i = 0; i < count; i++) if (blendOf(entities[i]) === 'custom') return true;
-    return false;
-  }
+  const hasCustomBlend = (queue: Queue): boolean => hasAny(queue, (entity) => blendOf(entity) === 'custom');
 
   function fillSequences(members: Members, slabs: number): void {
     const { queue, lastSlabs, sequences } = members;
@@ -85,8 +87,10 @@ export function createSurveyor(context: PixelContext, volumes: Volumes): Surveyo
       screens.set(painter.view, counts.broad);
       placeAll(peeling, counts);
       peeling.layers = counts.deepest + (crowd.counts[1] > 0 ? 1 : 0);
-      // Behind the last layer a border is needed only to part it from the crowd.
-      peeling.needed = counts.deepest - (crowd.counts[Math.min(counts.deepest, MOST_LAYERS)] > 0 ? 0 : 1);
+      peeling.hasLenses = counts.deepest > 1 && hasAny(intruders.queue, bends);
+      // Behind the last layer a border is needed only to part it from the crowd, or to tell glass where it lies.
+      const hasLast = peeling.hasLenses || crowd.counts[Math.min(counts.deepest, MOST_LAYERS)] > 0;
+      peeling.needed = counts.deepest - (hasLast ? 0 : 1);
       const visible = layersUntilHidden(
         context,
         volumes,

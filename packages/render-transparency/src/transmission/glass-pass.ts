@@ -1,0 +1,21 @@
+import { type DrawState, type MeshPass, OPAQUE_STATE } from '@pellucid/core/plugin';
+
+/** Makes a pass for glass from one that blends onto the picture, and may discard what lies outside a slab. */
+export type GlassPass = (base: MeshPass | undefined) => MeshPass;
+
+const PLAIN: MeshPass = { name: 'colour' };
+
+export function glassPass(name: string, head: string, main: string, state?: Partial<DrawState>): GlassPass {
+  const made = new WeakMap<MeshPass, MeshPass>();
+  const make = (base: MeshPass): MeshPass => ({
+    ...base,
+    name: `${name}, ${base.name}`,
+    head: `${base.head ?? 'out vec4 fragColor;'}\n${head}`,
+    main: `${base.main ?? ''}\n${main}`,
+    state: { ...base.state, ...state },
+  });
+  return (base = PLAIN) => made.get(base) ?? made.set(base, make(base)).get(base)!;
+}
+
+/** For drawing into a working image that has no depth. */
+export const ASIDE: Partial<DrawState> = { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false };
