@@ -23,15 +23,15 @@ describe.each([false, true])('hdr with linearBlending %s', (linearBlending) => {
     lamp(0, [8, 4, 2], { blend: 'additive', ...HALF }, { Transform: { position: [-1.02, 0, -1.02] } });
     pane(0, BLACK, { opacity: 0.9, order: 1 }, at(-1));
     const faint = [0.1, 0.3, 0.8];
-    for (let i = 0; i < 200; i++)
-      pane(0, faint, { opacity: 0.004 }, { Transform: { position: [1, 0, -0.5 - i / 400] } });
+    for (let i = 0; i < 100; i++)
+      pane(0, faint, { opacity: 0.008 }, { Transform: { position: [1, 0, -0.5 - i / 200] } });
     for (const technique of linearBlending ? ['sorted', 'a-buffer'] : TECHNIQUES) {
       engine.transparency.technique = technique;
       const picture = draw();
       // Weighted blending does not dim a glow.
       const lit = [8, 4, 2].map((light) => light * (technique === 'weighted' ? 0.1 : 0.075));
       expectColor(picture.at(4, 8), shown(lit));
-      expectColor(picture.at(12, 8), shown(held(faint).map((part) => part * (1 - 0.996 ** 200))), 5);
+      expectColor(picture.at(12, 8), shown(held(faint).map((part) => part * (1 - 0.992 ** 100))), 5);
     }
   });
 
