@@ -4,7 +4,7 @@ import type { Stats } from '../engine/stats.ts';
 import type { DrawCall } from '../gpu/commands.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
-import type { Uniforms } from '../gpu/uniforms.ts';
+import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { Scene } from '../scene/scene.ts';
 import { TEXTURED } from '../shader/feature.ts';
@@ -51,16 +51,20 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
     instances: 1,
     uniforms: [undefined, runUniforms, undefined, undefined, sharedUniforms],
   };
+  /** What `runUniforms` holds for each page, which is quicker to ask by number than by name. */
+  const slots: Uploadable[] = [];
+  let batchesDrawn = 0;
   const feeder = createFeeder(device, call, stats);
 
   /** Returns how many samplers the shader is to have. */
   function setPages({ pages, pageCount, pageRoom }: Run, features: number): number {
-    if (!(features & TEXTURED)) return 0;
-    const samplers = samplersFor(pageCount, pageRoom);
-    for (let slot = 0; slot < samplers; slot++) {
-      runUniforms[PAGE_NAMES[slot]] = (slot < pageCount && textures.pages.all[pages[slot]]) || resources.blank;
+    const used = features & TEXTURED ? pageCount : 0;
+    // Every slot is filled, since a shader from a warm-up may have more samplers than this run needs.
+    for (let slot = 0; slot < MAX_PAGES; slot++) {
+      const page = (slot < used && textures.pages.all[pages[slot]]) || resources.blank;
+      if (page !== slots[slot]) runUniforms[PAGE_NAMES[slot]] = slots[slot] = page;
     }
-    return samplers;
+    return features & TEXTURED ? samplersFor(pageCount, pageRoom) : 0;
   }
 
   return {
@@ -69,17 +73,19 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
       runUniforms.vertexBits = batch.vertexBits;
       call.uniforms[0] = uniforms;
       call.uniforms[3] = view.uniforms;
+      // Materials differ from run to run, but each has programs of its own.
+      call.series = ++batchesDrawn;
+      let lastState = -1;
       for (let i = 0; i < batch.runCount; i++) {
         const run = batch.runs[i];
         if (run.count === 0) continue;
         const recipe = materials.registry.items[run.material];
         call.uniforms[2] = recipe && materials.uniformsOf(recipe);
-        Object.assign(call.state, OPAQUE_STATE, states[run.state], pass.state, state);
+        if (run.state !== lastState) Object.assign(call.state, OPAQUE_STATE, states[run.state], pass.state, state);
+        lastState = run.state;
         call.cull = run.cull;
         call.clockwise = run.clockwise !== view.isMirrored;
         const samplers = setPages(run, features);
-        // A shader from a warm-up may have more samplers than this run needs.
-        for (let slot = samplers; slot < MAX_PAGES; slot++) runUniforms[PAGE_NAMES[slot]] = resources.blank;
         runUniforms.boundPages = run.pages;
         const program = programs.forMeshes(pass, run.addressing, features, samplers, run.material, call.uniforms);
         feeder.drawRun(program, batch, run);
@@ -91,6 +97,7 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
       call.uniforms[3] = view.uniforms;
       Object.assign(call.state, SCREEN_STATE, pass.state);
       call.cull = 'none';
+      call.series = undefined;
       feeder.drawScreen(programs.forScreen(pass));
     },
   };

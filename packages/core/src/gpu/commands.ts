@@ -17,6 +17,8 @@ export interface DrawCall {
   instances: number;
   /** Searched in order for each uniform. */
   uniforms: (Uniforms | undefined)[];
+  /** Within a series, nothing in `uniforms` changes for a program but its pages. */
+  series?: number | undefined;
 }
 
 /** Sets the state and the attributes, and draws with whatever program is in use. */
@@ -42,6 +44,18 @@ const stateOptions = (): object => ({
     color: from(({ state }) => (state.blend ?? NO_BLEND).color),
   },
   depth: { enable: true, func: from(({ state }) => state.depthTest), mask: from(({ state }) => state.depthWrite) },
+  cull: { enable: from(({ cull }) => cull !== 'none'), face: from(({ cull }) => (cull === 'front' ? cull : 'back')) },
+  frontFace: from(({ clockwise }) => (clockwise ? 'cw' : 'ccw')),
+  colorMask: from(({ state }) => state.colorMask),
+  elements: from(({ elements }) => elements),
+  primitive: 'triangles',
+  offset: from(({ first }) => first),
+  count: from(({ count }) => count),
+  instances: from(({ instances }) => instances),
+});
+
+/** regl sets every option that a command has in every draw, so these are left to the draws that use them. */
+const rareOptions = (): object => ({
   stencil: {
     enable: from(({ state }) => state.stencil !== null),
     func: from(({ state }) => state.stencil ?? NO_STENCIL),
@@ -51,15 +65,7 @@ const stateOptions = (): object => ({
     enable: from(({ state }) => Boolean(state.depthOffset)),
     offset: from(({ state }) => (state.depthOffset ? { factor: 0, units: state.depthOffset } : NO_OFFSET)),
   },
-  cull: { enable: from(({ cull }) => cull !== 'none'), face: from(({ cull }) => (cull === 'front' ? cull : 'back')) },
-  frontFace: from(({ clockwise }) => (clockwise ? 'cw' : 'ccw')),
-  colorMask: from(({ state }) => state.colorMask),
   sample: { alpha: from(({ state }) => state.alphaToCoverage) },
-  elements: from(({ elements }) => elements),
-  primitive: 'triangles',
-  offset: from(({ first }) => first),
-  count: from(({ count }) => count),
-  instances: from(({ instances }) => instances),
 });
 
 /**
@@ -68,11 +74,25 @@ const stateOptions = (): object => ({
  */
 export function createCommands(regl: Regl, facade: Facade): (attributes: string[]) => Command {
   const commands = new Map<string, Command>();
+
+  function create(names: string[], label: string): Command {
+    const attributes = Object.fromEntries(names.map((name) => [name, from((call) => call.attributes[name])]));
+    const compile = (more?: object): Command =>
+      facade.withAttributes(names, () =>
+        regl({ ...stateOptions(), ...more, vert: label, frag: label, attributes } as DrawConfig),
+      );
+    const usual = compile();
+    let full: Command | undefined;
+    return (call) => {
+      const { stencil, depthOffset, alphaToCoverage } = call.state;
+      if (stencil || depthOffset || alphaToCoverage) (full ??= compile(rareOptions()))(call);
+      else usual(call);
+    };
+  }
+
   return (names) => {
     // regl tells programs apart by their source, for which this stands in.
     const label = `attributes ${names}`;
-    const attributes = Object.fromEntries(names.map((name) => [name, from((call) => call.attributes[name])]));
-    const create = (): Command => regl({ ...stateOptions(), vert: label, frag: label, attributes } as DrawConfig);
-    return commands.get(label) ?? commands.set(label, facade.withAttributes(names, create)).get(label)!;
+    return commands.get(label) ?? commands.set(label, create(names, label)).get(label)!;
   };
 }

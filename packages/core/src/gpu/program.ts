@@ -47,7 +47,7 @@ export function startProgram({ gl, images, commandFor, live }: ProgramParts, sou
     return {
       isFedBy: uniforms.areIn,
       draw(call) {
-        uniforms.set(call.uniforms);
+        uniforms.set(call.uniforms, call.series);
         command(call);
       },
       destroy,

@@ -45,8 +45,8 @@ const factsOf = ({ levels = 1, sampling, format }: Image): number[] => [
 type Sources = (Uniforms | undefined)[];
 
 export interface UniformSetter {
-  /** Puts the program in use and sets all its uniforms, each from the first of `sources` that has it. */
-  set(sources: Sources): void;
+  /** Puts the program in use and sets its uniforms, each from the first of `sources` that has it. Within a series, numbers stay. */
+  set(sources: Sources, series?: number): void;
   areIn(sources: Sources): boolean;
 }
 
@@ -76,9 +76,12 @@ export function createUniformSetter(
     };
   }
 
+  const suffixOf = (type: number): string | undefined =>
+    Object.entries(SUFFIXES).find(([key]) => gl[key as 'FLOAT'] === type)?.[1];
+
   function setterFor({ name, type }: WebGLActiveInfo): Setter {
     const location = gl.getUniformLocation(program, name);
-    const suffix = Object.entries(SUFFIXES).find(([key]) => gl[key as 'FLOAT'] === type)?.[1];
+    const suffix = suffixOf(type);
     if (!suffix) return samplerSetter(name, location);
     const method = `uniform${name.endsWith(']') ? suffix.replace(/v?$/, 'v') : suffix}`;
     const set = (gl[method as 'finish'] as (...args: unknown[]) => void).bind(gl, location);
@@ -88,12 +91,22 @@ export function createUniformSetter(
   const count = gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS);
   const uniforms = Array.from({ length: count }, (_, i) => gl.getActiveUniform(program, i)!)
     .filter(({ name }) => !/page\d*_facts$/.test(name))
-    .map((info) => ({ name: info.name.replace('[0]', ''), set: setterFor(info), value: 0 as Uniform }));
+    .map((info) => ({
+      name: info.name.replace('[0]', ''),
+      type: info.type,
+      set: setterFor(info),
+      value: 0 as Uniform,
+    }));
+  // Every sampler, since the upload of a page may have taken its unit.
+  const changing = uniforms.filter(({ name, type }) => name === 'boundPages' || !suffixOf(type));
+  let lastSources: Sources | undefined;
+  let lastSeries: number | undefined;
 
   return {
-    set(sources) {
+    set(sources, series) {
+      const due = series !== undefined && series === lastSeries && sources === lastSources ? changing : uniforms;
       // An upload may draw with a program of its own, so all are done before anything is set.
-      for (const uniform of uniforms) {
+      for (const uniform of due) {
         const { name } = uniform;
         const value =
           valueIn(sources, name) ??
@@ -101,7 +114,9 @@ export function createUniformSetter(
         uniform.value = typeof value === 'object' && 'upload' in value ? value.upload() : value;
       }
       gl.useProgram(program);
-      for (const { set, value } of uniforms) set(value);
+      for (const { set, value } of due) set(value);
+      lastSeries = series;
+      lastSources = sources;
     },
     areIn(sources) {
       for (const { name } of uniforms) if (valueIn(sources, name) === undefined) return false;
