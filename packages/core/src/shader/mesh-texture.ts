@@ -10,7 +10,8 @@ import { FLAG_PREMULTIPLIED } from '../scene/record.ts';
  * `sampleTexture` gives straight alpha. The tiny alpha left in a clear texel carries a premultiplied glow to the blend.
  *
  * `meshSample` tells of the sample that the surface's alpha came from. `alphasOfTexels` gives the unfiltered
- * alphas there, at a level whose texels are about as large as pixels: four spread on a rotated grid, or one four times.
+ * alphas there, at a level whose texels are about as large as what each stands for: four spread on a rotated grid
+ * within the pixel, or one four times.
  */
 export function meshTexture(pageCount: number): string {
   const slots = Array.from({ length: pageCount }, (_, i) => i + 1);
@@ -34,7 +35,9 @@ vec4 samplePageLevel(vec2 uv, float level) {
 
 vec4 alphasOfTexels(bool isSpread) {
   TexelFootprint f = meshSample;
-  int layer = int(vLook.z >> 24), level = int(clamp(f.level + 0.25, 0.0, f.facts.x));
+  // Far off, a finer level has detail where the filtered sample is clear and nothing asks, which would lose coverage.
+  float bias = isSpread ? mix(-1.0, 0.25, clamp(f.level - 2.0, 0.0, 1.0)) : 0.25;
+  int layer = int(vLook.z >> 24), level = int(clamp(f.level + bias, 0.0, f.facts.x));
   vec2 size = vec2(max(ivec2(f.size) >> level, 1)), uv = clamp(f.uv, f.bounds.xy, f.bounds.zw);
   ivec2 wrap = ivec2(f.facts.w) >> ivec2(0, 2) & 3;
   uv = mix(mix(uv, fract(uv), equal(wrap, ivec2(1))), 1.0 - abs(mod(uv, 2.0) - 1.0), equal(wrap, ivec2(2)));
