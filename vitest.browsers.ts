@@ -5,4 +5,4 @@ import { pixelProject } from './vitest.workspace.ts';
 
 const browser = BROWSERS[process.env.TEST_BROWSER];
 
-export default sharedConfig([pixelProject('pixels', stockBrowser(browser), browser.name)]);
+export default sharedConfig([pixelProject('pixels', stockBrowser(browser), [{ browser: browser.name }])]);

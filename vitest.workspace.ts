@@ -5,7 +5,13 @@ const PIXEL_TESTS = '**/*.browser.test.ts';
 const END_TO_END_TESTS = '**/*.e2e.test.ts';
 const NOT_TESTS = ['**/node_modules/**', '**/dist/**'];
 
-export const pixelProject = (name, provider, browser) => ({
+/** A browser compiles shaders on one core, so two share the files. */
+const HALVES = [
+  { browser: 'chromium', name: 'pixels of packages', include: [`packages/${PIXEL_TESTS}`] },
+  { browser: 'chromium', name: 'pixels of the whole', exclude: [...NOT_TESTS, 'packages/**'] },
+];
+
+export const pixelProject = (name, provider, instances) => ({
   extends: true,
   test: {
     name,
@@ -14,7 +20,10 @@ export const pixelProject = (name, provider, browser) => ({
     testTimeout: 120_000,
     // A browser keeps only a few WebGL contexts alive, and a software rasteriser uses every core already.
     fileParallelism: false,
-    browser: { enabled: true, headless: true, screenshotFailures: false, provider, instances: [{ browser }] },
+    // Loading the engine anew costs a second for each file.
+    isolate: false,
+    unstubGlobals: true,
+    browser: { enabled: true, headless: true, screenshotFailures: false, provider, instances },
   },
 });
 
@@ -23,7 +32,7 @@ export default () => [
   pixelProject(
     'pixels',
     playwright({ launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS } }),
-    'chromium',
+    HALVES,
   ),
   {
     extends: true,

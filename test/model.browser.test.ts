@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { runLength } from '../testing/length.ts';
 import { createEditor } from '../testing/random-edits.ts';
 import { createRandom } from '../testing/random.ts';
 import { TECHNIQUES, countDifferences, createStage } from '../testing/stage.ts';
@@ -14,7 +15,7 @@ describe.each(TECHNIQUES)('under %s', (technique) => {
     const random = createRandom(TECHNIQUES.indexOf(technique));
     const { engine, canvas, draw } = stageFor(technique);
     const editor = createEditor(engine, random, { varied: technique === 'sorted' });
-    for (let round = 0; round < 2; round++) {
+    for (let round = 0; round < runLength(1, 2); round++) {
       for (let step = 0; step < 200; step++) {
         editor.edit();
         // Entities that take ids and whole blocks in between, and frames in which nothing changes.

@@ -12,10 +12,14 @@ export async function serveGallery() {
   await build(config);
   const server = await preview({ ...config, base: '/gallery/', preview: { host: '127.0.0.1', port: 0 } });
   const browser = await launchChromium();
+  // One window for all, since each is costly to open.
+  const context = await browser.newContext();
+  await context.newPage();
 
   /** Opens a scene, paused after its first frame. `errors` gathers what the page throws or logs as an error, and `warnings` those of the engine and of WebGL. `prelude` runs first in the page and in its workers. */
-  async function open(name, { prelude, ...pageOptions } = {}) {
-    const page = await browser.newPage({ viewport: { width: 800, height: 500 }, ...pageOptions });
+  async function open(name, { prelude, viewport = { width: 800, height: 500 } } = {}) {
+    const page = await context.newPage();
+    await page.setViewportSize(viewport);
     // A software rasteriser can take many seconds over a first frame.
     page.setDefaultTimeout(120_000);
     const [errors, warnings] = [[], []];

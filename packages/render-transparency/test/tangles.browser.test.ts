@@ -3,6 +3,7 @@ import { BLEND_PRESETS } from '@pellucid/render-transparency';
 import { describe, expect, it } from 'vitest';
 import { randomGameScene } from '../../../testing/game-scenes.ts';
 import { createJudge } from '../../../testing/judge.ts';
+import { runLength } from '../../../testing/length.ts';
 import { createRandom } from '../../../testing/random.ts';
 import { BLUE, RED, countDifferences, createStage } from '../../../testing/stage.ts';
 import { HARD_SCENES, randomTangle } from '../../../testing/tangles.ts';
@@ -24,9 +25,9 @@ describe('against the CPU reference', () => {
   });
 
   it.each([
-    ['exact', 120],
-    ['peel', 30],
-    ['a-buffer', 30],
+    ['exact', runLength(25, 120)],
+    ['peel', runLength(10, 30)],
+    ['a-buffer', runLength(10, 30)],
   ])('%s gets %i random tangles right, with every preset', (technique, count) => {
     const judge = createJudge({ technique });
     let total = 0;
@@ -39,9 +40,9 @@ describe('against the CPU reference', () => {
   });
 
   it.each([
-    ['exact', Number(import.meta.env.VITE_SEEDS ?? 60)],
-    ['peel', 12],
-    ['a-buffer', 12],
+    ['exact', Number(import.meta.env.VITE_SEEDS ?? runLength(15, 60))],
+    ['peel', runLength(6, 12)],
+    ['a-buffer', runLength(6, 12)],
   ])('%s gets %i random scenes right that mix in fades, crowds, waves and far places', (technique, count) => {
     const judge = createJudge({ technique, size: 64 });
     let total = 0;
