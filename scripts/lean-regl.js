@@ -18,6 +18,11 @@ const IDLE = {
     extend(buffer, { usage, dimension, dtype: dtype || typedArrayCode(data) });
     initBufferFromTypedArray(buffer, data, usage);`,
   toAccessorString: '',
+  isNDArrayLike: 'return false;',
+  isTypedArray: 'return ArrayBuffer.isView(x);',
+  setVAOEmulated: 'if (vao) leftOut();',
+  getShader: '',
+  splatObject: 'if (isDynamicObject(options.static[name] ?? 0)) leftOut();',
   createTimer: '',
   createTextureSet: NO_STORE,
   wrapRenderbuffers: NO_STORE,
@@ -43,10 +48,10 @@ const IDLE = {
 
 /** Functions that only other uses reach: vertex arrays, plain arrays as data, clearing, the frame loop, a lost context. */
 const UNREACHED = [
-  ['createVAO', 'restoreVAO', 'setVAOEXT', 'destroyVAOEXT', 'REGLVAO'],
+  ['createVAO', 'getVAO', 'createBody', 'restoreVAO', 'setVAOEXT', 'destroyVAOEXT', 'REGLVAO'],
   ['REGLVAO.prototype.bindAttrs', 'REGLVAO.prototype.refresh', 'REGLVAO.prototype.destroy'],
   ['flattenArray', 'arrayShape$1', 'transpose', 'subdata', 'createStream', 'createElementStream'],
-  ['clear', 'clearImpl', 'frame', 'addListener'],
+  ['clear', 'clearImpl', 'frame', 'reserve', 'addListener'],
   ['handleContextLoss', 'handleContextRestored', 'restoreBuffers', 'restoreShaders'],
 ].flat();
 
