@@ -35,5 +35,7 @@ for (const name of PACKAGES) {
   for (const file of filesIn(built, /\.js$/)) writeFileSync(file, squeezeShaders(readFileSync(file, 'utf8')));
   if (name === 'core') embedRegl(join(built, 'gpu'));
   cpSync(built, join(GATHERED, name), { recursive: true });
+  // esbuild applies the nearest tsconfig to JavaScript too, and the root's would lead from here to a second core, in src.
+  writeFileSync(join(built, 'tsconfig.json'), '{}');
 }
 filesIn(GATHERED, /\.[jt]s$/).forEach(importByPath);

@@ -4,7 +4,17 @@ import { shadows, transparency } from '@pellucid/render-transparency';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createGlassStage, srgb, turned } from '../packages/render-transparency/test/glass-stage.ts';
 import { contextOf } from '../testing/gl-objects.ts';
-import { BLACK, BLUE, GREEN, RED, WHITE, createCanvas, expectColor, readPicture } from '../testing/stage.ts';
+import {
+  BLACK,
+  BLUE,
+  GREEN,
+  RED,
+  WHITE,
+  createCanvas,
+  createStage,
+  expectColor,
+  readPicture,
+} from '../testing/stage.ts';
 import { solid } from '../testing/textures.ts';
 
 const BARELY = { ior: 1.001, thickness: 0.1 };
@@ -114,4 +124,16 @@ test('with all else that a shader can sample, glass needs no more than 16 sample
     .flatMap(([program]) => samplersOf(program));
   expect(Math.max(...counts)).toBeGreaterThan(12);
   expect(Math.max(...counts)).toBeLessThanOrEqual(16);
+});
+
+test.each([0, 0.2])('glass %s thick tints the clear colour alike with and without tone mapping', (thickness) => {
+  const options = { size: 16, hdr: true, linearBlending: true, clearColor: [0.4, 0.4, 0.5] };
+  const { engine, camera, pane, draw } = createStage(options);
+  engine.use(physical()).spawn({ Light: { type: 'ambient', intensity: 0 } });
+  pane(-2, [1, 0.8, 0.5], undefined, { Mesh: { unlit: false }, Transmission: { thickness } });
+  const plain = draw().centre;
+  expect(plain[2]).toBeLessThan(0.3);
+  engine.set(camera, { ToneMapping: {} });
+  // What the glass covers goes through the curve, which takes 0.04 off.
+  expectColor(draw().centre, plain, 12);
 });

@@ -74,6 +74,18 @@ test('rough glass blurs the more the rougher it is, and keeps the light', () => 
   expect(widths[2] / widths[1]).toBeGreaterThan(3);
 });
 
+test('rough glass shows what stands inside it', () => {
+  const { engine, glass, pane, draw } = createGlassStage();
+  const geometry = engine.createGeometry(torus({ radius: 1, tube: 0.3 }));
+  pane(-5, RED, undefined, { Transform: { scale: 0.6 } });
+  for (const side of [1, -1]) {
+    const Transform = { rotation: turned((side * Math.PI) / 2) };
+    const ring = glass(-5, WHITE, { ior: 1.5, roughness: 0.3 }, { Transform, Mesh: { geometry } });
+    expectColor(draw().centre, srgb(0.96, 0, 0));
+    engine.despawn(ring);
+  }
+});
+
 describe.each(['sorted', 'exact'])('under %s, what is in front of glass does not leak into it', (technique) => {
   test('whether it is opaque or blended, and however the glass bends', () => {
     const { engine, glass, bar, draw } = createGlassStage({ technique, antialias: true });

@@ -52,7 +52,7 @@ export interface Painter {
    */
   sceneDepth(rect?: Rect): Image | undefined;
   /** Makes a working image's mipmaps down to `lastLevel`, as far as they lie under `rect`. */
-  makeMipmaps?(image: Image, rect: Rect, lastLevel: number): void;
+  makeMipmaps(image: Image, rect: Rect, lastLevel: number): void;
 }
 
 export interface OwnPainter extends Painter {
@@ -174,7 +174,10 @@ export function createPainter({
       if ('foreign' in picture) return (depthCopy ??= copyHostDepth());
       return rect ? (depthCopy ?? copyOwnDepth(rect)) : (depthCopy ??= copyOwnDepth());
     },
-    makeMipmaps: (image) => device.gpu.images.generateMipmaps(image),
+    makeMipmaps(image, rect, lastLevel) {
+      device.gpu.framebuffers.shrink(image, rect, lastLevel);
+      painter.scissor(scissor);
+    },
   };
   return painter;
 }

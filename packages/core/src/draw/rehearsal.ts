@@ -62,6 +62,7 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
       scissor: nothing,
       clear: nothing,
       discard: nothing,
+      makeMipmaps: nothing,
       read: nothing,
       readLater: () => ({ take: () => false, cancel: nothing }),
       copyColor: () => image,

@@ -30,6 +30,8 @@ export interface Framebuffers {
   clear(values: ClearValues): void;
   /** Copies a rectangle, resolving its samples. The bound target and the scissor stay as they were. */
   copy(from: Target, to: Target, rect: Rect, what: 'color' | 'depth'): void;
+  /** Fills what lies under a rectangle in an image's mipmaps, each from the one before. It changes the scissor. */
+  shrink(image: Image, rect: Rect, lastLevel: number): void;
   /** Reads from a target's first colour attachment. */
   read(rect: Rect, pixels: Uint8Array | Uint32Array, from: Target): void;
   /** Lets go of what images hold, which spares a tiled GPU from storing and loading it. */
@@ -107,6 +109,21 @@ export function createFramebuffers(gl: WebGL2RenderingContext): Framebuffers {
       gl.disable(gl.SCISSOR_TEST);
       gl.blitFramebuffer(x, y, x + width, y + height, x, y, x + width, y + height, mask, gl.NEAREST);
       gl.enable(gl.SCISSOR_TEST);
+      bind(current);
+    },
+    // Whole levels are blitted under a scissor, so that the texels lie alike whatever the rectangle.
+    shrink(image, { x, y, width, height }, lastLevel) {
+      const sizeAt = (level: number): [number, number] => [
+        Math.max(image.width >> level, 1),
+        Math.max(image.height >> level, 1),
+      ];
+      for (let level = 1; level <= lastLevel; level++) {
+        const [source, destination] = [level - 1, level].map((own) => handleOf({ colors: [image], level: own }));
+        gl.bindFramebuffer(gl.READ_FRAMEBUFFER, source);
+        gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, destination);
+        gl.scissor((x >> level) - 1, (y >> level) - 1, (width >> level) + 3, (height >> level) + 3);
+        gl.blitFramebuffer(0, 0, ...sizeAt(level - 1), 0, 0, ...sizeAt(level), gl.COLOR_BUFFER_BIT, gl.LINEAR);
+      }
       bind(current);
     },
     read({ x, y, width, height }, pixels, from) {

@@ -37,6 +37,11 @@ export const depthAndTolerance = (slack: string): string => `${LAYER_DEPTH.depth
 
 /** GLSL. A clear texel takes up no layer. One that glows, glints or has a custom blend is not clear. */
 export const SKIP_CLEAR = `
+  #ifdef HDR
+    const float faintest = 1e-5;
+  #else
+    const float faintest = 1e-3;
+  #endif
   #ifndef GLINTS
-    if (s.opacity * max(max(s.color.r, s.color.g), max(s.color.b, 1.0)) < 1e-3 && ${OUTPUT} != ${Output.custom}) discard;
+    if (s.opacity * max(max(s.color.r, s.color.g), max(s.color.b, 1.0)) < faintest && ${OUTPUT} != ${Output.custom}) discard;
   #endif`;

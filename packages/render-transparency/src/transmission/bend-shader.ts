@@ -105,6 +105,7 @@ export const BEND = `
   #endif
   ${LOOK}
 
+  uniform float pageShare;
   vec4 bentLight(Surface s) {
     findOwnCopy();
     Path path = throughSlab(s);
@@ -123,6 +124,6 @@ export const BEND = `
     vec3 passed = passedThrough(path.distance) * path.kept;
     float showing = meanOf(passed);
     // The page has no colour that we could filter, so it shows by the mean, and the tint is laid over it.
-    vec3 through = passed * behind.rgb + max(passed - showing, 0.0) * (1.0 - behind.a);
+    vec3 through = passed * behind.rgb + max(passed - showing, 0.0) * (1.0 - behind.a) * pageShare;
     return vec4(ownLight(passed), 0) + vec4(through, 1.0 - showing * (1.0 - behind.a)) * glazing.cover;
   }`;

@@ -46,17 +46,20 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     return image;
   }
 
-  function frost(painter: Painter, step: Step, { pass, uniforms }: Order, sharp: Image): Image {
+  function frost(painter: Painter, step: Step, { pass, uniforms, isOneLayer }: Order, sharp: Image): Image {
     const { view } = painter;
     const levels = Math.floor(Math.log2(Math.min(view.width, view.height))) + 1;
     const image = painter.image('frosted', { format: sharp.format, levels, sampling: SMOOTH });
-    const setting = aim(painter, { colors: [image] }, rectOfOutline(rect, step.reaches, MAX_COPIES, view));
+    // The nearest wall counts, or a vase's far one would paint out what stands inside it.
+    const depth = step.overlapsItself && !isOneLayer && { depth: painter.image('wall depth', { format: 'depth' }) };
+    const setting = aim(painter, { colors: [image], ...depth }, rectOfOutline(rect, step.reaches, MAX_COPIES, view));
+    if (depth) painter.clear({ depth: 1 });
     uniforms.deepestLevel = Math.min(Math.max(Math.log2(step.blur), 0), levels - 1);
     Object.assign(uniforms, { backdrop: sharp, fillRadius: blurMarginOf(step.blur) });
     painter.fill(AROUND_GLASS, { ...uniforms, farthest: Math.min(windowDepthOf(step.farthest, view), 1) });
     sequencer.draw(painter, step.rough, BEHIND_GLASS(pass), uniforms, setting);
     painter.target();
-    painter.makeMipmaps?.(image, rect, Math.ceil(uniforms.deepestLevel));
+    painter.makeMipmaps(image, rect, Math.ceil(uniforms.deepestLevel));
     return image;
   }
 

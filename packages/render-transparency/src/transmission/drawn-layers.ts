@@ -4,9 +4,9 @@
 //     eye ──▶              water       here in slab 0, and by then the ring's far side is in the picture
 //
 // So an image tells glass how near the drawn layers are, in three bytes, and in the first, whose turn it is.
-import type { ScreenPass } from '@pellucid/core/plugin';
+import { OPAQUE_STATE, type ScreenPass } from '@pellucid/core/plugin';
 import { LAYER_DEPTH } from '../screen/layer-depth.ts';
-import { ASIDE, glassPass } from './glass-pass.ts';
+import { glassPass } from './glass-pass.ts';
 
 const OWN_BYTE = 'uint(vEntity % 255 + 1)';
 
@@ -25,7 +25,7 @@ export const PASSED_LAYER: ScreenPass = {
 };
 
 export const OWN_LAYER = glassPass('own layer', '', `fragColor = unpackBytes(${OWN_BYTE});`, {
-  ...ASIDE,
+  ...OPAQUE_STATE,
   colorMask: [true, false, false, false],
 });
 

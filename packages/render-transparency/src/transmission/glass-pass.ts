@@ -1,4 +1,4 @@
-import { type DrawState, type MeshPass, OPAQUE_STATE } from '@pellucid/core/plugin';
+import type { DrawState, MeshPass } from '@pellucid/core/plugin';
 
 /** Makes a pass for glass from one that blends onto the picture, and may discard what lies outside a slab. */
 export type GlassPass = (base: MeshPass | undefined) => MeshPass;
@@ -16,6 +16,3 @@ export function glassPass(name: string, head: string, main: string, state?: Part
   });
   return (base = PLAIN) => made.get(base) ?? made.set(base, make(base)).get(base)!;
 }
-
-/** For drawing into a working image that has no depth. */
-export const ASIDE: Partial<DrawState> = { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false };

@@ -1,7 +1,7 @@
 import { type DrawState, type MeshPass, OPAQUE_STATE, type ScreenPass, blendState } from '@pellucid/core/plugin';
 import { OVER } from '../blending/blend.ts';
 import { BEND } from './bend-shader.ts';
-import { ASIDE, type GlassPass, glassPass } from './glass-pass.ts';
+import { type GlassPass, glassPass } from './glass-pass.ts';
 import { Needs } from './needs.ts';
 import { WALL_CODE } from './trace-shader.ts';
 import { BACKDROP, WORD_AT } from './view-shader.ts';
@@ -14,9 +14,9 @@ const KEEP_ALPHA = ['zero', 'one'] as const;
  */
 export const FILTER = glassPass(
   'glass filter',
-  'uniform bool isForPage;',
+  'uniform bool isForPage; uniform float pageShare;',
   `vec3 passed = thinFilter();
-  fragColor = vec4(isForPage ? max(passed - meanOf(passed), 0.0) : passed, 1.0 - meanOf(passed));`,
+  fragColor = vec4(isForPage ? max(passed - meanOf(passed), 0.0) * pageShare : passed, 1.0 - meanOf(passed));`,
 );
 
 export const Blending = {
@@ -56,7 +56,7 @@ export const BEHIND_GLASS = glassPass(
   'behind rough glass',
   WITHOUT_FOREGROUND,
   'fragColor = withoutForeground(gl_FragCoord.z);',
-  ASIDE,
+  OPAQUE_STATE,
 );
 
 export const AROUND_GLASS: ScreenPass = {

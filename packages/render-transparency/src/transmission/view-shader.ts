@@ -42,7 +42,13 @@ export const BACKDROP = `
     #endif
     return isAny;
   }
-  vec4 backdropAt(vec2 pixel) { return textureLod(backdrop, inBackdrop(pixel) / vec2(textureSize(backdrop, 0)), 0.0); }
+  vec4 backdropAt(vec2 pixel) {
+    vec4 texel = textureLod(backdrop, inBackdrop(pixel) / vec2(textureSize(backdrop, 0)), 0.0);
+    #ifdef HDR
+      texel = boundedTexel(texel);
+    #endif
+    return texel;
+  }
 
   // How far it is to the first pixel past what is nearer than a window depth, or 0. It doubles its steps, then halves them.
   float wayOut(vec2 pixel, vec2 direction, float depth, float reach) {
