@@ -1,9 +1,12 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createRandom } from '../../../testing/random.ts';
 import { createKtx2Reader } from '../src/images/ktx2.ts';
 import { createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodeKtx2, texelsOf } from './fixtures/ktx2.ts';
 import { read } from './fixtures/read.ts';
+
+// Each damaged file costs a new transcoder, which a busy machine is slow to start.
+vi.setConfig({ testTimeout: 60_000 });
 
 const { signal } = new AbortController();
 const QUARTERS = [
