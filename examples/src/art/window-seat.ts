@@ -70,7 +70,7 @@ export function buildRoom(engine: PhysicalEngine): void {
     Transparency: { mode: 'cutout' },
   });
   engine.spawn({
-    Transform: { position: [0, -0.205, WALL.z + 5], scale: [WALL.width, 0.4, 10] },
+    Transform: { position: [0, -0.205, WALL.z + 8], scale: [WALL.width, 0.4, 16] },
     Mesh: {
       geometry: engine.createGeometry(box()),
       material: engine.createMaterial({ name: 'marble', fragment: MARBLE }),

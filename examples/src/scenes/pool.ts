@@ -29,7 +29,7 @@ export default async function (stage: Stage): Promise<void> {
     pitch: 0.52,
     minPitch: 0.2,
     sway: 0.12,
-    span: 0.8,
+    span: 0.95,
   };
   const { camera } = orbitCamera(engine, stage.canvas, { ...view, lens: { near: 0.5, far: 200 } });
   engine.set(camera, { ToneMapping: { exposure: 1.15 }, Bloom: { strength: 0.25 } });
@@ -41,7 +41,7 @@ export default async function (stage: Stage): Promise<void> {
   engine.spawn({
     Transform: { position: SUN, lookAt: [0, 0, 0] },
     Light: { color: rgb('#ffeed4'), intensity: 1 },
-    ShadowMap: { resolution: 2048 },
+    ShadowMap: { resolution: 1280 },
   });
 
   const waves = engine.createMaterial({ name: 'waves', fragment: WAVES, uniforms: { height: 1, source: [0, 0] } });

@@ -30,7 +30,7 @@ export default async function (stage: Stage): Promise<void> {
   engine.spawn({
     Transform: { position: toward(-0.42, 0.52), lookAt: [0, 0, 0] },
     Light: { color: rgb('#ffe8c8'), intensity: 1.8 },
-    ShadowMap: { resolution: 2048, extent: 15 },
+    ShadowMap: { resolution: 1280, extent: 13 },
   });
 
   const blown = engine.createMaterial({ name: 'blown glass', fragment: BLOWN });
