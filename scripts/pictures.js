@@ -4,6 +4,9 @@ import { serveGallery } from '../examples/test/serve-gallery.js';
 import { ROOT } from './paths.js';
 
 const SIZES = {
+  'still-life': [1280, 640],
+  pool: [800, 500],
+  bubbles: [800, 500],
   'stained-glass': [1280, 640],
   campfire: [800, 500],
   squall: [800, 500],
