@@ -24,6 +24,10 @@ export type { Drawables } from './scene/drawables.ts';
 export type { Shape } from './geometry/geometries.ts';
 export type { Scene } from './scene/scene.ts';
 
+// Copies: one mesh drawn many times, with no entity for each
+export { addCopies } from './draw/copies.ts';
+export type { CopySource, TakeCopies } from './draw/copies.ts';
+
 // Queues
 export { grown } from './support/arrays.ts';
 export { append, createQueue, filterQueue, resetQueue } from './support/queue.ts';

@@ -7,8 +7,8 @@ export const OPAQUE_QUEUE = 1;
 /** Which faces of a mesh are drawn, and in what order. */
 export const Faces = { front: 0, both: 1, backThenFront: 2, back: 3 } as const;
 
-/** Whether a mesh is turned toward each view, and how. */
-export const Facing = { fixed: 0, camera: 1, upright: 2 } as const;
+/** Whether a mesh is turned toward each view, and how. Only `Scene.matrixOf` can tell how one is placed that is `custom`. */
+export const Facing = { fixed: 0, camera: 1, upright: 2, custom: 3 } as const;
 
 /** What the renderer derives from the components, by entity. The arrays are replaced as they grow. */
 export interface Drawables {

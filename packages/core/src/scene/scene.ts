@@ -28,6 +28,8 @@ export interface Scene {
   readonly drawables: Drawables;
   /** Changes whenever any mesh does. */
   readonly revision: number;
+  /** The entity whose components tell of an id in a queue: itself, unless it is one of the copies of `addCopies`. */
+  ownerOf(drawable: number): number;
   /** A number that is larger for an entity that was spawned later. */
   spawnRankOf(entity: number): number;
   /** Has `style` called for each block in which `store` or any other styled store has changed. */
@@ -64,6 +66,10 @@ export interface OwnScene extends Scene {
   readonly pageRoom: PageRoom;
   /** Runs after a block's stylers, once its entities have their own textures. */
   finishStyle?: RangeSystem;
+  /** Entities have the ids below this in `drawables`. Copies come after them. */
+  entityRoom: number;
+  /** Runs once the entities are styled and bounded. */
+  writeCopies?: () => void;
   /** Run after the bounds of a block have been worked out, to widen them. */
   readonly boundsAdjusters: RangeSystem[];
   /** Change the matrix that `matrixOf` gives for a view. */
@@ -116,8 +122,9 @@ export function createScene(
 
   function fitTransforms(): void {
     const capacity = transforms.store.present.length;
-    if (capacity === drawables.queues.length) return;
-    resizeDrawables(drawables, capacity);
+    if (capacity === scene.entityRoom) return;
+    scene.entityRoom = capacity;
+    if (capacity > drawables.queues.length) resizeDrawables(drawables, capacity);
     queueBits = resized(queueBits, capacity / BLOCK_SIZE);
     moved = resized(moved, capacity / BLOCK_SIZE);
     restyled = resized(restyled, capacity / BLOCK_SIZE).fill(1, restyled.length);
@@ -164,7 +171,7 @@ export function createScene(
       moved[block] = restyled[block] = 0;
       scene.revision++;
     }
-    if (!pageRoom.shrinkFor(usedFeatures)) return;
+    if (!pageRoom.shrinkFor(usedFeatures)) return scene.writeCopies?.();
     restyled.fill(1);
     updateMeshes();
   }
@@ -180,6 +187,8 @@ export function createScene(
     placers: [],
     isHeld: () => false,
     revision: 0,
+    entityRoom: 0,
+    ownerOf: (drawable) => drawable,
     spawnRankOf: (entity) => transforms.spawnOrder.ranks[entity],
     addStyler(store, styler) {
       if (store) watchers.push(createWatcher(store));

@@ -15,6 +15,8 @@ export interface Feature {
   varyings?: readonly string[];
   vertexHead?: string;
   fragmentHead?: string;
+  /** @internal May change `entity`, by which features find their data, from `drawable`, the id in the queue. */
+  identify?: string;
   /** May change `basis` and `vertex.origin`, the two parts of the world matrix. */
   place?: string;
   /** Has `entity` and `vertex`, before a material displaces it. */

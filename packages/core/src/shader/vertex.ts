@@ -71,7 +71,7 @@ ${material.vertex}
 
 void main() {
   int ownReference = ${SOURCES[addressing].reference};
-  int entity = ownReference >> 1;
+  int drawable = ownReference >> 1, entity = drawable;
   uvec4 look = record(entity, 3);
   mat4x3 world = transpose(mat3x4(
     uintBitsToFloat(record(entity, 0)), uintBitsToFloat(record(entity, 1)), uintBitsToFloat(record(entity, 2))));
@@ -79,6 +79,7 @@ void main() {
   ${SOURCES[addressing].read}
   mat3 basis = mat3(world);
   vertex.origin = world[3];
+  ${hook('identify')}
   ${hook('place')}
 
   // The cofactors turn a normal as the inverse transpose would, and survive a scale of zero.
@@ -112,7 +113,7 @@ void main() {
     vColor.rgb = toLinear(vColor.rgb);
   #endif
   vSecondParameter = unpackUnorm2x16(look.w).y;
-  vEntity = entity;
+  vEntity = drawable;
 
   // Which of the bound pages is the entity's: 1 to 8, or 0 for none.
   vec4 page = vec4(look.w & 0xffffu);
