@@ -23,7 +23,7 @@ const MISTAKES = [
     (e, id) => e.set(id, { Mesh: { color: [0, 1, 0] }, Transparency: { opacity: 50 } }),
     'Transparency.opacity of entity 2: Give a finite number from 0 to 1, not 50.',
   ],
-  [(e, id) => e.set(id, { Mesh: { color: '#f00' } }), "Give 3 finite numbers from 0 to 1, not '#f00'."],
+  [(e, id) => e.set(id, { Mesh: { color: '#f0' } }), /Give a colour as .*, not '#f0'/],
   [(e, id) => e.set(id, { Mesh: true }), 'Mesh of entity 2: It takes an object of options, not true.'],
   [
     (e, id) => e.set(id, { Transform: { position: [0, NaN, 0] } }),
@@ -90,13 +90,13 @@ const MISTAKES = [
   [(e) => e.createTexture(PENDING), 'Await it first.'],
   [(e) => e.spawn(PENDING), 'Await it first.'],
   [(e, id) => e.set(id, { Mesh: PENDING }), 'await it first'],
-  [(e) => e.spawn({ Transform: { rotation: [0, 90, 0] } }), /quaternion.*quat.fromEuler.*lookAt/],
+  [(e) => e.spawn({ Transform: { rotation: [0, 90, 0] } }), /quaternion.*euler.*lookAt/],
   [(e) => e.spawn({ Transform: { position: { x: 0, y: 1, z: 0 } } }), 'Put them in an array.'],
-  [(e) => e.spawn({ Mesh: { color: 0xff8000 } }), 'Orange is [1, 0.5, 0]'],
+  [(e) => e.spawn({ Mesh: { color: [255, 128, 0] } }), 'Orange is [1, 0.5, 0]'],
   [(e) => e.spawn({ Mesh: { color: [1, 0, 0, 0.5] } }), 'Give alpha as Transparency.opacity.'],
   [(e, id) => e.despawn({ entity: id, distance: 2 }), 'its .entity is an entity'],
   [(e) => e.clone(99), 'There is no entity 99.'],
-  [(e, id) => e.clone(id, { Mesh: { color: 'red' } }), 'Mesh.color of the copy of entity 2'],
+  [(e, id) => e.clone(id, { Mesh: { color: 'rde' } }), 'Mesh.color of the copy of entity 2'],
 ];
 
 describe('bad input', () => {

@@ -19,6 +19,20 @@ export interface TransparencyOptions {
   techniques?: readonly Technique[] | undefined;
 }
 
+/** Keeps a type such as `string`, which may hold any name, and drops a name that is spelt out. */
+type Open<Name extends string> = Name extends unknown
+  ? Record<never, never> extends Record<Name, true>
+    ? Name
+    : never
+  : never;
+
+/** The options, with a name that is spelt out held to the built-in ones, unless `techniques` may bring it. */
+export type CheckedOptions<Name extends string> = Omit<TransparencyOptions, 'technique'> &
+  (
+    | { technique?: TechniqueName | Technique | Open<Name> | undefined }
+    | { technique?: TechniqueChoice | undefined; techniques: readonly Technique[] | undefined }
+  );
+
 /** The settings of every camera that has none of its own. They may be changed between frames. */
 export interface TransparencySettings {
   get technique(): string;

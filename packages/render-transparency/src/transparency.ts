@@ -1,7 +1,7 @@
 import type { Plugin } from '@pellucid/core/plugin';
 import { type EffectComponents, addEffects, withoutEffects } from './effects/effects.ts';
 import { type LeanTransparencyComponents, type TransparencyApi, createPlugin } from './plugin.ts';
-import type { TransparencyOptions } from './settings.ts';
+import type { CheckedOptions } from './settings.ts';
 import { aBufferTechnique } from './techniques/a-buffer/a-buffer.ts';
 import { dualPeelTechnique } from './techniques/dual-peel/dual-peel.ts';
 import { exactTechnique } from './techniques/exact/exact.ts';
@@ -12,7 +12,9 @@ import { weightedTechnique } from './techniques/weighted/weighted.ts';
 export interface TransparencyComponents extends LeanTransparencyComponents, EffectComponents {}
 
 /** The transparency plugin, with the effects, and with every technique at hand by its name. */
-export function transparency(options: TransparencyOptions = {}): Plugin<TransparencyComponents, TransparencyApi> {
+export function transparency<Name extends string = string>(
+  options: CheckedOptions<Name> = {},
+): Plugin<TransparencyComponents, TransparencyApi> {
   const builtIn = [
     trianglesTechnique,
     weightedTechnique,
@@ -28,6 +30,6 @@ export function transparency(options: TransparencyOptions = {}): Plugin<Transpar
  * For a smaller bundle: the plugin with only 'sorted' and the techniques given, and without Fade, Glass, SoftEdges and
  * the 'nearest' and 'five-pass' passes.
  */
-export const leanTransparency = (
-  options: TransparencyOptions = {},
+export const leanTransparency = <Name extends string = string>(
+  options: CheckedOptions<Name> = {},
 ): Plugin<LeanTransparencyComponents, TransparencyApi> => createPlugin(options, [], withoutEffects);

@@ -1,6 +1,7 @@
 import type { Component, ComponentDefinition } from '../ecs/component.ts';
 import type { Field, Group, Numbers } from '../ecs/fields.ts';
-import { checkNumbers, choice, flag, integer, number, refuse, resource, vector } from '../ecs/fields.ts';
+import { checkColor, choice, flag, integer, number, refuse, resource, vector } from '../ecs/fields.ts';
+import type { Color } from '../support/color.ts';
 import { fail } from '../support/errors.ts';
 import type { RenderTarget, Textures } from '../texture/textures.ts';
 
@@ -21,8 +22,8 @@ export type CameraFields = {
   active: Field<boolean, Uint8Array>;
   /** Whether it clears its viewport, or draws over what earlier cameras drew. */
   clear: Field<boolean, Uint8Array>;
-  /** RGBA; `null` takes the engine's. */
-  clearColor: Field<Numbers | null, Group<'r' | 'g' | 'b' | 'a'>>;
+  /** With or without alpha; `null` takes the engine's. */
+  clearColor: Field<Color | null, Group<'r' | 'g' | 'b' | 'a'>>;
 };
 
 export type CameraComponent = Component<CameraFields>;
@@ -50,7 +51,7 @@ export function cameraDefinition(textures: Textures, stored: () => CameraCompone
     clear: flag(true),
     clearColor: {
       ...vector(['r', 'g', 'b', 'a'], UNSET),
-      encode: (value) => (value === null ? UNSET : checkNumbers(value, 4, 0, 1)),
+      encode: (value) => (value === null ? UNSET : checkColor(value, 4)),
     },
   };
 

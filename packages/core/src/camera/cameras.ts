@@ -6,6 +6,7 @@ import { forgetOnDispose } from '../scene/mesh.ts';
 import type { Rect } from '../support/rect.ts';
 import type { Textures } from '../texture/textures.ts';
 import { type CameraComponent, cameraDefinition, cameraMatricesDefinition } from './camera.ts';
+import type { Layers } from './layers.ts';
 import { type View, aimView, createView } from './view.ts';
 
 export interface CameraView extends View {
@@ -19,6 +20,8 @@ export interface CameraView extends View {
 export interface Cameras {
   /** The active cameras, in the order in which they draw. */
   readonly views: CameraView[];
+  /** Fits a view to a camera whose world matrix has these rows. Returns false if its viewport has no pixels. */
+  aim(view: View, camera: number, area: Rect, rows: Float64Array): boolean;
   /** `screen` is the part of the canvas that the engine draws in. */
   update(screen: Rect, clearColor: readonly number[]): void;
 }
@@ -69,6 +72,7 @@ export function createCameras(
   world: World,
   entities: Entities,
   scene: Scene,
+  layers: Layers,
   textures: Textures,
   isHosted: boolean,
 ): Cameras {
@@ -84,7 +88,9 @@ export function createCameras(
   );
   forgetOnDispose(textures.registry, () => Camera.target);
 
-  function aim(view: View, entity: number): void {
+  function aim(view: View, entity: number, area: Rect, matrix: Float64Array): boolean {
+    fitViewport(view.viewport, Camera, entity, area);
+    if (!(view.viewport.width > 0 && view.viewport.height > 0)) return false;
     if (given.present[entity]) {
       for (let cell = 0; cell < 16; cell++) {
         viewMatrix[cell] = given.component.view[cell][entity];
@@ -92,10 +98,11 @@ export function createCameras(
       }
       lookAlongMinusZ();
     } else {
-      viewMatrixFrom(scene.matrixOf(entity, rows));
+      viewMatrixFrom(matrix);
       projectionFrom(Camera, entity, view.viewport.width / view.viewport.height);
     }
     aimView(view, viewMatrix, projection);
+    return true;
   }
 
   function addView(entity: number, screen: Rect, clearColor: readonly number[]): void {
@@ -104,18 +111,17 @@ export function createCameras(
     if (!Camera.active[entity] || (target && !picture?.isTarget)) return;
     const view = known.get(entity) ?? { ...createView(), camera: entity, target, clears: true, background: [] };
     const area = picture ? { x: 0, y: 0, ...picture.format } : screen;
-    fitViewport(view.viewport, Camera, entity, area);
-    if (!(view.viewport.width > 0 && view.viewport.height > 0)) return;
+    if (!aim(view, entity, area, scene.matrixOf(entity, rows))) return;
 
     const { r, g, b, a } = Camera.clearColor;
     const own = [r[entity], g[entity], b[entity], a[entity]];
     Object.assign(view.background, own.some(Number.isNaN) ? clearColor : own);
     view.target = target;
+    view.layers = layers.maskOf(entity);
     view.width = area.x + area.width;
     view.height = area.y + area.height;
     view.clears = Camera.clear[entity] === 1 && !(isHosted && !target);
     view.hasOpaqueBackground = view.clears && view.background[3] === 1;
-    aim(view, entity);
     views.push(view);
   }
 
@@ -126,6 +132,7 @@ export function createCameras(
 
   return {
     views,
+    aim,
     update(screen, clearColor) {
       views.length = 0;
       for (const entity of query(world, terms)) addView(entity, screen, clearColor);

@@ -1,5 +1,6 @@
 import type { OwnScene } from '../scene/scene.ts';
 import { type Queue, resetQueue } from '../support/queue.ts';
+import { layersByScene } from './layers.ts';
 import type { View } from './view.ts';
 
 /** The length of the normal of the frustum plane w + side × (x, y or z) = 0. */
@@ -33,7 +34,9 @@ function keepInside(visible: Queue, { entities, count }: Queue, spheres: Float32
 
 /** Fills `view.visible`, unless neither the scene nor the camera has changed. */
 export function cull(scene: OwnScene, view: View): void {
-  if (view.culledAt === scene.revision) return;
+  if (view.culledAt === scene.revision && view.culledFor === view.layers) return;
+  view.culledFor = view.layers;
   view.culledAt = scene.revision;
   keepInside(view.visible, scene.inSpawnOrder(), scene.drawables.spheres, view.viewProjection);
+  layersByScene.get(scene)!.keepShared(view);
 }

@@ -30,6 +30,10 @@ export interface View {
   readonly uniforms: Uniforms;
   /** The shader features of everything in this view. */
   features: number;
+  /** It sees the meshes that share a bit with this mask. A camera's view has its camera's `Layers`. */
+  layers: number;
+  /** @internal The mask that `visible` was made with. */
+  culledFor: number;
   /** @internal The scene revision that `visible` was made from, or −1 after the camera has moved. */
   culledAt: number;
   /** @internal What billboards turn to: `axes`, made right-handed. */
@@ -65,6 +69,8 @@ export function createView(): View {
       billboardAxes: new Float32Array(9),
     },
     features: 0,
+    layers: 1,
+    culledFor: 1,
     culledAt: -1,
     billboardAxes: new Float64Array(9),
   };

@@ -1,2 +1,2 @@
 // The kinds of field that a plugin builds its components from.
-export { choice, color, flag, integer, number, vector } from './fields.ts';
+export { choice, color, colorWithAlpha, flag, integer, number, vector } from './fields.ts';

@@ -1,4 +1,5 @@
 import type { Column } from '../support/arrays.ts';
+import { COLOR_FORMS, type Color, parseColor } from '../support/color.ts';
 import { fail, isList, show, suggest } from '../support/errors.ts';
 import type { Registry, Resource } from '../support/registry.ts';
 
@@ -53,7 +54,16 @@ export function checkNumbers(
   return refuse(value, expected, remedy ?? (isList(value) ? '' : 'Put them in an array.'));
 }
 
-export const COLOR_REMEDY = 'Orange is [1, 0.5, 0]: divide bytes by 255.';
+/** Returns RGB or RGBA, as `length` asks. */
+export function checkColor(value: unknown, length: 3 | 4, max = 1): Numbers {
+  let parts = isList(value) ? value : (parseColor(value) ?? refuse(value, COLOR_FORMS));
+  if (parts.length === 3 && length === 4) parts = [...Array.from(parts), 1];
+  const remedy =
+    parts.length === 4 && length === 3
+      ? 'Give alpha as Transparency.opacity.'
+      : 'Orange is [1, 0.5, 0]: divide bytes by 255.';
+  return checkNumbers(parts, length, 0, max, remedy);
+}
 
 export const number = (
   initial: number,
@@ -105,16 +115,19 @@ export const vector = <const Axis extends string>(
   encode: (value) => checkNumbers(value, axes.length, min, max),
 });
 
-export const color = (initial: readonly number[]): Field<Numbers, Group<'r' | 'g' | 'b'>> => ({
+/** `max` is what a channel may reach in a list of numbers. */
+export const color = (
+  initial: readonly number[],
+  { max = 1 }: Pick<Range, 'max'> = {},
+): Field<Color, Group<'r' | 'g' | 'b'>> => ({
   ...vector(['r', 'g', 'b'], initial),
-  encode: (value) =>
-    checkNumbers(
-      value,
-      3,
-      0,
-      1,
-      isList(value) && value.length === 4 ? 'Give alpha as Transparency.opacity.' : COLOR_REMEDY,
-    ),
+  encode: (value) => checkColor(value, 3, Math.min(max, FLOAT32_MAX)),
+});
+
+/** A colour without an alpha gets 1. */
+export const colorWithAlpha = (initial: readonly number[]): Field<Color, Group<'r' | 'g' | 'b' | 'a'>> => ({
+  ...vector(['r', 'g', 'b', 'a'], initial),
+  encode: (value) => checkColor(value, 4),
 });
 
 const MAKERS: Record<string, string> = {

@@ -6,12 +6,15 @@ import { addLinearFiltering } from '../features/linear-filtering.ts';
 import { addShading } from '../features/shading.ts';
 import { addUvRect } from '../features/uv-rect.ts';
 import { type Lease, leaseContext } from '../gpu/contexts.ts';
+import type { Color } from '../support/color.ts';
 import { checkOptions, fail, show } from '../support/errors.ts';
 import type { CoreComponents, Engine, Plugin, PluginContext } from './engine.ts';
 import { createFrame } from './frame.ts';
 import { createInstaller } from './installer.ts';
 import { createInternals } from './internals.ts';
+import { liveEngines } from './live-engines.ts';
 import { createLoop } from './loop.ts';
+import type { Stage } from './schedule.ts';
 import { type EngineOptions, type Settings, checkClearColor, checkRatio, settingsOf } from './options.ts';
 import { warmUp } from './warm-up.ts';
 
@@ -50,9 +53,9 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
   // A game that draws only on demand would otherwise lose a frame that it ran while the context was on its way back.
   void device.revival?.then(() => !isDisposed && internals.stats.frames > 0 && throwFirst(frame(0)));
 
-  function frame(dt: number): Error[] {
+  function frame(dt: number, stages?: readonly Stage[]): Error[] {
     device.isInFrame = true;
-    const errors = runFrame(dt);
+    const errors = runFrame(dt, stages);
     device.isInFrame = false;
     if (isDisposed) release();
     return errors;
@@ -75,10 +78,10 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
     canvas: device.canvas,
     components: entities.components as unknown as CoreComponents,
     stats: internals.stats,
-    get clearColor() {
+    get clearColor(): ArrayLike<number> {
       return Object.freeze([...settings.clearColor]);
     },
-    set clearColor(color: ArrayLike<number>) {
+    set clearColor(color: Color) {
       Object.assign(settings.clearColor, checkClearColor(color));
     },
     get pixelRatio() {
@@ -123,6 +126,7 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
     stop: loop.stop,
     dispose() {
       isDisposed = true;
+      liveEngines.delete(engine);
       loop.stop();
       // A frame that is under way is finished first.
       if (!device.isInFrame) release();
@@ -135,6 +139,7 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
     renderer,
     warn,
     defineComponent: entities.define,
+    layersOf: internals.layers.shownOn,
     refresh: whileAlive(() => {
       // From inside those stages, things are as fresh as they can be, and running them again would not end.
       if (schedule.running !== undefined && schedule.running !== 'update') return;
@@ -144,5 +149,6 @@ export function assembleEngine(settings: Settings, openContext: () => Lease): En
     }),
     onDispose: (cleanUp) => void cleanUps.push(cleanUp),
   };
+  liveEngines.set(engine, { ...internals, frame });
   return engine;
 }

@@ -1,5 +1,6 @@
 import type { World } from 'bitecs';
 import type { CameraComponent, CameraMatricesComponent } from '../camera/camera.ts';
+import type { HiddenComponent, LayersComponent } from '../camera/layers.ts';
 import type { Renderer } from '../draw/renderer.ts';
 import type { EntityChanges, EntityOptions } from '../ecs/component.ts';
 import type { DefineComponent } from '../ecs/entities.ts';
@@ -15,6 +16,7 @@ import type { Canvas } from '../gpu/device.ts';
 import type { Material, MaterialOptions, MaterialUniform } from '../material/materials.ts';
 import type { MeshComponent } from '../scene/mesh.ts';
 import type { Scene } from '../scene/scene.ts';
+import type { Color } from '../support/color.ts';
 import type { Warn } from '../support/errors.ts';
 import type { TextureOptions, TextureSource } from '../texture/texture-source.ts';
 import type { LoadTextureOptions, RenderTarget, RenderTargetOptions, Texture } from '../texture/textures.ts';
@@ -35,6 +37,8 @@ export interface CoreComponents {
   Billboard: BillboardComponent;
   Fog: FogComponent;
   Decal: DecalComponent;
+  Layers: LayersComponent;
+  Hidden: HiddenComponent;
 }
 
 export interface EngineMembers<Components, Api> {
@@ -43,7 +47,8 @@ export interface EngineMembers<Components, Api> {
   readonly components: Components;
   readonly stats: Readonly<Stats>;
   /** RGBA. Assign a whole new colour to change it. */
-  clearColor: ArrayLike<number>;
+  get clearColor(): ArrayLike<number>;
+  set clearColor(color: Color);
   /** Canvas pixels for each CSS pixel; undefined follows the display. */
   pixelRatio: number | undefined;
   /** A cap on the pixel ratio, be it the display's or `pixelRatio`; undefined is none. */
@@ -101,6 +106,8 @@ export interface PluginContext {
   readonly renderer: Renderer;
   readonly defineComponent: DefineComponent;
   readonly warn: Warn;
+  /** The mask of the layers that an entity shows on, to be tested against `View.layers`; 0 if it is hidden as of the last cull stage. */
+  layersOf(entity: number): number;
   /** Runs the stages from transform to sort, so that work between frames sees the latest changes. */
   refresh(): void;
   onDispose(cleanUp: () => void): void;
@@ -110,3 +117,24 @@ export interface PluginContext {
 export type Plugin<Components = unknown, Api = unknown> = (
   context: PluginContext,
 ) => { components?: Components; api?: Api } | void;
+
+// oxlint-disable-next-line no-explicit-any -- a plugin may bring anything
+type PluginOrFactory = Plugin<any, any> | ((...options: never[]) => Plugin<any, any>);
+
+type Brought<Given, Part extends 'components' | 'api'> = Given extends (...options: never[]) => infer Result
+  ? Result extends (context: PluginContext) => unknown
+    ? Brought<Result, Part>
+    : Part extends keyof Exclude<Result, void>
+      ? Required<Exclude<Result, void>>[Part]
+      : unknown
+  : never;
+
+type BroughtByAll<Plugins, Part extends 'components' | 'api'> = Plugins extends readonly [infer First, ...infer Rest]
+  ? Brought<First, Part> & BroughtByAll<Rest, Part>
+  : unknown;
+
+/** An engine that uses these plugins, or the plugins that these make: `EngineWith<[typeof transparency, typeof picking]>`. */
+export type EngineWith<Plugins extends readonly PluginOrFactory[]> = Engine<
+  CoreComponents & BroughtByAll<Plugins, 'components'>,
+  BroughtByAll<Plugins, 'api'>
+>;

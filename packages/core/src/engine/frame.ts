@@ -3,7 +3,9 @@ import type { Pass } from '../draw/passes.ts';
 import { OPAQUE_QUEUE } from '../scene/drawables.ts';
 import type { Internals } from './internals.ts';
 import { createResizer } from './resize.ts';
-import { STAGES } from './schedule.ts';
+import { STAGES, type Stage } from './schedule.ts';
+
+export type RunFrame = (dt: number, stages?: readonly Stage[]) => Error[];
 
 /**
  * The frame:
@@ -26,7 +28,8 @@ export function createFrame({
   scene,
   cameras,
   renderer,
-}: Internals): (dt: number) => Error[] {
+  layers,
+}: Internals): RunFrame {
   const resize = createResizer(device.canvas);
   const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
 
@@ -43,7 +46,11 @@ export function createFrame({
   // A pick runs the stages without ending a frame.
   schedule.add('transform', sweep);
   schedule.add('transform', scene.updateMatrices);
-  schedule.add('cull', scene.updateMeshes);
+  schedule.add('cull', function updateMeshes() {
+    resources.geometries.announceUpdates?.();
+    layers.update(renderer.isRehearsing);
+    scene.updateMeshes();
+  });
   schedule.add('cull', function cullViews() {
     // Resizing blanks a canvas.
     if (!device.isHosted && !renderer.isRehearsing) resize(settings.pixelRatio);
@@ -54,13 +61,13 @@ export function createFrame({
   renderer.addPass('opaque', drawOpaque);
   renderer.addRehearsal(drawOpaque);
 
-  return (dt) => {
+  return (dt, stages = STAGES) => {
     const started = performance.now();
     const errors: Error[] = [];
     stats.drawCalls = stats.triangles = 0;
     (renderer.uniforms.time as number) += dt;
 
-    for (const stage of STAGES) schedule.run(stage, dt, errors);
+    for (const stage of stages) schedule.run(stage, dt, errors);
     isDrawing = true;
     try {
       renderer.drawCameras();

@@ -1,5 +1,6 @@
 import { type World, createWorld } from 'bitecs';
 import { type Cameras, createCameras } from '../camera/cameras.ts';
+import { type Layers, createLayers } from '../camera/layers.ts';
 import { type OwnRenderer, createRenderer } from '../draw/renderer.ts';
 import { type Entities, createEntities } from '../ecs/entities.ts';
 import type { Lease } from '../gpu/contexts.ts';
@@ -24,6 +25,7 @@ export interface Internals {
   resources: Resources;
   transforms: Transforms;
   scene: OwnScene;
+  layers: Layers;
   cameras: Cameras;
   renderer: OwnRenderer;
 }
@@ -38,7 +40,22 @@ export function createInternals(settings: Settings, openContext: () => Lease): I
   const resources = createResources(device, warn, settings.hdr);
   const transforms = createTransforms(world, entities);
   const scene = createScene(entities, transforms, resources, device, warn);
-  const cameras = createCameras(world, entities, scene, resources.textures, device.isHosted);
+  const layers = createLayers(entities, transforms, scene);
+  const cameras = createCameras(world, entities, scene, layers, resources.textures, device.isHosted);
   const renderer = createRenderer({ device, scene, cameras, resources, settings, stats, warn });
-  return { settings, warn, stats, world, schedule, entities, device, resources, transforms, scene, cameras, renderer };
+  return {
+    settings,
+    warn,
+    stats,
+    world,
+    schedule,
+    entities,
+    device,
+    resources,
+    transforms,
+    scene,
+    layers,
+    cameras,
+    renderer,
+  };
 }

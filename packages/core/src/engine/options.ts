@@ -1,13 +1,14 @@
 import type { World } from 'bitecs';
-import { COLOR_REMEDY, checkNumbers } from '../ecs/fields.ts';
+import { checkColor } from '../ecs/fields.ts';
 import type { Canvas } from '../gpu/device.ts';
 import type { SaveHostState } from '../gpu/host-state.ts';
+import type { Color } from '../support/color.ts';
 import { checkFlags, fail, reasonOf, show } from '../support/errors.ts';
 
 export interface EngineOptions {
   canvas: Canvas;
   /** RGB or RGBA. Opaque black by default; alpha 0 lets the page show. */
-  clearColor?: ArrayLike<number> | undefined;
+  clearColor?: Color | undefined;
   /** 4× MSAA. On by default. */
   antialias?: boolean | undefined;
   /** Blends in linear light, not in sRGB numbers. */
@@ -36,9 +37,9 @@ export interface Settings {
   readonly pixelRatio: number;
 }
 
-export function checkClearColor(color: ArrayLike<number>): number[] {
+export function checkClearColor(color: Color): number[] {
   try {
-    return Array.from(checkNumbers(color?.length === 3 ? [...Array.from(color), 1] : color, 4, 0, 1, COLOR_REMEDY));
+    return Array.from(checkColor(color, 4));
   } catch (error) {
     return fail(`clearColor is wrong. ${reasonOf(error)}`);
   }

@@ -53,27 +53,28 @@ export const setSkyLight = (view: View, light: SkyLight | undefined): void => vo
 
 type LightUniforms = Record<'lights' | 'lightCones' | 'linearLights', Float32Array>;
 
-export function addLights({ world, entities, scene, renderer, schedule, warn }: Internals): void {
+export function addLights({ world, entities, scene, layers, renderer, schedule, warn }: Internals): void {
   const Light = entities.define({ name: 'Light', fields, needsTransform: true }).component;
   const cones = entities.define({ name: 'SpotCone', fields: coneFields });
   const inverseSquares = entities.define({ name: 'InverseSquare', fields: {} });
   const terms = [Light, entities.components.Transform];
   const rows = new Float64Array(12);
   const ambient = new Float32Array(3);
-  const linearAmbient = new Float32Array(3);
   const shining: number[] = [];
-  renderer.defineFeature(LIT, { ...BLINN_PHONG, uniforms: { linearAmbient } });
+  renderer.defineFeature(LIT, BLINN_PHONG);
 
   const channelOf = (entity: number, k: number): number => Light.color[CHANNELS[k]][entity];
 
-  /** Returns whether the scene has any light at all. */
-  function gather(): boolean {
+  /** Finds the lights that a view sees. Returns whether the scene has any at all, seen or not. */
+  function gather(view: View): boolean {
+    const linearAmbient = (view.uniforms.linearAmbient ??= new Float32Array(3)) as Float32Array;
     const all = query(world, terms);
     const { r, g, b } = Light.color;
     ambient.fill(0);
     linearAmbient.fill(0);
     shining.length = 0;
     for (const entity of all) {
+      if (!(layers.shownOn(entity) & view.layers)) continue;
       const intensity = Light.intensity[entity];
       scene.matrixOf(entity, rows);
       const sum = rows[2] + rows[3] + rows[7] + rows[11] + r[entity] + g[entity] + b[entity] + Light.range[entity];
@@ -137,8 +138,8 @@ export function addLights({ world, entities, scene, renderer, schedule, warn }: 
   }
 
   schedule.add('queue', function collectLights() {
-    const hasLights = gather();
     for (const view of renderer.views) {
+      const hasLights = gather(view);
       const lights = (view.uniforms.lights ??= new Float32Array(MAX_LIGHTS * 8)) as Float32Array;
       view.uniforms.lightCones ??= new Float32Array(MAX_LIGHTS * 4);
       view.uniforms.linearLights ??= new Float32Array(MAX_LIGHTS * 3);

@@ -10,7 +10,7 @@ import { checkOptions, fail, show } from '../support/errors.ts';
 import { createQueue, resetQueue } from '../support/queue.ts';
 
 export interface PickOptions {
-  /** By default, the last camera to draw at that place on the canvas. */
+  /** By default, the last camera to draw at that place on the canvas; past one that does not clear, the one before. */
   camera?: number | undefined;
   /** A blended surface that is fainter than this is seen through. 0.05 by default. */
   minAlpha?: number | undefined;
@@ -63,11 +63,12 @@ export const picking = (): Plugin<unknown, PickingApi> => (context) => {
   pixel.width = pixel.height = pixel.viewport.width = pixel.viewport.height = 1;
 
   /** Stretches the camera's picture until the pixel at (x, y) fills the view. */
-  function aimAt({ camera, viewport, viewMatrix, projection: whole }: View, x: number, y: number): void {
+  function aimAt({ camera, layers, viewport, viewMatrix, projection: whole }: View, x: number, y: number): void {
     const { width, height } = viewport;
     mat4.fromTranslation(projection, [width - 2 * (x - viewport.x) - 1, height - 2 * (y - viewport.y) - 1, 0]);
     mat4.multiply(projection, mat4.scale(projection, projection, [width, height, 1]), whole);
     pixel.camera = camera;
+    pixel.layers = layers;
     aimView(pixel, viewMatrix, projection);
   }
 
@@ -106,10 +107,15 @@ export const picking = (): Plugin<unknown, PickingApi> => (context) => {
     const box = contentBoxOf(engine.canvas) ?? { x: 0, y: 0, width, height };
     const x = Math.floor(((cssX - box.x) * width) / box.width);
     const y = height - 1 - Math.floor(((cssY - box.y) * height) / box.height);
-    const view = (renderer.views as CameraView[]).findLast(
-      (each) => !each.target && contains(each, x, y) && (options.camera ?? each.camera) === each.camera,
-    );
-    if (!view) return undefined;
+    for (const view of [...(renderer.views as CameraView[])].reverse()) {
+      if (view.target || !contains(view, x, y) || (options.camera ?? view.camera) !== view.camera) continue;
+      const hit = hitIn(view, x, y, options);
+      if (hit || view.clears) return hit;
+    }
+    return undefined;
+  }
+
+  function hitIn(view: View, x: number, y: number, options: PickOptions): Hit | undefined {
     aimAt(view, x, y);
     const entity = renderer.paintAside(pixel, (painter) => drawPixel(painter, options));
     if (!entity) return undefined;

@@ -17,7 +17,9 @@ export interface GeometryData {
   secondUvs?: ArrayLike<number> | undefined;
 }
 
-const MAX_VERTICES = 2 ** 23;
+export type GeometryChanges = { [Name in keyof GeometryData]?: GeometryData[Name] | undefined };
+
+export const MAX_VERTICES = 2 ** 23;
 const MAX_INDICES = 3 * 2 ** 24;
 
 /**
@@ -29,11 +31,11 @@ export const VERTEX_WORDS = 8;
 
 const ATTRIBUTE_SIZES = { positions: 3, normals: 3, uvs: 2, colors: 4, tangents: 4, secondUvs: 2 } as const;
 
-function checkList(name: string, list: unknown): asserts list is ArrayLike<number> {
+export function checkList(name: string, list: unknown): asserts list is ArrayLike<number> {
   if (!isList(list)) fail(`Geometry ${name} must be an array or a typed array of numbers, not ${show(list)}.`);
 }
 
-function checkAttribute(name: string, values: unknown, size: number, vertexCount: number): void {
+export function checkAttribute(name: string, values: unknown, size: number, vertexCount: number): void {
   checkList(name, values);
   if (values.length !== size * vertexCount) {
     fail(`Geometry ${name} has ${values.length} numbers. Give ${size} for each of ${vertexCount} vertices.`);
@@ -56,10 +58,10 @@ function checkIndices(indices: unknown, vertexCount: number): void {
   }
 }
 
-export function checkGeometryData(data: GeometryData): void {
-  checkOptions('createGeometry()', data, [...Object.keys(ATTRIBUTE_SIZES), 'indices']);
-  checkList('positions', data.positions);
-  const vertexCount = Math.ceil(data.positions.length / 3);
+export const GEOMETRY_OPTIONS = [...Object.keys(ATTRIBUTE_SIZES), 'indices'];
+
+/** Checks the lists that are given. */
+export function checkLists(data: GeometryChanges, vertexCount: number): void {
   if (vertexCount > MAX_VERTICES) {
     fail(`A geometry has at most ${MAX_VERTICES} vertices, and this one has ${vertexCount}. Split it.`);
   }
@@ -68,22 +70,35 @@ export function checkGeometryData(data: GeometryData): void {
     if (values !== undefined) checkAttribute(name, values, size, vertexCount);
   }
   if (data.indices !== undefined) checkIndices(data.indices, vertexCount);
-  else if (vertexCount % 3) fail(`Geometry positions has ${vertexCount} vertices. Give 3 a triangle, or give indices.`);
 }
 
-export function interleave({ positions, normals, uvs, colors }: GeometryData): Float32Array {
-  const vertexCount = positions.length / 3;
-  const floats = new Float32Array(vertexCount * VERTEX_WORDS);
+export function checkTriples(vertexCount: number): void {
+  if (vertexCount % 3) fail(`Geometry positions has ${vertexCount} vertices. Give 3 a triangle, or give indices.`);
+}
+
+export function checkGeometryData(data: GeometryData): void {
+  checkOptions('createGeometry()', data, GEOMETRY_OPTIONS);
+  checkList('positions', data.positions);
+  const vertexCount = Math.ceil(data.positions.length / 3);
+  checkLists(data, vertexCount);
+  if (!data.indices) checkTriples(vertexCount);
+}
+
+/** Writes the attributes that are given. Vertices without colours of their own are made white. */
+export function interleave(
+  floats: Float32Array,
+  { positions, normals, uvs, colors }: GeometryChanges,
+  keepsColors = false,
+): Float32Array {
   const shorts = new Int16Array(floats.buffer);
   const bytes = new Uint8ClampedArray(floats.buffer);
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    const at = vertex * VERTEX_WORDS;
+  for (let vertex = 0, at = 0; at < floats.length; vertex++, at += VERTEX_WORDS) {
     const from = vertex * 3;
-    const length = normals ? Math.hypot(normals[from], normals[from + 1], normals[from + 2]) : 0;
-    for (let k = 0; k < 3; k++) floats[at + k] = positions[from + k];
+    const length = normals ? Math.sqrt(normals[from] ** 2 + normals[from + 1] ** 2 + normals[from + 2] ** 2) || 1 : 1;
+    for (let k = 0; positions && k < 3; k++) floats[at + k] = positions[from + k];
     for (let k = 0; uvs && k < 2; k++) floats[at + 3 + k] = uvs[vertex * 2 + k];
-    for (let k = 0; length && k < 3; k++) shorts[(at + 5) * 2 + k] = Math.round((normals![from + k] / length) * 32767);
-    for (let k = 0; k < 4; k++) bytes[(at + 7) * 4 + k] = colors ? colors[vertex * 4 + k] * 255 : 255;
+    for (let k = 0; normals && k < 3; k++) shorts[(at + 5) * 2 + k] = Math.round((normals[from + k] / length) * 32767);
+    for (let k = 0; !keepsColors && k < 4; k++) bytes[(at + 7) * 4 + k] = colors ? colors[vertex * 4 + k] * 255 : 255;
   }
   return floats;
 }

@@ -29,7 +29,7 @@ export function createVertexPool(device: Device): VertexPool {
       if (gaps[index].start === gaps[index].end) gaps.splice(index, 1);
       table.touch(address, address + count);
       // As integers, since packed colours can look like NaNs, whose bits a copy of floats need not keep.
-      table.words.set(new Uint32Array(vertices.buffer), address * VERTEX_WORDS);
+      table.words.set(new Uint32Array(vertices.buffer, 0, vertices.length), address * VERTEX_WORDS);
       return address;
     },
     remove(address, vertexCount) {

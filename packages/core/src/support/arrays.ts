@@ -18,3 +18,10 @@ export function resized<T extends Column>(array: T, length: number): T {
 /** `array` itself if it has `length` items, else a longer copy with some room to spare. */
 export const grown = <T extends Column>(array: T, length: number): T =>
   array.length >= length ? array : resized(array, roomFor(length));
+
+/** The start of `array`'s buffer at another length; or, if that is too short, of a new one with room to grow. */
+export function withLength<T extends Column>(array: T, length: number): T {
+  const Type = array.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => T;
+  const bytes = length * array.BYTES_PER_ELEMENT;
+  return new Type(bytes <= array.buffer.byteLength ? array.buffer : new ArrayBuffer(Math.ceil(bytes * 1.5)), 0, length);
+}

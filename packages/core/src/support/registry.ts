@@ -17,7 +17,7 @@ export interface Registry<Item> {
   /** While this gives true, a disposed resource keeps its item and its id, until `sweep`. */
   isHeld: () => boolean;
   sweep(): void;
-  add<Extras extends object>(item: Item, extras: Extras, release: () => void): Resource & Extras;
+  add<Extras extends object>(item: Item, extras: Extras, release: (last: Item) => void): Resource & Extras;
   /** The id of a live handle of this registry, or undefined for a value that never was a handle of this kind. */
   idOf(handle: unknown): number | undefined;
   close(): void;
@@ -54,7 +54,7 @@ export function createRegistry<Item>(kind: string, limit: number): Registry<Item
           isLive.set(handle, false);
           disposals.push(() => {
             for (const listener of onDispose) listener(id);
-            release();
+            release(items[id]!);
             items[id] = undefined;
             freeIds.push(id);
           });

@@ -18,6 +18,8 @@ export type TransformFields = {
 export interface TransformShorthands {
   /** Turns the −z axis toward this point, given in the same space as `position`, with +y kept up. */
   lookAt?: Numbers | undefined;
+  /** Pitch, yaw and roll: radians about x, y and z. It turns about y first, then about its own x, then its own z. */
+  euler?: Numbers | undefined;
   /** Gives position, rotation and scale at once, as 16 numbers in columns. */
   matrix?: Numbers | undefined;
 }
@@ -27,8 +29,7 @@ export type TransformComponent = Component<TransformFields, TransformShorthands>
 type Options = FieldOptions<TransformFields>;
 
 const AXES = ['x', 'y', 'z'] as const;
-const ROTATION_REMEDY =
-  "It is a quaternion: turn degrees into one with gl-matrix's quat.fromEuler([], x, y, z), or use lookAt.";
+const ROTATION_REMEDY = 'It is a quaternion. Give angles as euler, or use lookAt.';
 
 function checkShorthand(name: string, value: unknown, length: number): number[] {
   try {
@@ -49,6 +50,16 @@ function rotationToward(eye: vec3, target: vec3): Numbers {
   const right = isVertical ? [1, 0, 0] : vec3.normalize([0, 0, 0], [back[2], 0, -back[0]]);
   const up = vec3.cross([0, 0, 0], back, right as vec3);
   return rotationOf([right as vec3, up, back]);
+}
+
+function rotationFromEuler(angles: number[]): Numbers {
+  const [[sx, cx], [sy, cy], [sz, cz]] = angles.map((angle) => [Math.sin(angle / 2), Math.cos(angle / 2)]);
+  return [
+    sx * cy * cz + cx * sy * sz,
+    cx * sy * cz - sx * cy * sz,
+    cx * cy * sz - sx * sy * cz,
+    cx * cy * cz + sx * sy * sz,
+  ];
 }
 
 function decompose(matrix: mat4): Options {
@@ -81,13 +92,16 @@ export function transformDefinition(hooks: TransformHooks): ComponentDefinition<
   }
 
   function expand(options: Options & TransformShorthands, entity: number): Options {
-    const { lookAt, matrix, ...fields } = options;
+    const { lookAt, euler, matrix, ...fields } = options;
     if (matrix !== undefined) {
-      if (fields.position ?? fields.rotation ?? fields.scale ?? lookAt) fail('Give either matrix or its parts.');
+      if (fields.position ?? fields.rotation ?? fields.scale ?? lookAt ?? euler)
+        fail('Give either matrix or its parts.');
       return { ...fields, ...decompose(checkShorthand('matrix', matrix, 16) as mat4) };
     }
-    if (lookAt === undefined) return fields;
-    if (fields.rotation !== undefined) fail('Give either rotation or lookAt.');
+    if ([fields.rotation, euler, lookAt].filter((given) => given !== undefined).length > 1) {
+      fail('Give either rotation or lookAt or euler.');
+    }
+    if (euler !== undefined) return { ...fields, rotation: rotationFromEuler(checkShorthand('euler', euler, 3)) };
     const position = fields.position ?? AXES.map((axis) => (entity ? hooks.component().position[axis][entity] : 0));
     const [eye, target] = [checkShorthand('position', position, 3), checkShorthand('lookAt', lookAt, 3)];
     return { ...fields, rotation: rotationToward(eye as vec3, target as vec3) };
@@ -95,7 +109,7 @@ export function transformDefinition(hooks: TransformHooks): ComponentDefinition<
 
   return {
     name: 'Transform',
-    shorthands: ['lookAt', 'matrix'],
+    shorthands: ['lookAt', 'euler', 'matrix'],
     fields: {
       position: vector(AXES, [0, 0, 0]),
       rotation: {
@@ -121,7 +135,8 @@ export function transformDefinition(hooks: TransformHooks): ComponentDefinition<
     },
     prepare(options, entity) {
       if (entity && options.parent) checkNoCycle(entity, options.parent);
-      return options.lookAt === undefined && options.matrix === undefined ? options : expand(options, entity);
+      const isPlain = options.lookAt === undefined && options.euler === undefined && options.matrix === undefined;
+      return isPlain ? options : expand(options, entity);
     },
     written: hooks.written,
   };

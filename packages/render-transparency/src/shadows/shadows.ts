@@ -3,7 +3,7 @@ import type { Component, Painter, Plugin, Uniforms, View } from '@pellucid/core/
 import { query } from 'bitecs';
 import { HybridPart } from '../flags.ts';
 import { inEachFadeState } from '../rehearsal.ts';
-import { createCasters } from './casters.ts';
+import { type Casters, createCasters } from './casters.ts';
 import { fitShadowView } from './fit.ts';
 import { CAST_SOLID, CAST_TINT, CAST_TINT_DEPTH, RECEIVE } from './shadow-shader.ts';
 
@@ -24,19 +24,26 @@ export interface ShadowComponents {
   Shadows: Component<typeof meshFields>;
 }
 
+/** The light's look at the meshes on some layers. */
+interface Outlook {
+  view: View;
+  casts(entity: number): boolean;
+  castersIn(view: View): Casters;
+}
+
 const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
 const COMPARED = { format: 'depth', sampling: { ...SMOOTH, compare: true } } as const;
 
 /** Shadows from one directional light: solid ones from opaque meshes and cutouts, tinted ones from blended meshes. */
 export const shadows = (): Plugin<ShadowComponents> => (context) => {
-  const { engine, scene, renderer, defineComponent, warn } = context;
+  const { engine, scene, renderer, defineComponent, layersOf, warn } = context;
   const { Light, Transform } = engine.components;
   const ShadowMap = defineComponent({ name: 'ShadowMap', fields: mapFields }).component;
   const optOuts = defineComponent({ name: 'Shadows', fields: meshFields });
   const terms = [ShadowMap, Light, Transform];
-  const view = createView();
-  const casts = (entity: number): boolean => !optOuts.present[entity] || optOuts.component.cast[entity] === 1;
-  const castersIn = createCasters(context, casts);
+  const mayCast = (entity: number): boolean => !optOuts.present[entity] || optOuts.component.cast[entity] === 1;
+  /** One for each mask that the cameras have, in their order. */
+  const outlooks: Outlook[] = [];
   /** The highest resolution that the GPU may have memory for. */
   let affordable = Infinity;
 
@@ -50,9 +57,14 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
   });
   const receiveBit = renderer.addFeature(RECEIVE);
 
+  function createOutlook(): Outlook {
+    const view = createView();
+    const casts = (entity: number): boolean => mayCast(entity) && (layersOf(entity) & view.layers) !== 0;
+    return { view, casts, castersIn: createCasters(context, casts) };
+  }
+
   /** Both sides cast, so that a one-sided wall or pane does with its back to the light. */
-  function drawMaps(painter: Painter, camera: View, set: number): Uniforms {
-    const { solids, filters } = castersIn(view);
+  function drawMaps(painter: Painter, { solids, filters }: Casters, camera: View, set: number): Uniforms {
     const { cameraPosition, cameraAxes, isOrthographic } = camera.uniforms;
     const seen = { cameraPosition, cameraAxes, isOrthographic, hybridPart: HybridPart.solid as number };
     const solidShadow = painter.image(`solid shadow ${set}`, COMPARED);
@@ -77,35 +89,38 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     return { solidShadow, shadowTint, tintDepth, hasShadowTint };
   }
 
-  /** Cameras share one set of maps, unless a caster's material looks at the camera. */
-  function drawAllMaps(painter: Painter): boolean {
+  /** Cameras with the same layers share one set of maps, unless a caster's material looks at the camera. */
+  function drawAllMaps(painter: Painter, { view, castersIn }: Outlook): boolean {
+    const casters = castersIn(view);
     let maps: Uniforms | undefined;
     renderer.views.forEach((camera, i) => {
-      if (!maps || castersIn(view).readCamera) maps = drawMaps(painter, camera, i);
+      if (camera.layers !== view.layers) return;
+      if (!maps || casters.readCamera) maps = drawMaps(painter, casters, camera, i);
       Object.assign(camera.uniforms, maps);
-      if (i === 0) Object.assign(renderer.uniforms, maps);
+      Object.assign(renderer.uniforms, maps);
     });
     return true;
   }
 
-  function chooseLight(): number {
-    const lights = query(engine.world, terms);
-    let chosen = 0;
-    for (const light of lights) {
+  function chooseLight(layers: number): number {
+    let [chosen, count] = [0, 0];
+    for (const light of query(engine.world, terms)) {
+      if (!(layersOf(light) & layers)) continue;
+      count++;
       if (Light.type[light] === 0 && (!chosen || scene.spawnRankOf(light) < scene.spawnRankOf(chosen))) chosen = light;
     }
-    if (lights.length > (chosen ? 1 : 0))
+    if (count > (chosen ? 1 : 0))
       warn('shadow lights', 'Only the first directional light with a ShadowMap casts shadows.');
     return chosen;
   }
 
   /** Returns false if there is nothing to see. */
-  function aim(light: number): boolean {
-    view.camera = light;
+  function aim({ view, casts }: Outlook): boolean {
+    const light = view.camera;
     const resolution = Math.min(Math.max(ShadowMap.resolution[light], 16), renderer.maxImageSize(), affordable);
     view.width = view.height = view.viewport.width = view.viewport.height = resolution;
     const shadowTexel = fitShadowView(view, scene, ShadowMap.extent[light], casts);
-    Object.assign(renderer.uniforms, {
+    const uniforms = {
       shadowTexel,
       shadowMatrix: view.uniforms.eyeProjection,
       shadowEye: view.uniforms.eyeOrigin,
@@ -113,28 +128,47 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
       toShadowLight: view.axes.subarray(6),
       shadowStrength: ShadowMap.strength[light] || 0,
       shadowLight: light,
-    });
+    };
+    Object.assign(renderer.uniforms, uniforms);
+    for (const camera of renderer.views) if (camera.layers === view.layers) Object.assign(camera.uniforms, uniforms);
     return shadowTexel > 0;
   }
 
-  function stepDown(): boolean {
-    affordable = view.width >> 1;
+  function stepDown(outlook: Outlook): boolean {
+    affordable = outlook.view.width >> 1;
     warn('shadow memory', "The GPU is out of memory, so shadows are coarser. Lower the ShadowMap's resolution.");
-    return aim(view.camera);
+    return aim(outlook);
+  }
+
+  /** Returns whether there are any shadows on these layers. */
+  function drawFor(outlook: Outlook, layers: number): boolean | undefined {
+    const { view } = outlook;
+    view.layers = layers;
+    view.camera = chooseLight(layers);
+    if (!view.camera || !aim(outlook)) return false;
+    return renderer.paintAside(
+      view,
+      (painter) => drawAllMaps(painter, outlook),
+      () => stepDown(outlook),
+    );
   }
 
   engine.addSystem('draw', function drawShadowMaps() {
-    for (const camera of renderer.views) camera.features &= ~receiveBit;
-    const light = renderer.views.length > 0 ? chooseLight() : 0;
-    if (light && aim(light) && renderer.paintAside(view, drawAllMaps, stepDown))
-      for (const camera of renderer.views) camera.features |= receiveBit;
+    const { views } = renderer;
+    let used = 0;
+    for (const camera of views) camera.features &= ~receiveBit;
+    for (const first of views) {
+      if (views.find(({ layers }) => layers === first.layers) !== first) continue;
+      if (!drawFor((outlooks[used++] ??= createOutlook()), first.layers)) continue;
+      for (const camera of views) if (camera.layers === first.layers) camera.features |= receiveBit;
+    }
   });
 
   renderer.addRehearsal((painter, camera) => {
     camera.features &= ~receiveBit;
-    if (!chooseLight()) return;
+    if (!query(engine.world, terms).some((light) => Light.type[light] === 0)) return;
     inEachFadeState(context, () => {
-      const { solids, filters } = createCasters(context, casts)(camera);
+      const { solids, filters } = createCasters(context, mayCast)(camera);
       const batch = painter.batch(filters);
       painter.draw(painter.batch(solids), CAST_SOLID);
       for (const pass of [CAST_TINT, CAST_TINT_DEPTH]) painter.draw(batch, pass);
