@@ -49,7 +49,7 @@ export function createLayers(entities: Entities, transforms: Transforms, scene: 
       if (store.count === 0 && seen & 1) return;
       const { entities: list, count } = visible;
       visible.count = 0;
-      for (let i = 0; i < count; i++) if (maskOf(list[i]) & seen) list[visible.count++] = list[i];
+      for (let i = 0; i < count; i++) if (maskOf(scene.ownerOf(list[i])) & seen) list[visible.count++] = list[i];
     },
   };
   layersByScene.set(scene, layers);

@@ -55,7 +55,7 @@ const contains = ({ viewport }: View, x: number, y: number): boolean =>
 
 /** Picks by drawing one pixel with the real shaders, so cut-away texels, billboards and materials all count. */
 export const picking = (): Plugin<unknown, PickingApi> => (context) => {
-  const { engine, renderer } = context;
+  const { engine, scene, renderer } = context;
   const pixel = createView();
   const candidates = createQueue();
   const projection = new Float64Array(16);
@@ -75,7 +75,7 @@ export const picking = (): Plugin<unknown, PickingApi> => (context) => {
   function drawPixel(painter: Painter, { minAlpha = 0.05, filter }: PickOptions): number {
     const kept = resetQueue(candidates, pixel.visible.count);
     for (const entity of pixel.visible.entities.subarray(0, pixel.visible.count)) {
-      if (!filter || filter(entity)) kept[candidates.count++] = entity;
+      if (!filter || filter(scene.ownerOf(entity))) kept[candidates.count++] = entity;
     }
     const depth = painter.image('pick depth', { format: 'depth' });
     painter.target({ colors: [painter.image('pick', { format: 'rgba32ui' })], depth });
@@ -90,7 +90,7 @@ export const picking = (): Plugin<unknown, PickingApi> => (context) => {
     const entity = words[3] % 2 ** ENTITY_BITS;
     const checksum = (words[0] * 3 + words[1] * 5 + words[2] * 7 + entity * 11) % PRIME;
     const wasDrawn = entity === 0 || candidates.entities.subarray(0, candidates.count).includes(entity);
-    if (wasDrawn && checksum === words[3] >>> ENTITY_BITS) return entity;
+    if (wasDrawn && checksum === words[3] >>> ENTITY_BITS) return scene.ownerOf(entity);
     context.warn(
       'falsified',
       'pick() finds nothing, because this browser falsifies the pixels that a page reads. ' +

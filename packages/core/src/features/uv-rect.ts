@@ -51,7 +51,7 @@ export function addUvRect(internals: Internals): void {
     },
     defines: ['UV_CELLS'],
     varyings: ['flat vec4 vUvCell', 'float vUvShift'],
-    vertexHead: 'vec2 uvInCell;',
+    vertexHead: '#define UV_RECTS\nvec2 uvInCell;',
     place: 'vec4 rect = fetch(uvRects, entity * 2); uvInCell = vertex.uv = rect.xy + vertex.uv * (rect.zw + 1.0);',
     // Whatever moves the coordinates may mean to leave the cell.
     project: 'vUvCell = fetch(uvRects, entity * 2 + 1); vUvShift = distance(vertex.uv, uvInCell);',

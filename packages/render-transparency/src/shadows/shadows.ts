@@ -59,7 +59,10 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
 
   function createOutlook(): Outlook {
     const view = createView();
-    const casts = (entity: number): boolean => mayCast(entity) && (layersOf(entity) & view.layers) !== 0;
+    const casts = (drawable: number): boolean => {
+      const entity = scene.ownerOf(drawable);
+      return mayCast(entity) && (layersOf(entity) & view.layers) !== 0;
+    };
     return { view, casts, castersIn: createCasters(context, casts) };
   }
 
