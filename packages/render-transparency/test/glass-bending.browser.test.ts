@@ -86,6 +86,14 @@ test('rough glass shows what stands inside it', () => {
   }
 });
 
+test('smooth glass beside rough glass shows what is nearer than that', () => {
+  const { glass, bar, draw, at } = createGlassStage();
+  bar(0.5, -5, 1, RED);
+  glass(0, WHITE, { ior: 1.5, roughness: 0.5 }, { Transform: { position: [-0.6, 0, -8], scale: 0.5 } });
+  glass(0, WHITE, { ior: 1.5, thickness: 0.1 }, { Transform: { position: [0.5, 0, -3], scale: 0.4 } });
+  expectColor(at(draw(), 0.5), srgb(0.96, 0, 0));
+});
+
 describe.each(['sorted', 'exact'])('under %s, what is in front of glass does not leak into it', (technique) => {
   test('whether it is opaque or blended, and however the glass bends', () => {
     const { engine, glass, bar, draw } = createGlassStage({ technique, antialias: true });

@@ -52,7 +52,7 @@ export function createBackdrop({ warn }: PluginContext): Backdrop {
     }
     if (!isHeld) held.set(wanted);
     if (!isHeld || holds(reaches, at, stale, 0)) emptyOutline(stale, 0);
-    copiedRects.set(edgesOf(rectOfOutline(rect, reaches, at, painter.view)), (at % MAX_COPIES) * 4);
+    copiedRects.set(edgesOf(rectOfOutline(rect, reaches, at, painter.view)), at * 4);
     rectOfOutline(rect, wanted, 0, painter.view);
     if (!isHeld) depth = painter.sceneDepth(rect);
     return painter.copyColor(rect);
@@ -64,11 +64,10 @@ export function createBackdrop({ warn }: PluginContext): Backdrop {
       emptyOutline(stale, 0);
     },
     outdate: (step) => widenOutline(stale, 0, step.outline, 0),
-    copyFor(painter, { reaches, reachCount, blur }, uniforms) {
+    copyFor(painter, { reaches, reachCount }, uniforms) {
       uniforms.copiedRects = copiedRects.fill(0);
-      // A blur mixes in all that lies between its members.
-      let image = copy(painter, reaches, blur > 0 ? MAX_COPIES : 0);
-      for (let at = 1; blur === 0 && at < reachCount; at++) image = copy(painter, reaches, at);
+      let image = copy(painter, reaches, 0);
+      for (let at = 1; at < reachCount; at++) image = copy(painter, reaches, at);
       if (!depth) {
         warn(
           'glass depth',

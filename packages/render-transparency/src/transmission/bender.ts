@@ -52,12 +52,12 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     const image = painter.image('frosted', { format: sharp.format, levels, sampling: SMOOTH });
     // The nearest wall counts, or a vase's far one would paint out what stands inside it.
     const depth = step.overlapsItself && !isOneLayer && { depth: painter.image('wall depth', { format: 'depth' }) };
-    const setting = aim(painter, { colors: [image], ...depth }, rectOfOutline(rect, step.reaches, MAX_COPIES, view));
+    const setting = aim(painter, { colors: [image], ...depth }, rectOfOutline(rect, step.roughReach, 0, view));
     if (depth) painter.clear({ depth: 1 });
     uniforms.deepestLevel = Math.min(Math.max(Math.log2(step.blur), 0), levels - 1);
     Object.assign(uniforms, { backdrop: sharp, fillRadius: blurMarginOf(step.blur) });
     painter.fill(AROUND_GLASS, { ...uniforms, farthest: Math.min(windowDepthOf(step.farthest, view), 1) });
-    sequencer.draw(painter, step.rough, BEHIND_GLASS(pass), uniforms, setting);
+    for (const part of step.rough) sequencer.draw(painter, part, BEHIND_GLASS(pass), uniforms, setting);
     painter.target();
     painter.makeMipmaps(image, rect, Math.ceil(uniforms.deepestLevel));
     return image;
@@ -93,7 +93,7 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     uniforms.drawnLayers = uniforms.hasDrawnLayers ? noteDrawnLayers(painter, step, order) : standInImage(painter);
     uniforms.deepestLevel = 0;
     uniforms.wallRect = uniforms.viewportRect;
-    uniforms.backdrop = step.blur > 0 ? frost(painter, step, order, sharp) : sharp;
+    const frosted = step.blur > 0 ? frost(painter, step, order, sharp) : sharp;
     if (step.walls.queue.count > 0) uniforms.walls = findWalls(painter, step, order);
     else if (facts.allNeeds & Needs.walls)
       uniforms.walls = painter.image('no walls', { format: 'rg32ui', width: 1, height: 1 });
@@ -104,7 +104,10 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     for (const blending of painter.view.hasOpaqueBackground ? [Blending.over] : [Blending.erase, Blending.add]) {
       const state = { ...blending, ...depthState };
       uniforms.erases = blending === Blending.erase;
-      for (const part of step.parts) sequencer.draw(painter, part, pass, uniforms, { ...setting, state });
+      for (const part of step.parts) {
+        uniforms.backdrop = step.rough.includes(part) ? frosted : sharp;
+        sequencer.draw(painter, part, pass, uniforms, { ...setting, state });
+      }
     }
     painter.target();
   };

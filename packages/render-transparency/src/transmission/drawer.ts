@@ -56,7 +56,6 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
 
   function packStep(painter: Painter, step: Step, features: number, isOneLayer: boolean): void {
     for (const part of step.parts) plain.pack(painter, part, features, isOneLayer);
-    plain.pack(painter, step.rough, features, isOneLayer);
   }
 
   function drawFiltering(painter: Painter, { parts }: Step, { pass, uniforms, scissor }: Order): void {

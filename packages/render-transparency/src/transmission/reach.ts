@@ -67,11 +67,11 @@ export function findReach(
 
 const joined = new Float32Array(4);
 
-/** Adds to what a step reads. Copies that meet become one, so that each pixel lies in one at most. */
+/** Adds an outline to what a step reads. Copies that meet become one, so that each pixel lies in one at most. */
 export function addReach(step: Step, reach: Float32Array): void {
   const { reaches } = step;
-  widenOutline(reaches, MAX_COPIES, reach, Reach.possible);
-  for (let k = 0; k < 4; k++) joined[k] = reach[Reach.possible * 4 + k];
+  widenOutline(reaches, MAX_COPIES, reach, 0);
+  for (let k = 0; k < 4; k++) joined[k] = reach[k];
   for (let copy = step.reachCount - 1; copy >= 0; copy--) {
     if (!overlap(reaches, copy, joined, 0) && (copy > 0 || step.reachCount < MAX_COPIES)) continue;
     widenOutline(joined, 0, reaches, copy);

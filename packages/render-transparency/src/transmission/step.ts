@@ -15,18 +15,19 @@ export const MAX_COPIES = 4;
 /** Meshes that are drawn together: blended ones in their order, or glass that does not overlap. */
 export interface Step {
   kind: number;
-  /** By `Part`. */
+  /** By `Part`, of the members that do not blur and of those that do; and both. */
+  readonly smooth: Sequence[];
+  readonly rough: Sequence[];
   readonly parts: Sequence[];
   /** Of its measured members, the back faces. */
   readonly walls: Sequence;
-  /** Its rough members. */
-  readonly rough: Sequence;
   /** Where it draws. */
   readonly outline: Float32Array;
   /** Outlines of what it reads, and one more around them all. */
   readonly reaches: Float32Array;
   reachCount: number;
-  /** Of its rough members: the widest blur in pixels, and the greatest view depth. */
+  /** Of its rough members: all that they read, the widest blur in pixels, and the greatest view depth. */
+  readonly roughReach: Float32Array;
   blur: number;
   farthest: number;
   /** Whether a member's surfaces can lie behind one another. */
@@ -39,11 +40,16 @@ export interface Steps {
   count: number;
 }
 
-const createStep = (): Step => ({
+const createParts = (): Sequence[] =>
+  [undefined, Faces.back, Faces.front].map((faces) => ({ ...createSequence(), faces }));
+
+const createStep = (smooth = createParts(), rough = createParts()): Step => ({
   kind: 0,
-  parts: [undefined, Faces.back, Faces.front].map((faces) => ({ ...createSequence(), faces })),
+  smooth,
+  rough,
+  parts: [...smooth, ...rough],
   walls: { ...createSequence(), faces: Faces.back },
-  rough: createSequence(),
+  roughReach: new Float32Array(4),
   outline: new Float32Array(4),
   reaches: new Float32Array((MAX_COPIES + 1) * 4),
   reachCount: 0,
@@ -59,7 +65,7 @@ export function stepAt(steps: Steps, number: number): Step {
     step.kind = steps.count++ % KINDS;
     for (const { queue } of step.parts) resetQueue(queue, 0);
     resetQueue(step.walls.queue, 0);
-    resetQueue(step.rough.queue, 0);
+    emptyOutline(step.roughReach, 0);
     emptyOutline(step.outline, 0);
     emptyOutline(step.reaches, MAX_COPIES);
     step.reachCount = step.blur = 0;
@@ -69,5 +75,6 @@ export function stepAt(steps: Steps, number: number): Step {
   return steps.list[number];
 }
 
-export const isEmpty = ({ parts }: Step): boolean =>
-  parts[0].queue.count + parts[1].queue.count + parts[2].queue.count === 0;
+const hasMembers = ({ queue }: Sequence): boolean => queue.count > 0;
+
+export const isEmpty = ({ parts }: Step): boolean => !parts.some(hasMembers);

@@ -42,14 +42,16 @@ export function createStepper(scene: Scene, facts: GlassFacts): Stepper {
 
   function enterGlass(step: Step, entity: number, part: number): void {
     const at = volumes.of(entity);
-    append(step.parts[part].queue, entity);
+    const isRough = (facts.needs[entity] & Needs.blur) !== 0;
+    append((isRough ? step.rough : step.smooth)[part].queue, entity);
     widenOutline(step.outline, 0, volumes.outlines, entity);
     if (step.kind !== StepKind.bending) return;
-    addReach(step, reach);
+    // A blur mixes in all that lies between its members.
+    if (isRough) widenOutline(step.roughReach, 0, reach, Reach.possible);
+    addReach(step, isRough ? step.roughReach : reach);
     step.overlapsItself ||= !(volumes.numbers[at + TRAITS] & IS_CONVEX);
     if (facts.needs[entity] & Needs.walls) append(step.walls.queue, entity);
-    if (!(facts.needs[entity] & Needs.blur)) return;
-    append(step.rough.queue, entity);
+    if (!isRough) return;
     step.blur = Math.max(step.blur, facts.sizes[entity * 2 + 1] * view.viewport.height);
     step.farthest = Math.max(step.farthest, volumes.numbers[at + FAR]);
   }

@@ -53,7 +53,7 @@ export const BACKDROP = `
   // How far it is to the first pixel past what is nearer than a window depth, or 0. It doubles its steps, then halves them.
   float wayOut(vec2 pixel, vec2 direction, float depth, float reach) {
     float hidden = 1.5, clear = 0.0;
-    while (clear > 0.0 ? clear - hidden > 1.0 : hidden < reach) {
+    for (int i = 0; i < 20 && (clear > 0.0 ? clear - hidden > 1.0 : hidden < reach); i++) {
       float tried = clear > 0.0 ? (hidden + clear) * 0.5 : hidden * 2.0;
       if (isHidden(pixel + direction * tried, depth)) hidden = tried;
       else clear = tried;
