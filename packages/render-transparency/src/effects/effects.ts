@@ -52,14 +52,21 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Om
   const glassStyle = addGlassStyler(context, blends);
   const fades = addFade(context, blends);
   glassStyle.addFeature();
-  const transmits = (entity: number): boolean => glassStyle.store.present[entity] === 1;
-  const isBlended = (entity: number): boolean => rules.isBlended(entity) || transmits(entity);
-  const shells = createShells(context, { ...rules, isBlended, fadeRootOf: fades.rootOf });
+  const { scene } = context;
+  const isCopy = (drawable: number): boolean => scene.ownerOf(drawable) !== drawable;
+  const transmits = (drawable: number): boolean => glassStyle.store.present[scene.ownerOf(drawable)] === 1;
+  const shells = createShells(context, {
+    isBlended: (drawable) => rules.isBlended(scene.ownerOf(drawable)) || transmits(drawable),
+    testsDepth: (drawable) => rules.testsDepth(scene.ownerOf(drawable)),
+    showsNearest: (drawable) => !isCopy(drawable) && rules.showsNearest(drawable),
+    fadeRootOf: fades.rootOf,
+  });
   const glass = createGlassDrawer(context, glassStyle, shells);
   return {
     fadeRootOf: fades.rootOf,
-    thickens: (entity) => rims.present[entity] === 1 || transmits(entity),
-    leastShareOf: (entity) => (softEdges.store.present[entity] || transmits(entity) ? 0 : fades.opacityOf(entity)),
+    thickens: (entity) => rims.present[scene.ownerOf(entity)] === 1 || transmits(entity),
+    leastShareOf: (entity) =>
+      isCopy(entity) || softEdges.store.present[entity] || transmits(entity) ? 0 : fades.opacityOf(entity),
     shells,
     glass,
     prepare(painter) {

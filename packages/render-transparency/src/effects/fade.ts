@@ -91,7 +91,7 @@ export function addFade({ engine, scene, renderer, defineComponent }: PluginCont
   });
 
   return {
-    rootOf: (entity) => roots[entity],
+    rootOf: (drawable) => roots[scene.ownerOf(drawable)],
     opacityOf: (entity) => (roots[entity] ? 1 - table.floats[entity * 4] : 1),
   };
 }

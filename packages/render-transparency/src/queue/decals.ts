@@ -36,6 +36,8 @@ function createDecals({ engine, scene }: PluginContext): Decals {
     }
   });
 
+  const levelOf = (drawable: number): number => levels[scene.ownerOf(drawable)];
+
   function liesOn(decal: number, host: number, view: View): boolean {
     const { spheres } = scene.drawables;
     let apart = 0;
@@ -61,7 +63,7 @@ function createDecals({ engine, scene }: PluginContext): Decals {
   /** Lists the decals' places in the queue, and their keys, both from far to near. */
   function listDecals({ entities, count }: Queue, keys: Float32Array): void {
     places.count = 0;
-    for (let i = 0; i < count; i++) if (levels[entities[i]]) append(places, i);
+    for (let i = 0; i < count; i++) if (levelOf(entities[i])) append(places, i);
     ownKeys = grown(ownKeys, places.count);
     for (let i = 0; i < places.count; i++) ownKeys[i] = keys[places.entities[i]];
     sort(places.entities, ownKeys, places.count);
@@ -80,21 +82,21 @@ function createDecals({ engine, scene }: PluginContext): Decals {
     }
     for (let i = low; i < places.count && ownKeys[i] < keys[place] + step * 16; i++) {
       const at = places.entities[i];
-      const rise = levels[entities[at]] - levels[host];
+      const rise = levelOf(entities[at]) - levelOf(host);
       if (rise > 0 && liesOn(entities[at], host, view)) keys[at] = Math.max(keys[at], keys[place] + step * rise);
     }
   }
 
   return {
-    levelOf: (entity) => levels[entity],
+    levelOf,
     raiseKeys(queue, keys, view) {
       if (marked.count === 0) return;
       listDecals(queue, keys);
       let highest = 0;
-      for (let i = 0; i < places.count; i++) highest = Math.max(highest, levels[queue.entities[places.entities[i]]]);
+      for (let i = 0; i < places.count; i++) highest = Math.max(highest, levelOf(queue.entities[places.entities[i]]));
       // A decal takes its own place before it lends it to those on top of it.
       for (let level = 0; level < highest; level++) {
-        for (let i = 0; i < queue.count; i++) if (levels[queue.entities[i]] === level) raiseOver(queue, keys, i, view);
+        for (let i = 0; i < queue.count; i++) if (levelOf(queue.entities[i]) === level) raiseOver(queue, keys, i, view);
       }
     },
   };

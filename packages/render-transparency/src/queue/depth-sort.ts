@@ -51,7 +51,7 @@ export function createDepthSort(scene: Scene, store: Store<TransparencyComponent
     const { present } = store;
     let allOrders = 0;
     for (let i = 0; i < count; i++) {
-      const entity = entities[i];
+      const entity = scene.ownerOf(entities[i]);
       if (present[entity] !== 1) continue;
       keys[i] -= bias[entity];
       allOrders |= order[entity];
@@ -61,7 +61,10 @@ export function createDepthSort(scene: Scene, store: Store<TransparencyComponent
 
   function sortByOrder({ entities, count }: Queue): void {
     const orders = new Int32Array(keys.buffer);
-    for (let i = 0; i < count; i++) orders[i] = store.present[entities[i]] ? Transparency.order[entities[i]] : 0;
+    for (let i = 0; i < count; i++) {
+      const entity = scene.ownerOf(entities[i]);
+      orders[i] = store.present[entity] ? Transparency.order[entity] : 0;
+    }
     sort(entities, orders, count);
   }
 

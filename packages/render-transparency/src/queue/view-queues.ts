@@ -52,12 +52,15 @@ export function createViewQueues(
     kindOf(entity) {
       const queues = perPixelTechniques.has(technique) ? 0 : scene.drawables.queues[entity];
       if (queues & FADING) return 'fading';
-      if (!(queues & OWN_PASSES)) return 'shared';
+      if (!(queues & OWN_PASSES) || scene.ownerOf(entity) !== entity) return 'shared';
       if (Transparency.passes[entity] === Passes.nearest) return 'nearest';
       return technique === sortedTechnique ? 'five-pass' : 'shared';
     },
     fadeRootOf,
-    layerOf: (entity) => (technique === sortedTechnique || !store.present[entity] ? 0 : Transparency.order[entity]),
+    layerOf(drawable) {
+      const entity = scene.ownerOf(drawable);
+      return technique === sortedTechnique || !store.present[entity] ? 0 : Transparency.order[entity];
+    },
   });
 
   const of = (view: View): Entry => entries.get(view) ?? entries.set(view, createEntry()).get(view)!;
