@@ -1,5 +1,9 @@
 export { createEngine } from './engine/create-engine.ts';
 export { createHostedEngine } from './engine/create-hosted-engine.ts';
+export { billboardGroups } from './features/billboard-groups.ts';
+export { lines } from './features/lines/lines.ts';
+export { screenToRay, worldToScreen } from './features/projecting.ts';
+export { screenshot } from './features/screenshot.ts';
 export { updateGeometry } from './features/update-geometry.ts';
 export { picking } from './features/picking.ts';
 export { postEffects } from './post/post-effects.ts';
@@ -11,6 +15,11 @@ export type { CoreComponents, Engine, EngineWith, Plugin } from './engine/engine
 export type { EngineOptions } from './engine/options.ts';
 export type { Stage, System } from './engine/schedule.ts';
 export type { Stats } from './engine/stats.ts';
+export type { BillboardGroupComponents } from './features/billboard-groups.ts';
+export type { Lines, LinesApi, Points } from './features/lines/lines.ts';
+export type { LinesData, PointsData } from './features/lines/stroke-data.ts';
+export type { ProjectOptions, Ray, ScreenPoint } from './features/projecting.ts';
+export type { ScreenshotOptions } from './features/screenshot.ts';
 export type { Hit, PickOptions, PickingApi } from './features/picking.ts';
 export type { Geometry } from './geometry/geometries.ts';
 export type { GeometryChanges, GeometryData } from './geometry/geometry-data.ts';

@@ -44,11 +44,12 @@ export function createView(): View {
   const [viewMatrix, projection, viewProjection] = [0, 0, 0].map(() => new Float64Array(16));
   const position = new Float64Array(3);
   const axes = new Float64Array(9);
+  const viewport = createRect();
   return {
     camera: 0,
     width: 0,
     height: 0,
-    viewport: createRect(),
+    viewport,
     viewMatrix,
     projection,
     viewProjection,
@@ -67,6 +68,9 @@ export function createView(): View {
       cameraPosition: new Float32Array(3),
       cameraAxes: new Float32Array(9),
       billboardAxes: new Float32Array(9),
+      get viewportSize() {
+        return [viewport.width, viewport.height];
+      },
     },
     features: 0,
     layers: 1,

@@ -28,6 +28,8 @@ export interface Internals {
   layers: Layers;
   cameras: Cameras;
   renderer: OwnRenderer;
+  /** The bit of the billboards' shader feature, once that has been added. */
+  billboardBit: number;
 }
 
 export function createInternals(settings: Settings, openContext: () => Lease): Internals {
@@ -57,5 +59,6 @@ export function createInternals(settings: Settings, openContext: () => Lease): I
     layers,
     cameras,
     renderer,
+    billboardBit: 0,
   };
 }

@@ -46,8 +46,9 @@ export const CAST_TINT_DEPTH: MeshPass = { ...CAST_SOLID, name: 'tinted shadow d
  */
 const CLEAR_OWN_CASTER = `
   float facing = fetch(billboards, entity).x;
+  if (facing < 0.0) facing = fetch(billboards, int(-facing)).x;
   if (facing > 0.0) {
-    vec3 casterNormal = billboardFacing(facing, shadowAxes)[2], offset = vOnSurface - (vertex.origin - shadowEye);
+    vec3 casterNormal = billboardFacing(facing, shadowAxes)[2], offset = vOnSurface - (billboardPivot - shadowEye);
     float behind = dot(offset, billboardFacing(facing, billboardAxes)[2] - casterNormal);
     float slant = dot(shadowAxes[2], casterNormal), along = 1.0 / max(slant, 0.5);
     vOnSurface += max(behind, 0.0) * (shadowAxes[2] * along + casterNormal * (1.0 - slant * along));
