@@ -171,6 +171,21 @@ describe('under exact', () => {
     }
   });
 
+  test('a concave glass shows no seams between its triangles under MSAA', () => {
+    const { engine, draw } = createGlassStage({ technique: 'exact', antialias: true, linearBlending: false });
+    const geometry = engine.createGeometry(torus({ radius: 1.3, tube: 0.6, segments: 12, sides: 8 }));
+    const Transform = { position: [0, 0, -5], rotation: [0.2, 0.1, 0, 1] };
+    const Mesh = { geometry, color: [0.5, 0.5, 0.5], unlit: true, doubleSided: true };
+    const ring = engine.spawn({ Transform, Mesh, Transmission: { ior: 1 } });
+    const thin = draw();
+    engine.set(ring, { Transmission: BARELY });
+    const isTwoDeep = (x, y) => Math.abs(thin.at(x, y)[0] - 0.25) < 0.005;
+    // At the outline, a pixel is only partly covered.
+    const isInside = (x, y) => [-2, 2].every((step) => isTwoDeep(x + step, y) && isTwoDeep(x, y + step));
+    expect(thin.count((_, x, y) => isInside(x, y))).toBeGreaterThan(1000);
+    expect(draw().count(([r], x, y) => isInside(x, y) && r < 0.235)).toBe(0);
+  });
+
   test('every wall of a vase counts, with the smoke inside it between them', () => {
     const { engine, pane, draw } = createGlassStage({ technique: 'exact', linearBlending: false });
     const [outer, inner] = [1, 0.7].map((radius) => cylinder({ radius, height: 2 }));

@@ -42,8 +42,10 @@ const findBorder = (name: string, clipHead: string, clip: string, slack: string)
   name,
   unshaded: true,
   head: `${HEAD} ${clipHead}
+    uniform vec3 seamSlack;
     bool isOutsideSlab(float depth) { return isBeforeSlab(depth); }`,
-  early: depthAndTolerance(slack),
+  early: `${depthAndTolerance(slack)}
+    tolerance += dot(seamSlack, vec3(1, vDepth, fwidth(vDepth))) * DEPTH_SCALE;`,
   main: `${clip} ${SKIP_CLEAR}
     gl_FragDepth = depth + tolerance;`,
   state: { blend: null, colorMask: NO_COLOR, depthTest: 'less', depthWrite: true },

@@ -21,6 +21,16 @@ function sequenceOf(members: Members, slab: number): Sequence {
   return members.sequences[slab];
 }
 
+/**
+ * Under MSAA two triangles of one surface share the pixels of their edge, at depths that differ a little. Glass would
+ * see its own seam in the slab behind, so its borders lie a pixel farther: a constant, by depth, and by slope.
+ */
+function seamSlackOf({ view, samples }: Painter, { hasLenses }: Peeling): number[] {
+  if (!hasLenses || samples === 1) return [0, 0, 0];
+  const pixel = 2 / Math.abs(view.projection[5]) / view.viewport.height;
+  return view.isOrthographic ? [pixel, 0, 1] : [0, pixel, 1];
+}
+
 function create(context: PixelContext): Peeler {
   const { scene, parts, sequencer, shells, stats } = context;
   const lastSlabTable = scene.createTable(1);
@@ -77,7 +87,7 @@ function create(context: PixelContext): Peeler {
         ? painter.image('no depth', { format: 'rgba8', width: 1, height: 1 })
         : painter.image(`border ${image}`, { format: 'depth' });
     const isPlain = !isClipped && Math.hypot(...painter.view.position) < NEAR_ORIGIN;
-    const uniforms: Uniforms = { clipPlanes, nearestDepth: peeling.nearest };
+    const uniforms: Uniforms = { clipPlanes, nearestDepth: peeling.nearest, seamSlack: seamSlackOf(painter, peeling) };
 
     function find(slab: number, nearImage: number, intoImage: number): void {
       const setting = { target: { depth: imageOf(intoImage) }, scissor: rects[slab + 1] };
