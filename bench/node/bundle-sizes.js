@@ -7,25 +7,24 @@ import { buildAndServe, usesEngine } from './site.js';
 
 const FIRST_PROGRAM = join(ROOT, 'examples/src/first-program.ts');
 
-/** A Vite plugin that turns the first program into the same one on the whole `transparency()`. */
-const makeFull = {
-  name: 'make-full',
+/** A Vite plugin that turns the first program into the smallest one, on `leanTransparency()`. */
+const makeLean = {
+  name: 'make-lean',
   enforce: 'pre',
   transform(code, id) {
     if (!id.endsWith('/first-program.ts')) return undefined;
-    const full = code.replaceAll('leanTransparency', 'transparency');
-    if (full === code) throw new Error(`${id} no longer uses leanTransparency. Update makeFull to match.`);
-    return full;
+    const lean = code.replace(/\btransparency(?=\(| \})/g, 'leanTransparency');
+    if (lean === code) throw new Error(`${id} no longer uses transparency(). Update makeLean to match.`);
+    return lean;
   },
 };
 
 const PROGRAMS = [
-  { program: 'pellucid', engine: 'pellucid', input: FIRST_PROGRAM },
+  { program: 'pellucid', engine: 'pellucid', input: FIRST_PROGRAM, plugins: [makeLean] },
   {
     program: 'pellucid, with every technique and effect',
     engine: 'pellucid',
     input: FIRST_PROGRAM,
-    plugins: [makeFull],
   },
   ...['three', 'babylon', 'playcanvas'].map((engine) => ({
     program: engine,

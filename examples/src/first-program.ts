@@ -1,9 +1,8 @@
 import { box, createEngine, sphere } from '@pellucid/core';
-import { leanTransparency } from '@pellucid/render-transparency';
+import { transparency } from '@pellucid/render-transparency';
 
 const canvas = document.querySelector('canvas')!;
-// transparency() is the same plugin with every technique and effect.
-const engine = createEngine({ canvas, clearColor: [0.06, 0.07, 0.14] }).use(leanTransparency());
+const engine = createEngine({ canvas, clearColor: [0.06, 0.07, 0.14] }).use(transparency());
 
 engine.spawn({ Transform: { position: [1.3, 1, 1.9], lookAt: [0, 0, 0] }, Camera: { fov: 50 } });
 engine.spawn({ Mesh: { geometry: engine.createGeometry(sphere({ radius: 0.3 })), color: [1, 0.6, 0.1] } });
