@@ -48,15 +48,24 @@ export function createPlugin<Components>(
     const stats = { ...NOTHING };
     const isBlended = (entity: number): boolean =>
       store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]);
+    /** A particle has its emitter's components. */
+    const ofOwner =
+      <Fact>(tell: (entity: number) => Fact) =>
+      (drawable: number): Fact =>
+        tell(scene.ownerOf(drawable));
     const facts: TechniqueContext = {
       scene,
       stats,
-      blendOf: (entity) => (isBlended(entity) ? (BLEND_PRESETS[Transparency.blend[entity]] ?? 'custom') : 'alpha'),
-      mayBeSolid: (entity) =>
-        Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]) >= SOLID_ALPHA ||
-        effects.thickens(entity) ||
-        engine.components.Mesh.material[entity] !== 0,
-      testsDepth: (entity) => !isBlended(entity) || Transparency.depthTest[entity] !== 0,
+      blendOf: ofOwner((entity) =>
+        isBlended(entity) ? (BLEND_PRESETS[Transparency.blend[entity]] ?? 'custom') : 'alpha',
+      ),
+      mayBeSolid: ofOwner(
+        (entity) =>
+          Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]) >= SOLID_ALPHA ||
+          effects.thickens(entity) ||
+          engine.components.Mesh.material[entity] !== 0,
+      ),
+      testsDepth: ofOwner((entity) => !isBlended(entity) || Transparency.depthTest[entity] !== 0),
     };
     const techniques = [...builtIn, ...(options.techniques ?? [])];
     const catalogue = createCatalogue(techniques, facts, context.warn, (painter, queue) =>

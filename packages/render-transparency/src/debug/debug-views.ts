@@ -66,7 +66,7 @@ export const debugViews =
       uniforms: { drawOrders },
       varyings: ['flat float vDrawOrder'],
       vertexHead: 'uniform usampler2D drawOrders;',
-      vertex: 'vDrawOrder = fetch(drawOrders, entity).x;',
+      vertex: 'vDrawOrder = fetch(drawOrders, drawable).x;',
     });
     let shown: DebugView = 'none';
 

@@ -86,7 +86,7 @@ export function createCatalogue(
     if (!culprit) return;
     warn(
       `${name} blend`,
-      `The technique '${name}' cannot express the ${context.blendOf(culprit)} blend of entity ${culprit}, so such ` +
+      `The technique '${name}' cannot express the ${context.blendOf(culprit)} blend of entity ${context.scene.ownerOf(culprit)}, so such ` +
         "entities are blended afterwards in sorted order. 'exact' and 'peel' take every blend.",
     );
   }

@@ -85,7 +85,7 @@ export function createSheets({ scene, shells }: PixelContext): Sheets {
     isParallel(entity) {
       if (!isSheet(entity)) return false;
       const { facing, spheres } = scene.drawables;
-      const kind = hull.isCard ? facing[entity] : Facing.fixed;
+      const kind = hull.isCard && facing[entity] !== Facing.custom ? facing[entity] : Facing.fixed;
       if (kind !== Facing.fixed && areCardsParallel[kind] !== UNKNOWN) {
         for (let k = 0; k < 3; k++) sheet[k] = spheres[entity * 4 + k];
         return areCardsParallel[kind] === 1;

@@ -22,7 +22,7 @@ export const slabFeature = (lastSlabs: Uniforms[string]): Feature => ({
   varyings: ['flat float vSlabsLeft'],
   vertexHead: 'uniform usampler2D lastSlabs; uniform highp float slab;',
   project: `
-    vSlabsLeft = fetch(lastSlabs, entity).x - slab;
+    vSlabsLeft = fetch(lastSlabs, drawable).x - slab;
     if (vSlabsLeft < 0.0) fromEye = vec3(0);`,
   coverage: 'if (isOutsideSlab(depth)) discard;',
 });
