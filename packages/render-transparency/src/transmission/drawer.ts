@@ -39,8 +39,8 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
   const plans = new WeakMap<Queue, Plan>();
 
   function isIn({ entities, count }: Queue): boolean {
-    const { needs, allNeeds } = facts;
-    for (let i = 0; allNeeds && i < count; i++) if (needs[entities[i]] > 0) return true;
+    const { needsOf, allNeeds } = facts;
+    for (let i = 0; allNeeds && i < count; i++) if (needsOf(entities[i]) > 0) return true;
     return false;
   }
 
@@ -100,7 +100,7 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
   function rehearse(painter: Painter, queue: Queue, pass?: MeshPass, features = 0): void {
     const those = (needs: number, added = features) => {
       const own = createQueue();
-      own.entities = queue.entities.subarray(0, queue.count).filter((entity) => facts.needs[entity] & needs);
+      own.entities = queue.entities.subarray(0, queue.count).filter((entity) => facts.needsOf(entity) & needs);
       own.count = own.entities.length;
       const batch = painter.batch(own);
       batch.features |= added;
@@ -124,7 +124,7 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
 
   return {
     isIn,
-    bends: (entity) => facts.allNeeds > 0 && (facts.needs[entity] & Needs.backdrop) !== 0,
+    bends: (entity) => facts.allNeeds > 0 && (facts.needsOf(entity) & Needs.backdrop) !== 0,
     sequencer,
     rehearse,
     interleave(painter, queue, drawOthers) {

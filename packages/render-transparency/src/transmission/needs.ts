@@ -9,10 +9,10 @@ export const Needs = {
   walls: 8,
 } as const;
 
-/** What the styler has found out about the glass, by entity. The arrays are replaced as they grow. */
+/** What the styler has found out about the glass. A particle has its emitter's. */
 export interface GlassFacts {
-  needs: Uint8Array;
-  /** Two numbers: its thickness in its geometry's units, and the width of its blur in heights of the viewport. */
+  needsOf(drawable: number): number;
+  /** By entity, two numbers: its thickness in its geometry's units, and the width of its blur in heights of the viewport. */
   sizes: Float32Array;
   /** The needs of all glass so far. One shader serves them all, so that no further mix stalls a frame. */
   allNeeds: number;

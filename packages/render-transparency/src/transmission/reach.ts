@@ -43,7 +43,7 @@ function writeWidened(to: Float32Array, at: number, from: Float32Array, entity: 
 export function findReach(
   reach: Float32Array,
   scene: Scene,
-  { needs, sizes }: GlassFacts,
+  { needsOf, sizes }: GlassFacts,
   volumes: Volumes,
   entity: number,
   view: View,
@@ -51,11 +51,12 @@ export function findReach(
   const at = volumes.of(entity);
   const { numbers, outlines } = volumes;
   const { width, height } = view.viewport;
-  const thickness = sizes[entity * 2] * greatestScaleOf(scene, entity);
+  const owner = scene.ownerOf(entity);
+  const thickness = sizes[owner * 2] * greatestScaleOf(scene, entity);
   const focal = Math.max(Math.abs(view.projection[0]) * width, Math.abs(view.projection[5]) * height) / 2;
   const distance = view.isOrthographic ? 1 : Math.max(numbers[at + NEAR], 1e-9);
-  const bend = needs[entity] & Needs.walls ? Infinity : (thickness * focal * SLANT) / distance;
-  const blur = blurMarginOf(sizes[entity * 2 + 1] * height);
+  const bend = needsOf(entity) & Needs.walls ? Infinity : (thickness * focal * SLANT) / distance;
+  const blur = blurMarginOf(sizes[owner * 2 + 1] * height);
   const isBall =
     (numbers[at + TRAITS] & (IS_CONVEX | IS_FLAT)) === IS_CONVEX &&
     numbers[at + ROUNDNESS] < BALL &&

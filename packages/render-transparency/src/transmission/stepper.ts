@@ -36,13 +36,13 @@ export function createStepper(scene: Scene, facts: GlassFacts): Stepper {
   let steps: Steps;
   let mindsReach = true;
 
-  const isGlass = (entity: number): boolean => facts.needs[entity] > 0;
+  const isGlass = (entity: number): boolean => facts.needsOf(entity) > 0;
   const kindOf = (entity: number): number =>
-    facts.needs[entity] & Needs.backdrop ? StepKind.bending : StepKind.filtering;
+    facts.needsOf(entity) & Needs.backdrop ? StepKind.bending : StepKind.filtering;
 
   function enterGlass(step: Step, entity: number, part: number): void {
     const at = volumes.of(entity);
-    const isRough = (facts.needs[entity] & Needs.blur) !== 0;
+    const isRough = (facts.needsOf(entity) & Needs.blur) !== 0;
     append((isRough ? step.rough : step.smooth)[part].queue, entity);
     widenOutline(step.outline, 0, volumes.outlines, entity);
     if (step.kind !== StepKind.bending) return;
@@ -50,9 +50,9 @@ export function createStepper(scene: Scene, facts: GlassFacts): Stepper {
     if (isRough) widenOutline(step.roughReach, 0, reach, Reach.possible);
     addReach(step, isRough ? step.roughReach : reach);
     step.overlapsItself ||= !(volumes.numbers[at + TRAITS] & IS_CONVEX);
-    if (facts.needs[entity] & Needs.walls) append(step.walls.queue, entity);
+    if (facts.needsOf(entity) & Needs.walls) append(step.walls.queue, entity);
     if (!isRough) return;
-    step.blur = Math.max(step.blur, facts.sizes[entity * 2 + 1] * view.viewport.height);
+    step.blur = Math.max(step.blur, facts.sizes[scene.ownerOf(entity) * 2 + 1] * view.viewport.height);
     step.farthest = Math.max(step.farthest, volumes.numbers[at + FAR]);
   }
 

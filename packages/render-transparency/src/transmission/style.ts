@@ -38,6 +38,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
   const transmissionRows = scene.createTable(1);
   const row = new Float32Array(Object.keys(Row).length * 4);
   let bit = 0;
+  let needsByEntity: Uint8Array = new Uint8Array(0);
 
   const isPhysical = (entity: number): boolean =>
     components.Physical !== undefined && !Mesh.unlit[entity] && hasComponent(engine.world, entity, components.Physical);
@@ -48,7 +49,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     return roughness > SMOOTH_ENOUGH ? Math.min(roughness, 1) ** 2 * spread * WIDEST_BLUR || 0 : 0;
   }
 
-  function needsOf(entity: number, hull: Hull, blur: number): number {
+  function findNeeds(entity: number, hull: Hull, blur: number): number {
     const isThick = Transmission.thickness[entity] > 0;
     const walls = Transmission.measured[entity] ? Needs.walls : 0;
     if (blur > 0) return Needs.backdrop | Needs.blur | walls;
@@ -102,7 +103,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     }
     const hull = hullOf(scene.shapeOf(entity));
     const blur = blurOf(entity);
-    const needs = (style.needs[entity] = needsOf(entity, hull, blur));
+    const needs = (needsByEntity[entity] = findNeeds(entity, hull, blur));
     style.sizes[entity * 2] = Math.max(Transmission.thickness[entity], 0) || 0;
     style.sizes[entity * 2 + 1] = blur;
     style.allNeeds |= needs;
@@ -115,14 +116,14 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
 
   const style: GlassStyle = {
     store,
-    needs: new Uint8Array(0),
+    needsOf: (drawable) => needsByEntity[scene.ownerOf(drawable)],
     sizes: new Float32Array(0),
     allNeeds: 0,
     addFeature: () => void (bit = renderer.addFeature({ ...TRANSMISSION, uniforms: { transmissionRows } })),
   };
 
   scene.addStyler(store, (start, end) => {
-    style.needs = grown(style.needs, drawables.queues.length).fill(0, start, end);
+    needsByEntity = grown(needsByEntity, drawables.queues.length).fill(0, start, end);
     if (start >= end) return;
     style.sizes = grown(style.sizes, end * 2);
     transmissionRows.touch(start, end);
