@@ -19,6 +19,7 @@ const CHAPTERS: Record<string, string[]> = {
     'pool',
     'bubbles',
     'stained-glass',
+    'particles',
     'campfire',
     'squall',
     'meadow',
