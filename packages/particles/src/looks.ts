@@ -3,6 +3,7 @@ import { type PluginContext, type Store, createQueue } from '@pellucid/core/plug
 import { BLEND_PRESETS, type TransparencyComponents } from '@pellucid/render-transparency';
 import { entityExists, hasComponent } from 'bitecs';
 import type { EmitterComponent } from './emitter/component.ts';
+import { placeIfNew } from './shared/placing.ts';
 import type { Owner } from './shared/record.ts';
 
 type Components = CoreComponents & TransparencyComponents;
@@ -33,7 +34,7 @@ function softDot(): TextureData {
 }
 
 export function createLooks(context: PluginContext, emitters: Store<EmitterComponent>, trails: Store): Looks {
-  const { scene, layersOf, warn } = context;
+  const { scene, layersOf } = context;
   const engine = context.engine as Engine<Components>;
   const { world, components } = engine;
   const { Mesh, Transform, Transparency } = components;
@@ -45,7 +46,7 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
   const owner: Owner = { entity: 0, isBlended: true, isPremultiplied: false };
 
   const has = (entity: number, name: keyof Components): boolean =>
-    components[name] !== undefined && entityExists(world, entity) && hasComponent(world, entity, components[name]);
+    entityExists(world, entity) && hasComponent(world, entity, components[name]);
   const geometryOf = (entity: number): number => (has(entity, 'Mesh') ? Mesh.geometry[entity] : 0);
 
   function supply(entity: number, name: 'Transparency' | 'Billboard' | 'UvRect'): void {
@@ -86,6 +87,7 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
       const found = carries(last, entity) ? last : findCarrier(entity);
       const child = found ?? engine.spawn({ Transform: { parent: entity } });
       if (!found) giveMesh(child, { geometry: square }, {});
+      if (!found) placeIfNew(context, child);
       if (layersOf(child) !== layersOf(entity)) engine.set(child, { Layers: { mask: layersOf(entity) } });
       return child;
     },
@@ -97,13 +99,6 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
     },
     ownerFor(entity) {
       if (!scene.drawables.queues[entity]) return undefined;
-      if (has(entity, 'Transmission')) {
-        warn(
-          'glass particles',
-          `Entity ${entity} is not drawn: particles and trails cannot have Transmission. Use Glass.`,
-        );
-        return undefined;
-      }
       owner.entity = entity;
       owner.isBlended = has(entity, 'Transparency') && BLENDED_MODES.includes(Transparency.mode[entity]);
       owner.isPremultiplied = owner.isBlended && BLEND_PRESETS[Transparency.blend[entity]] === 'premultiplied';

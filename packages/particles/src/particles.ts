@@ -1,10 +1,11 @@
 import { type Plugin, RECORD_WORDS, type TakeCopies, addCopies, createQueue, fail } from '@pellucid/core/plugin';
-import { writeCards } from './emitter/cards.ts';
+import { createCardWriter } from './emitter/cards.ts';
 import { type EmitterComponent, emitterDefinition } from './emitter/component.ts';
 import { placeCard } from './emitter/place-card.ts';
 import { createSimulation } from './emitter/simulate.ts';
 import { createLooks } from './looks.ts';
 import { SHADER } from './shader.ts';
+import { placeIfNew } from './shared/placing.ts';
 import { Kind, type Owner, Word } from './shared/record.ts';
 import { createTracker } from './shared/tracker.ts';
 import { type TrailComponent, trailDefinition } from './trail/component.ts';
@@ -25,28 +26,23 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
   const { drawables } = scene;
   const looks = createLooks(context, emitters, trails);
   const simulation = createSimulation(Emitter);
+  const writeCards = createCardWriter(scene, Emitter);
   const rows = new Float64Array(12);
   const tree = createQueue();
   const finished: number[] = [];
-  let [hasChanged, areMatricesFresh] = [false, false];
-
-  /** An earlier system of this stage may have spawned the entity since the matrices were worked out. */
-  function refreshMatrices(entity: number): void {
-    if (!areMatricesFresh) engine.worldMatrix(entity);
-    areMatricesFresh = true;
-  }
+  let hasChanged = false;
 
   const swarms = createTracker(context, emitters, {
     begin(entity) {
       looks.dressEmitter(entity, true);
-      refreshMatrices(entity);
+      placeIfNew(context, entity);
       return simulation.begin(entity, scene.matrixOf(entity, rows));
     },
     end: looks.undressEmitter,
   });
   const paths = createTracker(context, trails, {
     begin(entity) {
-      refreshMatrices(entity);
+      placeIfNew(context, entity);
       return createPath();
     },
     end: looks.undressTrail,
@@ -64,7 +60,6 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
   }
 
   engine.addSystem('transform', function moveParticles(_, dt) {
-    areMatricesFresh = false;
     hasChanged = swarms.follow() || hasChanged;
     hasChanged = paths.follow() || hasChanged;
     swarms.states.forEach((swarm, entity) => {
@@ -98,7 +93,7 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
     hasChanged = false;
     swarms.states.forEach((swarm, entity) => {
       const owner = emitters.present[entity] && takeOver(entity);
-      if (owner && swarm.count > 0 && !writeCards(scene, take, Emitter, owner, swarm)) hasRoom = false;
+      if (owner && swarm.count > 0 && !writeCards(take, owner, swarm)) hasRoom = false;
     });
     paths.states.forEach((path, entity) => {
       const owner = trails.present[entity] && takeOver(path.carrier);

@@ -125,6 +125,14 @@ describe('an emitter', () => {
     expect(emitter.isDone()).toBe(true);
   });
 
+  it('leaves nothing along the way that it came while it was stopped', () => {
+    const emitter = start({ burst: 1, rate: 20, speed: 0, emitting: false });
+    emitter.step(0.1);
+    emitter.set({ emitting: true });
+    emitter.step(0.1, at(9));
+    expect(emitter.read(0, 1).flat()).toEqual([9, 9, 9]);
+  });
+
   it('is not done between two bursts', () => {
     const emitter = start({ burst: 1, burstInterval: 5 });
     emitter.step(2);

@@ -1,10 +1,11 @@
-import { createEngine, quad } from '@pellucid/core';
+import { createEngine, quad, sphere } from '@pellucid/core';
 import { particles } from '@pellucid/particles';
 import { shadows } from '@pellucid/render-transparency';
 import { createWorld, entityExists, getAllEntities, resetWorld } from 'bitecs';
 import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { BLACK, BLUE, GREEN, RED, WHITE, countDifferences, createCanvas, expectColor } from '../../../testing/stage.ts';
+import { createStage } from '../../../testing/stage.ts';
 import { createParticleStage, isLit } from './stage.ts';
 
 const AHEAD = [0, 0, -4];
@@ -102,6 +103,19 @@ describe('particles', () => {
     expect([picture.count(isLit), picture.count((color, x) => x === 32 && isLit(color))]).toEqual([256, 32]);
   });
 
+  it('can be solids that are instanced, with a material, under an orthographic camera', () => {
+    const { engine, camera, emit, draw } = createParticleStage();
+    engine.set(camera, { Camera: { projection: 'orthographic', height: 8 } });
+    const geometry = engine.createGeometry(sphere());
+    const material = engine.createMaterial({ fragment: 'void surface(inout Surface s) { s.color = s.color.grb; }' });
+    const ring = { burst: 60, shape: 'shell', radius: [3, 3, 0.01], size: 1, color: RED };
+    emit(AHEAD, ring, { Mesh: { geometry, material }, Transparency: { mode: 'cutout' } });
+    const picture = draw();
+    expect(picture.count(([red, green]) => red === 0 && green === 1)).toBe(picture.count(isLit));
+    expect(picture.count(isLit)).toBeGreaterThan(1000);
+    expect(picture.count((color, x, y) => isLit(color) && Math.hypot(x - 31.5, y - 31.5) > 28)).toBe(0);
+  });
+
   it('need no shader after a warm-up that came before their birth', async () => {
     const { engine, emit, draw, canvas } = createParticleStage();
     const emitter = emit(AHEAD, { emitting: false });
@@ -171,6 +185,16 @@ describe('an emitter', () => {
     expect([draw().count(isLit), draw().count(isLit)]).toEqual([256, 256]);
     engine.components.Emitter.size.key0[emitter] = 1;
     expect(draw().count(isLit)).toBe(64);
+  });
+
+  it('bursts in the right place when an earlier system of the transform stage spawns it', () => {
+    const { engine, draw } = createStage();
+    const stop = engine.addSystem('transform', () => {
+      engine.spawn({ Transform: { position: AHEAD }, Emitter: { burst: 1, size: 2 } });
+      stop();
+    });
+    engine.use(particles());
+    expect(isLit(draw().centre)).toBe(true);
   });
 
   it('needs the transparency plugin', () => {

@@ -1,120 +1,81 @@
 import { Facing, RECORD_WORDS, type Scene, type TakeCopies } from '@pellucid/core/plugin';
-import { SPANS, areaAt, colorAt, createCurve, integrate, readCurve, tintKeys, valueAt } from '../shared/curves.ts';
-import { GRID_ROW, Kind, LOOK, type Owner, Word } from '../shared/record.ts';
+import { SPANS, createCurve, integrate, readCurve, tintKeys } from '../shared/curves.ts';
+import { GRID_ROW, Kind, LOOK, type Owner } from '../shared/record.ts';
+import { type CardJob, writeFrames, writeLooks, writePlaces, writeSizes, writeStreaks } from './card-loops.ts';
 import { type EmitterComponent, Playback, Space } from './component.ts';
-import { CHANCE, LIFE, LIFETIME, ROLL, SIZE_FACTOR, SPIN_FACTOR, STRIDE, type Swarm, VELOCITY } from './swarm.ts';
+import type { Swarm } from './swarm.ts';
 
-const [sizes, opacities, spins, turns, colorKeys] = [0, 0, 0, 0, 0].map(createCurve);
-const colors = new Int32Array(SPANS);
-const rows = new Float64Array(12);
-const IDENTITY = new Float64Array([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0]);
+/** Writes the records and spheres of a swarm. Returns false if there are no ids left for it. */
+export type WriteCards = (take: TakeCopies, owner: Owner, swarm: Swarm) => boolean;
 
-/** Spreads one number of chance over the frames, so that a particle's frame tells nothing of its colour. */
-const FRAME_SHUFFLE = 4093;
+const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0];
 
-/** Each of these writes a part of the records of a swarm, whose ids start at `first`. */
-type Writer = (scene: Scene, Emitter: EmitterComponent, owner: Owner, swarm: Swarm, first: number) => void;
+const cellsOf = (given: number): number => Math.min(Math.max(given | 0, 1), GRID_ROW - 1);
 
-// With the next, the hottest loop of the package, which is why it holds everything in locals.
-const writePlaces: Writer = (scene, Emitter, { entity }, { particles: p, count }, first) => {
-  const { records, spheres, facing } = scene.drawables;
-  const { floats } = records;
-  const { box } = scene.shapeOf(entity);
-  const height = Math.abs(box.centreY) + box.halfY;
-  const radius = Math.hypot(Math.abs(box.centreX) + box.halfX, height, Math.abs(box.centreZ) + box.halfZ);
-  const reach = scene.reachOf(entity) ?? 0;
-  const stretch = Emitter.stretch[entity];
-  const kind = facing[entity] === Facing.fixed ? Kind.turnedWithOwner : Kind.billboard;
-  let squares = 0;
-  scene.matrixOf(entity, rows);
-  for (let i = 0; i < 12; i++) if (i % 4 < 3) squares += rows[i] ** 2;
-  const scale = Math.sqrt(squares / 3);
-  const isLocal = Emitter.space[entity] === Space.local;
-  const m = isLocal ? rows : IDENTITY;
-  readCurve(sizes, Emitter.size, entity);
-  integrate(turns, readCurve(spins, Emitter.spin, entity));
+export function createCardWriter(scene: Scene, Emitter: EmitterComponent): WriteCards {
+  const { drawables } = scene;
+  const colorKeys = createCurve();
+  const job = {
+    toWorld: new Float64Array(12),
+    sizes: createCurve(),
+    opacities: createCurve(),
+    spins: createCurve(),
+    turns: createCurve(),
+    colors: new Int32Array(SPANS),
+    words: new Int32Array(0),
+  } as CardJob;
 
-  for (let i = 0; i < count; i++) {
-    const from = i * STRIDE;
-    const at = (first + i) * RECORD_WORDS;
-    const life = p[from + LIFE];
-    const size = valueAt(sizes, life) * p[from + SIZE_FACTOR] * scale;
-    let x = p[from];
-    let y = p[from + 1];
-    let z = p[from + 2];
-    if (isLocal) {
-      x = m[0] * p[from] + m[1] * p[from + 1] + m[2] * p[from + 2] + m[3];
-      y = m[4] * p[from] + m[5] * p[from + 1] + m[6] * p[from + 2] + m[7];
-      z = m[8] * p[from] + m[9] * p[from + 1] + m[10] * p[from + 2] + m[11];
-    }
-    let squaredLength = 0;
-    for (let k = 0, row = 0, v = from + VELOCITY; k < 3; k++, row += 4) {
-      const part = stretch > 0 ? (m[row] * p[v] + m[row + 1] * p[v + 1] + m[row + 2] * p[v + 2]) * stretch : 0;
-      floats[at + Word.vector + k] = part;
-      squaredLength += part * part;
-    }
-    floats[at + Word.owner] = entity;
-    floats[at + Word.size] = size;
-    floats[at + Word.roll] = p[from + ROLL] + areaAt(turns, spins, life) * p[from + LIFETIME] * p[from + SPIN_FACTOR];
-    floats[at + Word.kind] = kind;
-    const sphere = (first + i) * 4;
-    floats[at + Word.x] = spheres[sphere] = x;
-    floats[at + Word.y] = spheres[sphere + 1] = y;
-    floats[at + Word.z] = spheres[sphere + 2] = z;
-    const isDrawn = size > 0 && Math.abs(x + y + z + size + squaredLength) < 1e38;
-    spheres[sphere + 3] = isDrawn ? size * radius + Math.sqrt(squaredLength) * height + reach : NaN;
+  function readShape(entity: number): void {
+    const { box } = scene.shapeOf(entity);
+    const rows = scene.matrixOf(entity, job.toWorld);
+    let squares = 0;
+    for (let i = 0; i < 12; i++) if (i % 4 < 3) squares += rows[i] ** 2;
+    if (Emitter.space[entity] !== Space.local) rows.set(IDENTITY);
+    job.scale = Math.sqrt(squares / 3);
+    job.height = Math.abs(box.centreY) + box.halfY;
+    job.radius = Math.hypot(Math.abs(box.centreX) + box.halfX, job.height, Math.abs(box.centreZ) + box.halfZ);
+    job.reach = scene.reachOf(entity) ?? 0;
+    job.stretch = Emitter.stretch[entity];
+    const facing = drawables.facing[entity];
+    job.kind = facing === Facing.camera || facing === Facing.upright ? Kind.billboard : Kind.turnedWithOwner;
+    readCurve(job.sizes, Emitter.size, entity);
+    integrate(job.turns, readCurve(job.spins, Emitter.spin, entity));
   }
-};
 
-const writeLooks: Writer = ({ drawables }, Emitter, { entity, isBlended }, { particles: p, count }, first) => {
-  const { floats } = drawables.records;
-  // Signed, since a larger number would be allocated.
-  const words = new Int32Array(floats.buffer);
-  const own = entity * RECORD_WORDS + LOOK;
-  const flags = words[own] & 0xff000000;
-  const front = words[own + 1] & 0xffff;
-  const back = words[own + 1] >>> 16;
-  const address = words[own + 2];
-  const page = words[own + 3];
-  const isByChance = Emitter.colorBy[entity] !== 0;
-  const colorSteps = readCurve(colorKeys, Emitter.color, entity)[SPANS] * 256;
-  tintKeys(colors, colorKeys, words[own]);
-  readCurve(opacities, Emitter.opacity, entity);
-  const columns = Math.min(Emitter.flipbook.columns[entity] | 0, GRID_ROW - 1) || 1;
-  const gridRows = Emitter.flipbook.rows[entity] | 0 || 1;
-  const frames = Math.min(Emitter.frameCount[entity] || Infinity, columns * gridRows) | 0;
-  const playback = Emitter.playback[entity];
-  const frameRate = playback === Playback.loop ? Emitter.frameRate[entity] : 0;
-
-  for (let i = 0; i < count; i++) {
-    const from = i * STRIDE;
-    const at = (first + i) * RECORD_WORDS;
-    const life = p[from + LIFE];
-    const opacity = Math.min(Math.max(valueAt(opacities, life), 0), 1);
-    let frame = 0;
-    if (frames > 1 && playback === Playback.life) frame = (life * frames) | 0;
-    else if (frames > 1)
-      frame = ((p[from + CHANCE] * FRAME_SHUFFLE * frames + life * p[from + LIFETIME] * frameRate) | 0) % frames;
-    floats[at + Word.frame] = frame;
-    floats[at + Word.grid] = columns + gridRows * GRID_ROW;
-    words[at + LOOK] = flags | colorAt(colors, (p[from + (isByChance ? CHANCE : LIFE)] * colorSteps + 0.5) | 0);
-    words[at + LOOK + 1] = (front * opacity + 0.5) | ((isBlended ? back * opacity + 0.5 : back) << 16);
-    words[at + LOOK + 2] = address;
-    words[at + LOOK + 3] = page;
+  function readLook(entity: number): void {
+    const { buffer } = drawables.records.floats;
+    if (job.words.buffer !== buffer) job.words = new Int32Array(buffer);
+    job.isColorByChance = Emitter.colorBy[entity] !== 0;
+    job.colorSpans = readCurve(colorKeys, Emitter.color, entity)[SPANS];
+    tintKeys(job.colors, colorKeys, job.words[entity * RECORD_WORDS + LOOK] & 0xffffff);
+    readCurve(job.opacities, Emitter.opacity, entity);
   }
-};
 
-/** Returns false if there are no ids left for it. */
-export function writeCards(
-  scene: Scene,
-  take: TakeCopies,
-  Emitter: EmitterComponent,
-  owner: Owner,
-  swarm: Swarm,
-): boolean {
-  const first = take(owner.entity, swarm.count, scene.drawables.facing[owner.entity] || Facing.custom);
-  if (!first) return false;
-  writePlaces(scene, Emitter, owner, swarm, first);
-  writeLooks(scene, Emitter, owner, swarm, first);
-  return true;
+  function readFlipbook(entity: number): void {
+    const columns = cellsOf(Emitter.flipbook.columns[entity]);
+    const rows = cellsOf(Emitter.flipbook.rows[entity]);
+    job.grid = columns + rows * GRID_ROW;
+    job.frames = Math.min(Emitter.frameCount[entity] || columns * rows, columns * rows);
+    job.playsOnce = Emitter.playback[entity] === Playback.life;
+    job.frameRate = Emitter.playback[entity] === Playback.loop ? Emitter.frameRate[entity] : 0;
+  }
+
+  return (take, owner, swarm) => {
+    const { entity } = owner;
+    job.first = take(entity, swarm.count, drawables.facing[entity] || Facing.custom);
+    if (!job.first) return false;
+    job.owner = owner;
+    job.swarm = swarm;
+    job.floats = drawables.records.floats;
+    job.spheres = drawables.spheres;
+    readShape(entity);
+    readLook(entity);
+    readFlipbook(entity);
+    writePlaces(job);
+    writeSizes(job);
+    writeLooks(job);
+    if (job.stretch > 0) writeStreaks(job);
+    if (job.frames > 1) writeFrames(job);
+    return true;
+  };
 }

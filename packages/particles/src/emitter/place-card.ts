@@ -3,6 +3,7 @@ import { Kind, Word } from '../shared/record.ts';
 
 /** Turns the owner's axes, as `basis` holds them by now, into the particle's. `placeCard` does the same on the CPU. */
 export const PLACE_CARD = `
+  vertex.origin = world[3];
   mat3 axes = mat3(unitOf(basis[0]), unitOf(basis[1]), unitOf(basis[2]));
   bool converges = words[2].z == ${Kind.billboard}.0 && depthTerms.y != 0.0;
   vec3 ray = converges ? unitOf(vertex.origin - eyeOrigin) * axes : vec3(0, 0, 1), way = words[1] * axes;

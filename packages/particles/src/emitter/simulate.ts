@@ -113,13 +113,18 @@ export function createSimulation(Emitter: EmitterComponent): Simulation {
       const swarm = createSwarm(Emitter.seed[entity] || ++unseeded, rows);
       const age = within(Emitter.age[entity], 1e9);
       if (age > ROUNDING && startTurn(entity, swarm, rows, age)) emitOverTime(turn);
-      if (!Emitter.emitting[entity]) swarm.count = 0;
+      swarm.wasEmitting = Emitter.emitting[entity] !== 0;
+      if (!swarm.wasEmitting) swarm.count = 0;
       return swarm;
     },
     step(entity, swarm, rows, dt) {
       if (dt > 0) advance(swarm, Emitter, entity, dt);
       if (!startTurn(entity, swarm, rows, dt)) return;
-      if (Emitter.emitting[entity]) emitOverTime(turn);
+      const isEmitting = Emitter.emitting[entity] !== 0;
+      // One that is moved and switched on in the same frame has not come that way.
+      if (isEmitting && !swarm.wasEmitting) swarm.lastRows.set(rows);
+      if (isEmitting) emitOverTime(turn);
+      swarm.wasEmitting = isEmitting;
       const count = within(Emitter.emit[entity], MAX_PARTICLES);
       turn.ago = Emitter.emit[entity] = 0;
       bearAtOnce(turn, Series.emit, swarm.emitted, count);

@@ -30,6 +30,7 @@ export interface Swarm {
   emitted: number;
   /** The age at the last burst; −1 before the first. */
   lastBurst: number;
+  wasEmitting: boolean;
   /** The rows of the emitter's world matrix when time last passed. */
   readonly lastRows: Float64Array;
 }
@@ -43,6 +44,7 @@ export const createSwarm = (seed: number, rows: Float64Array): Swarm => ({
   burst: 0,
   emitted: 0,
   lastBurst: -1,
+  wasEmitting: false,
   lastRows: rows.slice(),
 });
 
