@@ -59,7 +59,7 @@ export default function (stage: Stage): void {
   });
   engine.spawn({
     Transform: { position: [0, 3.3, 0] },
-    Mesh: { geometry: engine.createGeometry(sphere({ radius: 0.8 })), color: '#ffb8e6', unlit: true },
+    Mesh: { geometry: engine.createGeometry(sphere({ radius: 0.8 })), color: [1, 0.72, 0.9], unlit: true },
     Transparency: { opacity: 0.25 },
     Glass: {},
   });
