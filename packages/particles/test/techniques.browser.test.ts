@@ -36,6 +36,12 @@ describe('particles', () => {
     expect(drawBothWays(technique, { Transmission: { thickness: 1 } })).toBe(0),
   );
 
+  it('can be glass, each with its own turn', () => {
+    const { emit, draw } = createParticleStage({ clearColor: [1, 1, 1, 1] });
+    emit([0, 0, -5], { burst: 2 }, { Mesh: { color: [1, 0.5, 0] }, Transmission: { ior: 1.001, thickness: 0.01 } });
+    expectColor(draw().centre, [1, 0.25, 0]);
+  });
+
   it('need no peeling under exact, stretched or not, and agree with it', () => {
     const { engine, emit, draw } = createParticleStage({ technique: 'exact', maxLayers: 32 });
     const cloud = { burst: 60, spread: Math.PI, speed: 2, size: 0.6, opacity: 0.4, roll: [0, 6] };

@@ -36,6 +36,23 @@ describe('a trail', () => {
     expect(count(isCrack)).toBe(0);
   });
 
+  it('keeps a tiled texture in place, and fades under a premultiplied blend too', () => {
+    const { engine, walk, draw } = createParticleStage();
+    const data = new Uint8Array([255, 0, 0, 255, 0, 0, 255, 255]);
+    const texture = engine.createTexture({ width: 2, height: 1, data }, { wrap: 'repeat', filter: 'nearest' });
+    const trail = engine.spawn({
+      Trail: { ...EVEN, lifetime: 0.55, tileLength: 2 },
+      Mesh: { texture, unlit: true },
+      Transparency: { blend: 'premultiplied' },
+    });
+    for (const points of [LINE.slice(0, 7), LINE.slice(7)]) {
+      walk(trail, points);
+      const picture = draw();
+      expectColor(picture.at(36, 32), [0, 0, 0.5]);
+      expectColor(picture.at(44, 32), [0.5, 0, 0]);
+    }
+  });
+
   it('sorts stretch by stretch with a mesh that it passes', () => {
     const { engine, walk, pane, draw } = createParticleStage({ sortBy: 'depth' });
     pane(-4, BLUE, { opacity: 0.5 }, { Transform: { scale: 4 } });
