@@ -74,6 +74,13 @@ describe('Hidden', () => {
     expectColor(draw().centre, GREEN);
   });
 
+  it("gives way to a plugin's own component of that name", () => {
+    const { engine, pane, draw } = createStage();
+    engine.use(({ defineComponent }) => void defineComponent({ name: 'Hidden', fields: {} }));
+    pane(-2, RED, undefined, { Hidden: {} });
+    expectColor(draw().centre, RED);
+  });
+
   it('is warmed up, and stays hidden', async () => {
     const { engine, pane, draw } = createStage();
     pane(-2, RED, undefined, { Hidden: {} });

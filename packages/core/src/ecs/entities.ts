@@ -30,6 +30,8 @@ export function createEntities(world: World): Entities {
   checkWorld(world);
   const stores = new Map<string, WritableStore>();
   const components: Record<string, object> = {};
+  // A plugin from before the engine had these components may bring its own.
+  const replaceable = new Set(['Layers', 'Hidden']);
   const { storeNamed, check, apply } = createEditor(world, stores);
   const watch = watchWorld(world, emptyStores);
   /** One entity at a time, so that whatever follows a component hears of its removal. */
@@ -69,7 +71,8 @@ export function createEntities(world: World): Entities {
       cloneEntities({ world, stores, storeNamed, createEntity }, originals, root, changes),
     define(definition) {
       const { name } = definition;
-      if (stores.has(name)) fail(`There is a component named ${name} already. Use each plugin once, or rename it.`);
+      if (stores.has(name) && !replaceable.delete(name))
+        fail(`There is a component named ${name} already. Use each plugin once, or rename it.`);
       const store = createStore(definition);
       stores.set(name, store);
       components[name] = store.component;
