@@ -125,6 +125,15 @@ describe('lines', () => {
     expectColor(picture.at(32, 22), WHITE);
   });
 
+  it('lie on a floor as decals, beside lines that are empty', () => {
+    const { engine, camera, add, pane, draw } = setUp({ camera: { projection: 'orthographic', height: 2 } });
+    engine.set(camera, { Transform: { position: [0, 3, 3], lookAt: [0, 0, 0] } });
+    pane(0, BLUE, undefined, { Transform: { euler: [-Math.PI / 2, 0, 0] } });
+    add(engine.createLines({ positions: [] }), GREEN);
+    add(engine.createLines({ positions: [-1, 0, 0, 1, 0, 0], width: 6 }), RED, {}, { Decal: {} });
+    expect(sumOfColumn(draw(), 32)).toBeCloseTo(6, 1);
+  });
+
   it('refuse bad input, and stay as they were', () => {
     const { engine, add, draw } = setUp();
     const line = engine.createLines({ positions: [at(0, 32), at(64, 32)].flat(), width: 4 });

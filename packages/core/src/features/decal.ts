@@ -39,7 +39,8 @@ function largestTriangleIn(scene: Scene, { visible: { entities, count } }: View)
   let largest = 0;
   for (let i = 0; i < count; i++) {
     const width = scene.drawables.spheres[entities[i] * 4 + 3] * 2;
-    if (width > largest) largest = Math.max(largest, width / Math.sqrt(scene.shapeOf(entities[i]).indices.length / 6));
+    const quads = width > largest ? scene.shapeOf(entities[i]).indices.length / 6 : 0;
+    if (quads > 0) largest = Math.max(largest, width / Math.sqrt(quads));
   }
   return largest;
 }

@@ -113,7 +113,10 @@ export const STROKES: Feature = {
   vertexHead: VERTEX_HEAD,
   place: `
     ivec3 code = ivec3(round(normal * vec3(32767, -32767, -32767))) - ivec3(${CODE_BASE}, ${CODE_BASE}, 32767);
-    if (code.x >= 0 && code.y >= 0 && code.z == 0) strokeCode = code.y << 14 | code.x;`,
+    if (code.x >= 0 && code.y >= 0 && code.z == 0) {
+      strokeCode = code.y << 14 | code.x;
+      normal = vec3(0);
+    }`,
   project: SPREAD,
   projected:
     'if (strokeCode >= 0) { vOrigin = strokeStart; vLocalPosition = strokeBefore; vertex.normal = strokeAfter; }',
