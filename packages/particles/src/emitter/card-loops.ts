@@ -63,28 +63,26 @@ export function writePlaces({ owner, swarm, first, floats, spheres, toWorld, kin
   }
 }
 
-export function writeSizes({
-  swarm,
-  first,
-  floats,
-  spheres,
-  scale,
-  radius,
-  reach,
-  sizes,
-  spins,
-  turns,
-}: CardJob): void {
+/** Also writes the roll that an even spin gives. */
+export function writeSizes({ swarm, first, floats, spheres, scale, radius, reach, sizes, spins }: CardJob): void {
   const { particles: p, count } = swarm;
+  const spin = spins[0];
   for (let i = 0, at = first * RECORD_WORDS, sphere = first * 4; i < count; i++, at += RECORD_WORDS, sphere += 4) {
     const from = i * STRIDE;
-    const size = valueAt(sizes, p[from + LIFE]) * p[from + SIZE_FACTOR] * scale;
-    const turned = areaAt(turns, spins, p[from + LIFE]) * p[from + LIFETIME] * p[from + SPIN_FACTOR];
+    const life = p[from + LIFE];
+    const size = valueAt(sizes, life) * p[from + SIZE_FACTOR] * scale;
     floats[at + Word.size] = size;
-    floats[at + Word.roll] = p[from + ROLL] + turned;
+    floats[at + Word.roll] = p[from + ROLL] + spin * life * p[from + LIFETIME] * p[from + SPIN_FACTOR];
     spheres[sphere + 3] = size * radius + reach;
-    const sum = spheres[sphere] + spheres[sphere + 1] + spheres[sphere + 2] + size + turned;
-    if (!(size > 0 && Math.abs(sum) < 1e38)) spheres[sphere + 3] = NaN;
+    if (!(size > 0 && Math.abs(p[from] + p[from + 1] + p[from + 2] + size) < 1e38)) spheres[sphere + 3] = NaN;
+  }
+}
+
+export function writeRolls({ swarm, first, floats, spins, turns }: CardJob): void {
+  const { particles: p, count } = swarm;
+  for (let from = 0, at = first * RECORD_WORDS; from < count * STRIDE; from += STRIDE, at += RECORD_WORDS) {
+    const turned = areaAt(turns, spins, p[from + LIFE]) * p[from + LIFETIME];
+    floats[at + Word.roll] = p[from + ROLL] + turned * p[from + SPIN_FACTOR];
   }
 }
 

@@ -1,7 +1,15 @@
 import { Facing, RECORD_WORDS, type Scene, type TakeCopies } from '@pellucid/core/plugin';
 import { SPANS, createCurve, integrate, readCurve, tintKeys } from '../shared/curves.ts';
 import { GRID_ROW, Kind, LOOK, type Owner } from '../shared/record.ts';
-import { type CardJob, writeFrames, writeLooks, writePlaces, writeSizes, writeStreaks } from './card-loops.ts';
+import {
+  type CardJob,
+  writeFrames,
+  writeLooks,
+  writePlaces,
+  writeRolls,
+  writeSizes,
+  writeStreaks,
+} from './card-loops.ts';
 import { type EmitterComponent, Playback, Space } from './component.ts';
 import type { Swarm } from './swarm.ts';
 
@@ -29,8 +37,9 @@ export function createCardWriter(scene: Scene, Emitter: EmitterComponent): Write
     const { box } = scene.shapeOf(entity);
     const rows = scene.matrixOf(entity, job.toWorld);
     let squares = 0;
-    for (let i = 0; i < 12; i++) if (i % 4 < 3) squares += rows[i] ** 2;
+    for (let i = 0; i < 12; i++) squares += rows[i] ** 2 * Number(i % 4 < 3);
     if (Emitter.space[entity] !== Space.local) rows.set(IDENTITY);
+    // While the emitter is nowhere, a scale of NaN keeps its particles from being drawn.
     job.scale = Math.sqrt(squares / 3);
     job.height = Math.abs(box.centreY) + box.halfY;
     job.radius = Math.hypot(Math.abs(box.centreX) + box.halfX, job.height, Math.abs(box.centreZ) + box.halfZ);
@@ -74,6 +83,7 @@ export function createCardWriter(scene: Scene, Emitter: EmitterComponent): Write
     writePlaces(job);
     writeSizes(job);
     writeLooks(job);
+    if (job.spins[SPANS] > 0) writeRolls(job);
     if (job.stretch > 0) writeStreaks(job);
     if (job.frames > 1) writeFrames(job);
     return true;
