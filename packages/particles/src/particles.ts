@@ -35,6 +35,7 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
   const swarms = createTracker(context, emitters, {
     begin(entity) {
       looks.dressEmitter(entity, true);
+      scene.restyle(entity);
       placeIfNew(context, entity);
       return simulation.begin(entity, scene.matrixOf(entity, rows));
     },
@@ -64,17 +65,17 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
     hasChanged = paths.follow() || hasChanged;
     swarms.states.forEach((swarm, entity) => {
       looks.dressEmitter(entity, false);
-      hasChanged ||= dt > 0 && swarm.count > 0;
+      const { count } = swarm;
       simulation.step(entity, swarm, scene.matrixOf(entity, rows), dt);
-      hasChanged ||= dt > 0 && swarm.count > 0;
+      hasChanged ||= swarm.count !== count || (dt > 0 && count > 0);
       swarms.noteAge(entity, swarm.age);
       if (Emitter.despawnWhenDone[entity] && dt > 0) finished.push(entity);
     });
     paths.states.forEach((path, entity) => {
       path.carrier = looks.dressTrail(entity, path.carrier);
-      hasChanged ||= dt > 0 && path.count > 1;
+      const { count } = path;
       stepPath(path, Trail, entity, scene.matrixOf(entity, rows), dt);
-      hasChanged ||= dt > 0 && path.count > 1;
+      hasChanged ||= path.count !== count || (dt > 0 && count > 1);
       paths.noteAge(entity, path.age);
       if (Trail.despawnWhenDone[entity] && dt > 0) finished.push(entity);
     });

@@ -187,6 +187,18 @@ describe('an emitter', () => {
     expect(draw().count(isLit)).toBe(64);
   });
 
+  it('takes over a mesh in a still scene, and emits on demand while time stands still', () => {
+    const { engine, pane, draw } = createParticleStage();
+    const entity = pane(-4, WHITE, { opacity: 0.5 });
+    expectColor(draw().centre, [0.5]);
+    engine.set(entity, { Emitter: { emitting: false, size: 1 } });
+    expectColor(draw().centre, [0]);
+    for (const expected of [0.5, 0.75]) {
+      engine.set(entity, { Emitter: { emit: 1 } });
+      expectColor(draw().centre, [expected]);
+    }
+  });
+
   it('bursts in the right place when an earlier system of the transform stage spawns it', () => {
     const { engine, draw } = createStage();
     const stop = engine.addSystem('transform', () => {
