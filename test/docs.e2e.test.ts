@@ -12,14 +12,24 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+/** The manual imports from the single package that its install line gives. */
+const inWorkspace = (code) => code.replaceAll("from 'pellucid/", "from '@pellucid/");
+
+it.each(PAGES)('the samples of %s import what the install line gives', (page) => {
+  expect(samplesIn(page).join()).not.toContain('@pellucid/');
+});
+
 it("the docs' samples type-check", () => {
   // Inside the checkout, so that the samples find the dependencies.
   const folder = mkdtempSync(join(ROOT, 'samples-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const samples = PAGES.flatMap((page) =>
-    samplesIn(page).map((code, i) => ({ name: `${page.replace('/', '-')}-${i + 1}.ts`, code })),
+    samplesIn(page).map((code, i, [setUp]) => ({
+      name: `${page.replace('/', '-')}-${i + 1}.ts`,
+      code: page === 'docs/recipes.md' && i > 0 ? setUp + code : code,
+    })),
   );
-  for (const { name, code } of samples) writeFileSync(join(folder, name), `${code}\nexport {};\n`);
+  for (const { name, code } of samples) writeFileSync(join(folder, name), `${inWorkspace(code)}\nexport {};\n`);
   const config = {
     extends: '../tsconfig.json',
     compilerOptions: { noUnusedLocals: false, noUnusedParameters: false },
@@ -33,7 +43,9 @@ it("the docs' samples type-check", () => {
 });
 
 it("the README's program is the one whose size the benchmark measures", () => {
-  expect(samplesIn('README.md')[0]).toBe(readFileSync(join(ROOT, 'examples/src/first-program.ts'), 'utf8'));
+  expect(inWorkspace(samplesIn('README.md')[0])).toBe(
+    readFileSync(join(ROOT, 'examples/src/first-program.ts'), 'utf8'),
+  );
 });
 
 it.each(PAGES)('the links of %s lead to files', (page) => {

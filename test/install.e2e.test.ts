@@ -128,7 +128,7 @@ describe.each(Object.entries(INSTALLS))('installed from %s', (name, { prefix, so
       'package.json': '{ "private": true, "type": "module" }',
       'tsconfig.json': JSON.stringify({ compilerOptions }),
       'index.html': '<canvas></canvas><script type="module" src="main.ts"></script>',
-      'main.ts': samplesIn('README.md')[0].replaceAll('@pellucid/', prefix),
+      'main.ts': samplesIn('README.md')[0].replaceAll('pellucid/', prefix),
       'entries.ts': entries.map((entry, i) => `export * as entry${i} from '${entry}';`).join('\n'),
     };
     for (const [file, text] of Object.entries(files)) writeFileSync(join(game, file), text);
