@@ -1,4 +1,5 @@
 import { crowd, heavyMeshes, manyTextures, quads } from './scenes/clouds.ts';
+import { fountains } from './scenes/emitters.ts';
 import { fogAndLake, knots, leaves, nestedParts, smokeAndBall, smokeAndPond, smokeAndWaves } from './scenes/games.ts';
 import { meadow } from './scenes/meadow.ts';
 import { glassSideBySide, glassThreeDeep, physicalCrowd } from './scenes/physical.ts';
@@ -77,6 +78,18 @@ export const CASES: Record<string, Case> = {
   },
   'quads-10k': { title: '10,000 sorted quads', scene: () => quads(10_000), contestants: ['pellucid', 'floor'] },
   'quads-1m': { title: '1,000,000 sorted quads', scene: () => quads(1_000_000), contestants: ['pellucid', 'floor'] },
+  particles: {
+    title: '100,000 live particles from 100 emitters',
+    scene: () => fountains(100_000),
+    contestants: ['pellucid', 'pellucid:exact', 'babylon'],
+    // Each has run for as many frames as its time allowed, and Babylon's random numbers are its own.
+    approximate: ['pellucid:exact', 'babylon'],
+  },
+  'particles-10k': {
+    title: '10,000 live particles from 100 emitters',
+    scene: () => fountains(10_000),
+    contestants: ['pellucid'],
+  },
   panes: { title: '1,000 small entities and four crossing pairs of panes', scene: crossingPanes, ...TANGLED },
   solids: { title: '1,000 small entities and four crossing pairs of solids', scene: crossingSolids, ...TANGLED },
   untangled: {

@@ -1,4 +1,5 @@
 import type { Scene } from '../scenes/scene.ts';
+import { withEmitters } from './with-emitters.ts';
 
 export interface Entry {
   canvas: HTMLCanvasElement;
@@ -21,9 +22,9 @@ export type Build = (entry: Entry) => Contestant | Promise<Contestant>;
 
 /** Loaded on demand, so that a page holds only the engine that it measures. */
 export const ENGINES: Record<string, () => Promise<{ build: Build }>> = {
-  pellucid: () => import('./pellucid.ts'),
+  pellucid: () => withEmitters(import('./pellucid.ts'), import('./pellucid-emitters.ts')),
   floor: () => import('./floor.ts'),
   three: () => import('./three.ts'),
-  babylon: () => import('./babylon.ts'),
+  babylon: () => withEmitters(import('./babylon.ts'), import('./babylon-emitters.ts')),
   playcanvas: () => import('./playcanvas.ts'),
 };

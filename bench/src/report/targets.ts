@@ -81,6 +81,17 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
     score(name, 'garbage a frame for each added entity', added('garbageBytes') / added('entities'), under(1), ' B');
   }
 
+  lead('particles', ['babylon'], AHEAD);
+  score('particles', 'draw calls', read('particles', 'drawCalls'), atMost(4), '');
+  const more = (key: keyof Measures): number => read('particles', key) - read('particles-10k', key);
+  score(
+    'particles',
+    'garbage a frame for each added particle',
+    more('garbageBytes') / more('entities'),
+    under(1),
+    ' B',
+  );
+
   for (const name of ['panes', 'solids']) {
     const whole = (contestant: string): number => read(name, 'wholeMs', contestant);
     const exact = whole('pellucid:exact');
