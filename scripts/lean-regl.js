@@ -44,6 +44,40 @@ const IDLE = {
   emitBatchProc: '',
   emitScopeProc: '',
   stopRAF: '',
+  reglBuffer: `buffer.bind();
+    initBufferFromData(buffer, options.data ?? options, usageTypes[options.usage ?? 'static'], 0, 1);
+    return reglBuffer;`,
+  reglElements: `initElements(elements, options.data ?? options, usageTypes[options.usage ?? 'static']);
+    return reglElements;`,
+  initElements: `elements.buffer.bind();
+    bufferState._initBuffer(elements.buffer, data, usage, 0, 3);
+    elements.type = elements.buffer.dtype;`,
+  linkProgram: `desc.program = gl.createProgram();
+    for (let i = 0; i < gl.getProgramParameter(0, GL_ACTIVE_ATTRIBUTES); i++) {
+      const info = gl.getActiveAttrib(0, i);
+      desc.attributes.push({ name: info.name, location: gl.getAttribLocation(0, info.name), info });
+    }`,
+  createDynamicDecl: 'return dyn.type === DYN_FUNC$1 ? new Declaration(true, true, true, append) : leftOut();',
+  parseProgram: `const program = shaderState.program(stringStore.id(options.static.vert), stringStore.id(options.static.frag));
+    return { program, progVar: createStaticDecl((env) => env.link(program)) };`,
+  parseElements: `const dyn = dynamicOptions[S_ELEMENTS];
+    elementsActive = true;
+    return createDynamicDecl(dyn, (env, scope) =>
+      scope.def(env.shared.elements, '.getElements(', env.invoke(scope, dyn), ')'));`,
+  parseAttributes: `const bound = (dyn) => createDynamicDecl(dyn, (env, block) => {
+      const value = env.invoke(block, dyn);
+      const record = {
+        state: ATTRIB_STATE_POINTER,
+        buffer: block.def(env.shared.buffer, '.getBuffer(', value, '.buffer)'),
+        type: block.def(env.constants.glTypes, '[', value, '.type||"float"]'),
+      };
+      for (const key of ['normalized', 'size', 'offset', 'stride', 'divisor']) record[key] = block.def(value, '.', key, '|0');
+      return record;
+    });
+    return Object.fromEntries(Object.entries(attributes.dynamic).map(([name, dyn]) => [name, bound(dyn)]));`,
+  emitPollFramebuffer: "if (skipCheck) scope(env.shared.gl, '.bindFramebuffer(', GL_FRAMEBUFFER$2, ',null);');",
+  emitConstant: 'leftOut();',
+  typeLength: 'return 4;',
 };
 
 /** Functions that only other uses reach: vertex arrays, plain arrays as data, clearing, the frame loop, a lost context. */
@@ -59,6 +93,9 @@ const BODIES = { ...IDLE, ...Object.fromEntries(UNREACHED.map((name) => [name, '
 
 /** Statements that fill tables about textures, which a bundler must take for side effects. */
 const TEXTURE_TABLES = /^(FORMAT_\w+|TYPE_SIZES|texture\w+)\[.*|^var \w+_CLASS = .*|^var PIXEL_CLASSES = [^]*?\]\)/gm;
+
+/** regl's own two commands, `draw` and `setFBO`, which the bodies above cannot compile. */
+const OWN_COMMANDS = /compileProcedure\(\{[^}]*\}\)/g;
 
 const read = (file) => readFileSync(createRequire(import.meta.url).resolve(`regl/${file}`), 'utf8');
 
@@ -86,7 +123,7 @@ export function leanRegl() {
   const [, unwrapped] = /'use strict';([^]*)return wrapREGL;/.exec(source);
   return `/* regl, with the parts that Pellucid does not use left out.\n\n${read('LICENSE')}*/
 function leftOut() { throw new Error('Pellucid: This part of regl is left out of the build.'); }
-${unwrapped.replace(TEXTURE_TABLES, '')}
+${unwrapped.replace(TEXTURE_TABLES, '').replace(OWN_COMMANDS, 'null')}
 export default wrapREGL;
 `;
 }

@@ -31,7 +31,7 @@ export function createEntities(world: World): Entities {
   const stores = new Map<string, WritableStore>();
   const components: Record<string, object> = {};
   // A plugin from before the engine had these components may bring its own.
-  const replaceable = new Set(['Layers', 'Hidden']);
+  const replaceable = new Set(['Layers', 'Hidden', 'Decal', 'SpotCone', 'InverseSquare', 'Transmission']);
   const { storeNamed, check, apply } = createEditor(world, stores);
   const watch = watchWorld(world, emptyStores);
   /** One entity at a time, so that whatever follows a component hears of its removal. */

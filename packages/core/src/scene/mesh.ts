@@ -1,7 +1,8 @@
 import type { Component, ComponentDefinition } from '../ecs/component.ts';
-import { type Field, type Group, type Numbers, color, flag, resource } from '../ecs/fields.ts';
+import { type Field, type Group, color, flag, resource } from '../ecs/fields.ts';
 import type { Geometry } from '../geometry/geometries.ts';
 import type { Material } from '../material/materials.ts';
+import type { Color } from '../support/color.ts';
 import type { Registry } from '../support/registry.ts';
 import type { RenderTarget, Texture } from '../texture/textures.ts';
 
@@ -9,7 +10,7 @@ export type MeshFields = {
   geometry: Field<Geometry | null, Uint32Array>;
   texture: Field<Texture | RenderTarget | null, Uint16Array>;
   material: Field<Material<object> | null, Uint16Array>;
-  color: Field<Numbers, Group<'r' | 'g' | 'b'>>;
+  color: Field<Color, Group<'r' | 'g' | 'b'>>;
   unlit: Field<boolean, Uint8Array>;
   doubleSided: Field<boolean, Uint8Array>;
   /** Concerns this entity alone, not its children. */

@@ -28,7 +28,7 @@ const specularFields = (map: MapField) => ({
   /** Alpha. */
   map,
   /** Tints the reflection where it is seen head on. A channel may be above 1. */
-  color: fields.vector(['r', 'g', 'b'], [1, 1, 1], { min: 0 }),
+  color: fields.color([1, 1, 1], { max: Infinity }),
   colorMap: map,
 });
 

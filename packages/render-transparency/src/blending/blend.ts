@@ -1,3 +1,4 @@
+import type { Color } from '@pellucid/core';
 import { BLEND_EQUATIONS, BLEND_FACTORS, blendState, checkChoice, checkOptions, fail } from '@pellucid/core/plugin';
 import type { BlendEquation, BlendFactor, BlendState } from '@pellucid/core/plugin';
 import { fields } from '@pellucid/core/plugin';
@@ -18,7 +19,7 @@ export interface CustomBlend {
   dstAlpha?: BlendFactor | undefined;
   alphaEquation?: BlendEquation | undefined;
   /** RGBA, for the 'constant' factors. */
-  constant?: ArrayLike<number> | undefined;
+  constant?: Color | undefined;
 }
 
 /** With premultiplied output, this one state is alpha, premultiplied and, given an alpha of 0, additive. */
@@ -39,7 +40,7 @@ export const PRESET_STATES: Record<BlendPreset, BlendState> = {
   subtract: { ...blendState(['one', 'one', 'reverse subtract'], KEEP_ALPHA), overshoots: true },
 };
 
-const RGBA = fields.vector(['r', 'g', 'b', 'a'], [0, 0, 0, 0], { min: 0, max: 1 });
+const RGBA = fields.colorWithAlpha([0, 0, 0, 0]);
 
 export function customBlendState(blend: CustomBlend): BlendState {
   const known = ['src', 'dst', 'equation', 'srcAlpha', 'dstAlpha', 'alphaEquation', 'constant'];

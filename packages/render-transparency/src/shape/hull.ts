@@ -1,4 +1,4 @@
-import { type Shape, VERTEX_WORDS } from '@pellucid/core/plugin';
+import { type Shape, VERTEX_WORDS, grown } from '@pellucid/core/plugin';
 import { vec3 } from 'gl-matrix';
 import { type Form, formOf } from './convexity.ts';
 import { heightOver, planeOfTriangle, rangeOver } from './triangles.ts';
@@ -38,6 +38,11 @@ const WORLD_AXES: vec3[] = [
 ];
 
 const plane = new Float64Array(4);
+let scratch: Float64Array = new Float64Array(0);
+
+/** Zeros, until the next call. A geometry that changes is measured every frame, and must leave no garbage. */
+const numbersFor = ({ isChanging }: Shape, count: number): Float64Array =>
+  isChanging ? (scratch = grown(scratch, count)).subarray(0, count).fill(0) : new Float64Array(count);
 
 /** The axes of the plane that the whole geometry lies in, its normal last. */
 function axesIfFlat(shape: Shape, largestTriangle: number, size: number): vec3[] | undefined {
@@ -52,7 +57,7 @@ function axesIfFlat(shape: Shape, largestTriangle: number, size: number): vec3[]
 
 function fitBox(shape: Shape, flatAxes: vec3[] | undefined): Pick<Hull, 'box' | 'roundness'> {
   const box = new Float64Array(12);
-  const squaredRadii = new Float64Array(shape.vertexCount);
+  const squaredRadii = numbersFor(shape, shape.vertexCount);
   (flatAxes ?? WORLD_AXES).forEach((axis, k) => {
     plane.set([...axis, 0]);
     const [low, high] = rangeOver(plane, shape);
@@ -64,7 +69,7 @@ function fitBox(shape: Shape, flatAxes: vec3[] | undefined): Pick<Hull, 'box' | 
     }
   });
   let most = 0;
-  for (const squared of squaredRadii) most = Math.max(most, squared);
+  for (let vertex = 0; vertex < shape.vertexCount; vertex++) most = Math.max(most, squaredRadii[vertex]);
   return { box, roundness: Math.sqrt(most) };
 }
 
@@ -101,7 +106,7 @@ function liesInBoxFace(shape: Shape, triangle: number): boolean {
 function measure(shape: Shape): Hull {
   const { halfX, halfY, halfZ, centreZ } = shape.box;
   const size = Math.hypot(halfX, halfY, halfZ);
-  const areas = new Float64Array(shape.indices.length / 3);
+  const areas = numbersFor(shape, shape.indices.length / 3);
   let [total, largest] = [0, 0];
   for (let triangle = 0; triangle < areas.length; triangle++) {
     total += areas[triangle] = planeOfTriangle(plane, shape, triangle);
@@ -117,7 +122,8 @@ function measure(shape: Shape): Hull {
     radius: radiusOf(shape),
     isFlat: flatAxes !== undefined,
     isCard: flatAxes !== undefined && halfZ === 0 && centreZ === 0,
-    form: flatAxes ? 'outward' : formOf(shape, size),
+    // Proving it convex would cost more than one frame gains from it.
+    form: flatAxes ? 'outward' : shape.isChanging ? 'concave' : formOf(shape, size),
     broadTriangles,
     leastAlpha: leastAlphaOf(shape),
     isTinted: isTinted(shape),
