@@ -26,7 +26,8 @@ function createDecals({ engine, scene }: PluginContext): Decals {
   let markedAt = -1;
 
   engine.addSystem('queue', function markDecals() {
-    if (markedAt === scene.revision) return;
+    // A game's plugin may have a component of that name.
+    if (markedAt === scene.revision || !Decal.layer) return;
     markedAt = scene.revision;
     levels = grown(levels, scene.drawables.queues.length);
     while (marked.count > 0) levels[marked.entities[--marked.count]] = 0;
