@@ -1,3 +1,4 @@
+import { characters } from './scenes/characters.ts';
 import { crowd, heavyMeshes, manyTextures, quads } from './scenes/clouds.ts';
 import { fountains } from './scenes/emitters.ts';
 import { fogAndLake, knots, leaves, nestedParts, smokeAndBall, smokeAndPond, smokeAndWaves } from './scenes/games.ts';
@@ -78,6 +79,11 @@ export const CASES: Record<string, Case> = {
   },
   'quads-10k': { title: '10,000 sorted quads', scene: () => quads(10_000), contestants: ['pellucid', 'floor'] },
   'quads-1m': { title: '1,000,000 sorted quads', scene: () => quads(1_000_000), contestants: ['pellucid', 'floor'] },
+  characters: {
+    title: '500 see-through animated characters of 20 bones',
+    scene: characters,
+    contestants: ['pellucid', 'three'],
+  },
   particles: {
     title: '100,000 live particles from 100 emitters',
     scene: () => fountains(100_000),

@@ -1,8 +1,10 @@
 import { createEngine } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { transparency, type TechniqueName } from '@pellucid/render-transparency';
+import { hasCharacters } from '../scenes/characters.ts';
 import { BACKGROUND, CUTOFF, LENS, SUN, isLit, type Look } from '../scenes/scene.ts';
 import type { Contestant, Entry } from './contestant.ts';
+import { build as buildCharacters } from './pellucid-characters.ts';
 
 function transparencyOf({ mode, opacity }: Look) {
   if (mode === 'opaque') return undefined;
@@ -20,6 +22,7 @@ const WAVES = `void displace(inout Vertex v) {
 
 /** One entity for each thing, and no hints. The set-up names the technique, or is `budget` for `exact` on one of 8. */
 export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
+  if (hasCharacters(scene)) return buildCharacters({ canvas, antialias, scene }, scene);
   const linearBlending = isLit(scene);
   const engine = createEngine({ canvas, antialias, linearBlending, pixelRatio: 1, clearColor: [...BACKGROUND, 1] }).use(
     transparency(setup === 'budget' ? { technique: 'exact', budget: 8 } : { technique: setup as TechniqueName }),

@@ -1,7 +1,9 @@
 import * as THREE from 'three';
+import { hasCharacters } from '../scenes/characters.ts';
 import { BACKGROUND, LENS, SUN, groupAlike, isLit, type Scene } from '../scenes/scene.ts';
 import type { Contestant, Entry } from './contestant.ts';
 import { addBatch } from './three-batch.ts';
+import { addCharacters } from './three-characters.ts';
 import { createComposer, toColor, toGeometry, toMaterials } from './three-parts.ts';
 
 /** Puts the scene's entities under `root`, and returns what moves them. */
@@ -61,7 +63,7 @@ export function build({ canvas, antialias, scene, setup = 'meshes' }: Entry): Co
     sun.position.fromArray(SUN.position);
     root.add(sun).updateMatrixWorld();
   }
-  const moveEntities = SETUPS[setup](root, scene);
+  const moveEntities = hasCharacters(scene) ? addCharacters(root, scene) : SETUPS[setup](root, scene);
   // The camera sees nearly everything, so culling would be wasted work.
   root.traverse((object) => (object.frustumCulled = false));
 

@@ -81,6 +81,7 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
     score(name, 'garbage a frame for each added entity', added('garbageBytes') / added('entities'), under(1), ' B');
   }
 
+  lead('characters', ['three'], atLeast(4), null);
   lead('particles', ['babylon'], AHEAD);
   score('particles', 'draw calls', read('particles', 'drawCalls'), atMost(4), '');
   const more = (key: keyof Measures): number => read('particles', key) - read('particles-10k', key);

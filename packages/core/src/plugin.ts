@@ -6,7 +6,7 @@ export * as fields from './ecs/field-kinds.ts';
 export type { Component, ComponentDefinition } from './ecs/component.ts';
 export type { Field, Group, Numbers } from './ecs/fields.ts';
 export type { Store } from './ecs/store.ts';
-export { checkChoice, checkInteger, checkOptions, fail } from './support/errors.ts';
+export { checkChoice, checkInteger, checkOptions, fail, show, suggest } from './support/errors.ts';
 export { fromLinear, toLinear } from './support/srgb.ts';
 
 // Resources of a plugin's own
@@ -22,6 +22,7 @@ export { FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './s
 export { VERTEX_WORDS } from './geometry/geometry-data.ts';
 export type { Drawables } from './scene/drawables.ts';
 export type { Shape } from './geometry/geometries.ts';
+export type { Pose, Poser, SetPose } from './scene/poses.ts';
 export type { Scene } from './scene/scene.ts';
 
 // Copies: one mesh drawn many times, with no entity for each

@@ -1,4 +1,5 @@
-import type { Engine, Geometry, Material, Texture } from '@pellucid/core';
+import type { AnimationApi } from '@pellucid/animation';
+import type { Engine, Geometry, LinesApi, Material, Texture } from '@pellucid/core';
 import { reasonOf } from './errors.ts';
 import { explainImage } from './files/impostors.ts';
 import type { Resource } from './files/resources.ts';
@@ -7,6 +8,7 @@ import { type ReadKtx2, createKtx2Reader } from './images/ktx2.ts';
 import type { Components } from './materials/draft.ts';
 import { type Wardrobe, dress } from './materials/dress.ts';
 import type { TexturePlan } from './materials/samplers.ts';
+import type { GltfClip } from './model.ts';
 import type { RunStage } from './progress.ts';
 import type { ModelData } from './read-model.ts';
 import { remember } from './remember.ts';
@@ -39,13 +41,35 @@ async function decode(
   }
 }
 
-function createGeometry(engine: Engine, { shape, label }: Drawable): Geometry {
+function createGeometry(engine: Engine, { shape, label, stroke }: Drawable): Geometry {
+  const { createLines, createPoints } = engine as Engine & LinesApi;
+  const { positions, colors } = shape;
   try {
+    if (stroke)
+      return stroke === 'points'
+        ? createPoints({ positions, colors })
+        : createLines({ positions, colors, mode: stroke });
     return engine.createGeometry(shape);
   } catch (cause) {
     throw new Error(`${label} was refused. ${reasonOf(cause)}`, { cause });
   }
 }
+
+function createDeformers(engine: Engine, { deformers, label }: Drawable, keep: Keep): Components {
+  const { createSkin, createMorphTargets } = engine as Engine & AnimationApi;
+  const { skin, morph } = deformers ?? {};
+  try {
+    return {
+      ...(skin && { Skinned: { skin: keep(createSkin(skin)) } }),
+      ...(morph && { Morph: { targets: keep(createMorphTargets(morph.targets)), weights: morph.weights } }),
+    };
+  } catch (cause) {
+    throw new Error(`${label} was refused. ${reasonOf(cause)}`, { cause });
+  }
+}
+
+export const createClips = (engine: Engine, { clips }: ModelData, keep: Keep): GltfClip[] =>
+  clips.map((options) => keep((engine as Engine & AnimationApi).createClip(options)));
 
 /** Gives the components of each drawable, with their resources. */
 export async function createAssets(
@@ -75,7 +99,7 @@ export async function createAssets(
     model.drawables.map((drawable) => {
       const components = dress(drawable.look, { textures, materialFor });
       const Mesh = { ...components.Mesh, geometry: keep(createGeometry(engine, drawable)) };
-      return [drawable, { ...components, Mesh }];
+      return [drawable, { ...components, ...createDeformers(engine, drawable, keep), Mesh }];
     }),
   );
 }

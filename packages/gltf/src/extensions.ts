@@ -8,6 +8,7 @@ export const KHR_MESHOPT = 'KHR_meshopt_compression';
 export const INSTANCING = 'EXT_mesh_gpu_instancing';
 export const VISIBILITY = 'KHR_node_visibility';
 export const LIGHTS = 'KHR_lights_punctual';
+export const POINTER = 'KHR_animation_pointer';
 export const TEXTURE_TRANSFORM = 'KHR_texture_transform';
 /** In the order of preference: what a browser decodes needs no transcoder. */
 export const IMAGE_FORMATS = ['EXT_texture_webp', 'EXT_texture_avif', 'KHR_texture_basisu'];
@@ -30,6 +31,7 @@ const KNOWN = new Set([
   INSTANCING,
   VISIBILITY,
   LIGHTS,
+  POINTER,
   'KHR_mesh_quantization',
   'KHR_xmp',
   'KHR_xmp_json_ld',

@@ -3,5 +3,5 @@ export { loadGltf } from './load-gltf.ts';
 export type { GltfSource } from './files/source.ts';
 export type { GltfInstance } from './instance.ts';
 export type { GltfOptions } from './load-gltf.ts';
-export type { GltfModel } from './model.ts';
+export type { GltfClip, GltfModel } from './model.ts';
 export type { GltfBounds } from './scene/bounds.ts';

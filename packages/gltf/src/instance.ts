@@ -40,7 +40,8 @@ export function spawnInstance(
     engine.set(root, { Transform: {} });
     for (const { parent, placement, components } of templates) {
       const Transform = { ...placement, parent: parent === NO_PARENT ? root : entities[parent] };
-      entities.push(engine.spawn({ Transform, ...components }));
+      const { Skinned } = components as { Skinned?: object };
+      entities.push(engine.spawn({ Transform, ...components, ...(Skinned && { Skinned: { ...Skinned, root } }) }));
     }
   } catch (error) {
     engine.despawn(root);

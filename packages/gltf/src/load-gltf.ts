@@ -1,7 +1,7 @@
 import type { CoreComponents, Engine } from '@pellucid/core';
 import { checkOptions, fail } from '@pellucid/core/plugin';
 import { abilitiesOf } from './abilities.ts';
-import { type Keep, createAssets } from './assets.ts';
+import { type Keep, createAssets, createClips } from './assets.ts';
 import { reasonOf } from './errors.ts';
 import { type GltfSource, openSource } from './files/source.ts';
 import { type GltfModel, createModel } from './model.ts';
@@ -79,7 +79,12 @@ async function load(engine: Engine, source: GltfSource, options: GltfOptions): P
   try {
     const files = openSource(source, baseUrl);
     name = files.name;
-    const data = await readModel(files, runStage, abilitiesOf(engine.components, options), scene);
+    const data = await readModel(
+      files,
+      runStage,
+      { ...abilitiesOf(engine.components, options), lines: 'createLines' in engine },
+      scene,
+    );
     if (!('Transparency' in engine.components) && data.drawables.some(({ look }) => look.components.Transparency)) {
       throw new Error('it has see-through materials. Call engine.use(transparency()) first.');
     }
@@ -87,7 +92,8 @@ async function load(engine: Engine, source: GltfSource, options: GltfOptions): P
     const warn = (warning: string): void => void (warnings.includes(warning) || warnings.push(warning));
     const assets = await createAssets(engine, data, runStage, keep, warn);
     const templates = data.parts.map((part) => toTemplate(part, assets));
-    const model = createModel(engine, { name, templates, bounds, warnings, freeAssets: free });
+    const clips = createClips(engine, data, keep);
+    const model = createModel(engine, { name, templates, bounds, clips, warnings, freeAssets: free });
     onProgress?.(1);
     if (warnings.length > 0)
       console.warn(`Pellucid: The model ${name} is not drawn as authored. ${warnings.join(' ')}`);

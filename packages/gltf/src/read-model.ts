@@ -37,7 +37,11 @@ export async function readModel(
   const [bytes] = await runStage(isIndex ? 0.1 : 0.7, [files], (_, transfer) => files.readModel(transfer));
   const container = readContainer(bytes);
   const { json } = container;
-  checkFields(json, [...(abilities.physical ? [] : PHYSICAL_EXTENSIONS), ...(abilities.lights ? [] : [LIGHTS])]);
+  checkFields(json, [
+    ...(abilities.physical ? [] : PHYSICAL_EXTENSIONS),
+    ...(abilities.lights ? [] : [LIGHTS]),
+    ...(abilities.animation ? [] : ['animations']),
+  ]);
   checkSizes(json);
   const hierarchy = readHierarchy(json, scene);
   const warnings = new Set(listIgnoredExtensions(json).map(WARNINGS.extension));

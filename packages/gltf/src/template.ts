@@ -4,10 +4,12 @@ import type { Part } from './scene/blueprint.ts';
 import type { Drawable } from './scene/drawables.ts';
 
 export function toTemplate(part: Part, assets: Map<Drawable, Components>): Template {
-  const { parent, placement, name, visible, drawable, lens, lamp } = part;
+  const { parent, placement, name, visible, drawable, lens, lamp, joint, needs } = part;
   const dressed = drawable && assets.get(drawable)!;
   const components: Components = {
+    ...needs,
     ...dressed,
+    ...(joint && { Joint: { name: joint } }),
     ...lamp,
     Mesh: dressed && { ...dressed.Mesh, visible },
     Camera: lens && { ...lens, active: false },

@@ -1,13 +1,16 @@
 export type Warn = (warning: string) => void;
 
 const USE_PHYSICAL = 'Call engine.use(physical()) before loading.';
+const USE_ANIMATION = 'Call engine.use(animation()) before loading.';
 
 /** Every way in which a model can be drawn other than as authored, and what would draw it. */
 export const WARNINGS = {
-  animations: 'Animations are not played. Move the nodes from a system: find() gives them by name.',
-  skins: 'Skins are frozen in the pose that the file gives their joints. Export the pose that you want.',
-  morphTargets: 'Morph targets are frozen at their default weights. Export the weights that you want.',
-  pointsAndLines: 'Points and lines are not drawn. Convert them to triangles.',
+  animations: `Animations are not played. ${USE_ANIMATION}`,
+  skins: `Skins are frozen in the pose that the file gives their joints. ${USE_ANIMATION}`,
+  morphTargets: `Morph targets are frozen at their default weights. ${USE_ANIMATION}`,
+  manyTargets: 'A mesh with more than 64 morph targets is frozen as the file gives it. Split it, or merge some.',
+  strayJoints: 'A skin whose joints are not in the scene is frozen as the file gives it. Export them together.',
+  pointsAndLines: 'Points and lines are not drawn. Call engine.use(lines()) before loading.',
   shear: 'Shear in node matrices is dropped. Apply those transforms to the meshes before exporting.',
   cameras: 'Cameras with an impossible lens are left out. Check their field of view, near and far.',
   lights: "The file's lights are left out. Load it with { lights: true }.",
@@ -23,6 +26,7 @@ export const WARNINGS = {
   missingUvs: 'Textures are left out where a mesh lacks their texture coordinates. Export it with its UVs.',
   encoding: 'The file is not in UTF-8, so letters in its names are lost. Save it as UTF-8.',
   empty: 'The scene holds no triangles. If the file has others, choose one with the scene option.',
+  pointer: (pointer: string): string => `The animation of ${pointer} is not played. Change it from a system.`,
   lostTexture: (reason: string): string => `A texture is left out: ${reason}`,
   physicalExtension: (name: string): string => `The extension ${name} is ignored. ${USE_PHYSICAL}`,
   extension: (name: string): string => `The extension ${name} is ignored. Bake its effect into the model.`,

@@ -18,6 +18,7 @@ import { type Drawables, OPAQUE_QUEUE, createDrawables, resizeDrawables } from '
 import { applyTexture, styleMeshes } from './mesh-style.ts';
 import { type MeshComponent, forgetOnDispose, meshDefinition } from './mesh.ts';
 import { type PageRoom, createPageRoom } from './page-room.ts';
+import { type Pose, type Poser, type SetPose, boundPose } from './poses.ts';
 import { RECORD_WORDS } from './record.ts';
 
 /** Works on the entities from `start` up to `end`. */
@@ -48,6 +49,10 @@ export interface Scene {
   hasAny(bits: number): boolean;
   /** The geometry of an entity that is drawn. From the cull stage on it stays for the frame, whatever systems do. */
   shapeOf(entity: number): Shape;
+  /** For a plugin whose vertex code moves vertices, and which can tell where to. */
+  addPoser(poser: Poser): void;
+  /** Where a plugin has put its vertices, before any material moves them; undefined if they are where its geometry has them. */
+  poseOf(entity: number): Pose | undefined;
   /** How far its material may move its vertices; undefined if they stay where they are. */
   reachOf(entity: number): number | undefined;
   /** Whether its material reads where the camera is, so that its shape or alpha may differ from camera to camera. */
@@ -100,6 +105,8 @@ export function createScene(
   const updateMatrices = createMatrixUpdater(transforms.store, transforms.hierarchy, drawables.records);
   const watchers: Watcher[] = [createWatcher(meshes)];
   const stylers: RangeSystem[] = [];
+  const posers: Poser[] = [];
+  const poses: (Pose | undefined)[] = [];
   const pageRoom = createPageRoom(materials.registry.items);
   let usedFeatures = 0;
   let moved = new Uint8Array(0);
@@ -152,10 +159,20 @@ export function createScene(
     if (broken)
       warn('broken', `Entity ${broken} is not drawn: its Transform has a NaN, an infinity or a parent cycle.`);
     for (const adjust of scene.boundsAdjusters) adjust(start, end);
+    for (let entity = start; entity < end && entity < poses.length; entity++) {
+      if (poses[entity]) boundPose(drawables, entity, poses[entity]!);
+    }
     for (let entity = start; materials.registry.items.length > 1 && entity < end; entity++) {
       if (drawables.queues[entity]) drawables.spheres[entity * 4 + 3] += scene.reachOf(entity) ?? 0;
     }
   }
+
+  const setPose: SetPose = (entity, pose) => {
+    // Filled without holes, or the array would turn into a dictionary.
+    while (poses.length < entity) poses.push(undefined);
+    poses[entity] = pose;
+    moved[Math.floor(entity / BLOCK_SIZE)] = 1;
+  };
 
   function updateMeshes(): void {
     if (orderRevision !== scene.inSpawnOrder().revision) scene.revision++;
@@ -165,10 +182,16 @@ export function createScene(
     textureRevision = textures.revision;
     for (const watch of watchers) watch(restyled);
     for (let block = 0; block < moved.length; block++) {
-      if (!moved[block] && !restyled[block]) continue;
-      if (restyled[block]) style(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
+      if (!restyled[block]) continue;
+      style(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
+      restyled[block] = 0;
+      moved[block] = 1;
+    }
+    for (const pose of posers) pose(setPose);
+    for (let block = 0; block < moved.length; block++) {
+      if (!moved[block]) continue;
       bound(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
-      moved[block] = restyled[block] = 0;
+      moved[block] = 0;
       scene.revision++;
     }
     if (!pageRoom.shrinkFor(usedFeatures)) return scene.writeCopies?.();
@@ -204,6 +227,8 @@ export function createScene(
     },
     hasAny: (bits) => queueBits.some((own) => own & bits),
     shapeOf: (entity) => shapes[(scene.isHeld() ? drawables.geometries : Mesh.geometry)[entity]]!,
+    addPoser: (poser) => void posers.push(poser),
+    poseOf: (entity) => (entity < poses.length ? poses[entity] : undefined),
     reachOf(entity) {
       const recipe = recipeOf(entity);
       return recipe?.vertex ? recipe.reach : undefined;

@@ -49,6 +49,13 @@ const RULES: [string, Rule][] = [
   [`${LIGHT_LIST}.*.range`, distance],
   [`${LIGHT_LIST}.*.spot.innerConeAngle|outerConeAngle`, number],
   [`nodes.*.extensions.${LIGHTS}.light`, indexInto('lights', lightsOf)],
+  ['animations', list],
+  ['animations.*.name', text],
+  ['animations.*.channels!|samplers!', list],
+  ['animations.*.channels.*.sampler!', count],
+  ['animations.*.channels.*.target!.node', indexInto('nodes')],
+  ['animations.*.samplers.*.input!|output!', indexInto('accessors')],
+  ['animations.*.samplers.*.interpolation', oneOf('STEP', 'LINEAR', 'CUBICSPLINE')],
   ['skins.*.joints!.*', indexInto('nodes')],
   ['skins.*.inverseBindMatrices', indexInto('accessors')],
   ['nodes|scenes.*.children|nodes', list],
@@ -64,7 +71,7 @@ const RULES: [string, Rule][] = [
 ];
 
 /** Checks the fields that loading depends on, since the parser trusts whatever it is given. */
-export function checkFields(json: GLTF.IGLTF, unreadExtensions: string[]): void {
+export function checkFields(json: GLTF.IGLTF, unread: string[]): void {
   function visit(value: unknown, path: string, steps: string[][], depth: number, rule: Rule): void {
     const expected = depth === steps.length ? rule(value, json) : object(value, json);
     if (expected) throw damaged(`${path.slice(1)} is ${JSON.stringify(value).slice(0, 60)}, and should be ${expected}`);
@@ -80,7 +87,7 @@ export function checkFields(json: GLTF.IGLTF, unreadExtensions: string[]): void 
     }
   }
   for (const [path, rule] of RULES) {
-    if (unreadExtensions.some((name) => path.includes(name))) continue;
+    if (unread.some((name) => path.includes(name))) continue;
     const steps = path.split('.').map((step) => step.split('|'));
     visit(json, '', steps, 0, rule);
   }

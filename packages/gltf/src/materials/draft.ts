@@ -1,4 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
+import type { AnimationComponents } from '@pellucid/animation';
 import type { CoreComponents, EntityOptions } from '@pellucid/core';
 import type { PhysicalComponents } from '@pellucid/render-physical';
 import type { TransparencyComponents } from '@pellucid/render-transparency';
@@ -6,7 +7,9 @@ import type { Abilities } from '../abilities.ts';
 import type { Warn } from '../warnings.ts';
 import type { Mapping, TexturePlan } from './samplers.ts';
 
-export type Components = EntityOptions<CoreComponents & TransparencyComponents & PhysicalComponents>;
+export type Components = EntityOptions<
+  CoreComponents & TransparencyComponents & PhysicalComponents & AnimationComponents
+>;
 
 /** A map that no component takes, and that a `Mesh.material` reads instead. */
 export type ShaderMap = 'emissiveMap' | 'metalnessMap' | 'glossinessMap';

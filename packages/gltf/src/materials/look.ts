@@ -10,7 +10,7 @@ import { addGlass } from './glass.ts';
 import { addPhysical } from './physical.ts';
 import { type TexturePlan, planTexture, readMapping } from './samplers.ts';
 
-function readTransparency({ alphaMode, alphaCutoff = 0.5 }: GLTF.IMaterial, opacity: number): Components {
+export function readTransparency({ alphaMode, alphaCutoff = 0.5 }: GLTF.IMaterial, opacity: number): Components {
   // A cutout gives clear texels the colour of their neighbours, and a cutoff of 0 keeps them, so it is simply opaque.
   if (alphaMode === 'MASK' && alphaCutoff > 0)
     return { Transparency: { mode: 'cutout', opacity, cutoff: alphaCutoff } };

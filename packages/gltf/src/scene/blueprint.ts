@@ -1,9 +1,14 @@
 import type { Accessor, Document, GLTF } from '@gltf-transform/core';
+import type { ClipOptions } from '@pellucid/animation';
 import { mat4 } from 'gl-matrix';
 import type { Abilities } from '../abilities.ts';
+import { readClips } from '../animation/clips.ts';
+import type { Skeleton } from '../animation/deformers.ts';
+import { nameJoints } from '../animation/joint-names.ts';
 import { damaged, labelOf } from '../errors.ts';
 import { INSTANCING, LIGHTS, VISIBILITY, extensionOf } from '../extensions.ts';
 import { createBudget } from '../limits.ts';
+import type { Components } from '../materials/draft.ts';
 import { WARNINGS, type Warn } from '../warnings.ts';
 import { readFloats } from './accessors.ts';
 import { type GltfBounds, createEmptyBox, includeBox, toBounds } from './bounds.ts';
@@ -17,18 +22,24 @@ import { IN_PLACE, type Placement, isSheared, placeInstances, placeNode, toMatri
 export interface Part {
   /** The index of an earlier part, or NO_PARENT for a child of the root. */
   parent: number;
+  /** The node that it is, or is a mesh of. */
+  node: number;
   placement: Placement;
   visible: boolean;
   name?: string;
   drawable?: Drawable;
   lens?: Lens;
   lamp?: Lamp;
+  /** The name by which skins and clips find it, and the components that its clips write to. */
+  joint?: string;
+  needs?: Components;
 }
 
 /** A scene as plain data, from which any number of copies are spawned. */
 export interface Blueprint {
   parts: Part[];
   bounds: GltfBounds;
+  clips: ClipOptions[];
 }
 
 const IDENTITY = mat4.identity([]);
@@ -48,12 +59,16 @@ function invert(world: mat4): mat4 | undefined {
   return isSound ? inverse : undefined;
 }
 
-/** Joints alone place a skinned mesh, so `toNode` undoes the transform of the entity that will carry it. */
-function poseJoints(skin: GLTF.ISkin, node: number, toNode: mat4, worlds: mat4[], accessors: Accessor[]): mat4[] {
+function readBindPose(skin: GLTF.ISkin, node: number, accessors: Accessor[]): Float32Array | undefined {
   const { joints, inverseBindMatrices: accessor } = skin;
   const label = `the inverseBindMatrices of node ${node}'s skin`;
   const unbind = accessor === undefined ? undefined : readFloats(accessors[accessor], label, [16]);
   if (unbind && unbind.length < joints.length * 16) throw damaged(`${label} are fewer than its joints`);
+  return unbind?.subarray(0, joints.length * 16);
+}
+
+/** Joints alone place a skinned mesh, so `toNode` undoes the transform of the entity that will carry it. */
+function poseJoints({ joints }: GLTF.ISkin, unbind: Float32Array | undefined, toNode: mat4, worlds: mat4[]): mat4[] {
   return joints.map((joint, i) => {
     const matrix = mat4.multiply([], toNode, worlds[joint]);
     return unbind ? mat4.multiply(matrix, matrix, unbind.subarray(i * 16)) : matrix;
@@ -76,6 +91,17 @@ export function createBlueprint(
   const partOfNode = new Map<number, number>();
   const parts: Part[] = [];
   const box = createEmptyBox();
+  const jointNames = abilities.animation ? nameJoints(nodes) : [];
+  const shown = new Set(hierarchy.shown);
+  const bones = new Set<number>();
+
+  /** Undefined for a skin that has to stay frozen. */
+  function skeletonOf({ joints }: GLTF.ISkin, inverseBindMatrices: Float32Array | undefined): Skeleton | undefined {
+    if (!abilities.animation) return void warn(WARNINGS.skins);
+    if (!joints.every((joint) => shown.has(joint))) return void warn(WARNINGS.strayJoints);
+    for (const joint of joints) bones.add(joint);
+    return { joints: joints.map((joint) => jointNames[joint]), inverseBindMatrices };
+  }
 
   /** Where the node's mesh is repeated, if it is. */
   function readCopies(node: GLTF.INode, entitiesEach: number, label: string): Placement[] | undefined {
@@ -88,15 +114,16 @@ export function createBlueprint(
   }
 
   function addMesh(index: number, owner: number, label: string): void {
-    const { mesh, skin, weights } = nodes[index];
-    if (skin !== undefined) warn(WARNINGS.skins);
-    const toNode = skin === undefined ? IDENTITY : invert(worlds[index]);
+    const { mesh, weights } = nodes[index];
+    const skin = json.skins?.[nodes[index].skin!];
+    const unbind = skin && readBindPose(skin, index, accessors);
+    const toNode = skin ? invert(worlds[index]) : IDENTITY;
     // A skinned mesh ignores its node's transform. If that cannot be undone, the mesh hangs from the root instead.
     const [parent, parentWorld] = toNode ? [owner, worlds[index]] : [NO_PARENT, IDENTITY];
     const drawables = readMesh(mesh!, {
       morphWeights: weights ?? json.meshes![mesh!].weights ?? [],
-      joints:
-        skin === undefined ? undefined : poseJoints(json.skins![skin], index, toNode ?? IDENTITY, worlds, accessors),
+      joints: skin && poseJoints(skin, unbind, toNode ?? IDENTITY, worlds),
+      skeleton: skin && skeletonOf(skin, unbind),
     });
     if (drawables.length === 0) return;
     const copies = readCopies(nodes[index], drawables.length, label);
@@ -107,7 +134,7 @@ export function createBlueprint(
       const world = mat4.multiply([], parentWorld, toMatrix(placement));
       for (const drawable of drawables) {
         if (isLone) parts[owner].drawable = drawable;
-        else parts.push({ parent, placement, visible, drawable });
+        else parts.push({ parent, node: index, placement, visible, drawable });
         if (visible) includeBox(box, drawable.box, world);
       }
     }
@@ -133,11 +160,15 @@ export function createBlueprint(
     if (isSheared(node, placements[index])) warn(WARNINGS.shear);
     const lamp = visible ? lampOf(node) : undefined;
     partOfNode.set(index, parts.length);
-    parts.push({ parent, placement: placements[index], visible, name: node.name, lens, lamp });
+    parts.push({ parent, node: index, placement: placements[index], visible, name: node.name, lens, lamp });
     if (node.mesh !== undefined) addMesh(index, parts.length - 1, label);
   }
 
-  if (json.animations?.length) warn(WARNINGS.animations);
+  for (const node of bones) parts[partOfNode.get(node)!].joint = jointNames[node];
+  const clips = abilities.animation
+    ? readClips(json, accessors, { parts, partOfNode, jointNames }, abilities, warn)
+    : [];
+  if (json.animations?.length && !abilities.animation) warn(WARNINGS.animations);
   if (!parts.some((part) => part.drawable || part.lamp)) warn(WARNINGS.empty);
-  return { parts, bounds: toBounds(box) };
+  return { parts, clips, bounds: toBounds(box) };
 }

@@ -1,5 +1,6 @@
 import type { Document, GLTF, Primitive } from '@gltf-transform/core';
 import type { Abilities } from '../abilities.ts';
+import { type Deformers, MAX_TARGETS, readDeformers } from '../animation/deformers.ts';
 import { labelOf } from '../errors.ts';
 import { createBudget } from '../limits.ts';
 import type { Components, Look } from '../materials/draft.ts';
@@ -11,6 +12,7 @@ import { type Box, boxAround } from './bounds.ts';
 import { isClosed } from './closed.ts';
 import { type Shape, readShape } from './geometry.ts';
 import type { Pose } from './pose.ts';
+import { STROKE_KINDS, type StrokeKind, readStrokes, strokeLookOf } from './strokes.ts';
 import { TRIANGLES } from './triangles.ts';
 
 /** A primitive, ready for the engine. */
@@ -19,6 +21,12 @@ export interface Drawable {
   shape: Shape;
   box: Box;
   look: Look;
+  /** Of lines or points, whose shape lists its points in order. */
+  stroke?: StrokeKind;
+  /** Its index in the file. */
+  material: number | undefined;
+  /** With these, the shape is at rest, and the box is around its first pose. */
+  deformers?: Deformers;
 }
 
 /**
@@ -44,6 +52,26 @@ export function createMeshReader(
   const spendIndices = createBudget('indices');
   const rigid = new Map<string, Drawable[]>();
 
+  function readStrokesOf(primitive: Primitive, material: number | undefined, label: string): Drawable[] {
+    const vertexCount = primitive.getAttribute('POSITION')?.getCount();
+    if (!vertexCount) return [];
+    const stroke = STROKE_KINDS[primitive.getMode()];
+    // The engine spreads each point into four vertices, and each segment into eight.
+    spendVertices(
+      Math.max(vertexCount, (primitive.getIndices()?.getCount() ?? vertexCount) * (stroke === 'strip' ? 8 : 4)),
+      label,
+    );
+    const look = strokeLookOf(material === undefined ? undefined : json.materials![material]);
+    return readStrokes(primitive, label).map((shape) => ({
+      label,
+      shape,
+      box: boxAround(shape.positions, shape.indices),
+      look,
+      material,
+      stroke,
+    }));
+  }
+
   function readPrimitive(
     primitive: Primitive,
     material: number | undefined,
@@ -53,7 +81,9 @@ export function createMeshReader(
     const vertexCount = primitive.getAttribute('POSITION')?.getCount();
     if (primitive.getMode() < TRIANGLES) warn(WARNINGS.pointsAndLines);
     if (primitive.getMode() < TRIANGLES || !vertexCount) return undefined;
-    if (primitive.listTargets().length > 0) warn(WARNINGS.morphTargets);
+    const targetCount = primitive.listTargets().length;
+    if (targetCount > 0 && !abilities.animation) warn(WARNINGS.morphTargets);
+    else if (targetCount > MAX_TARGETS) warn(WARNINGS.manyTargets);
     const corners = primitive.getIndices()?.getCount() ?? vertexCount;
     spendVertices(vertexCount, label);
     spendIndices(primitive.getMode() === TRIANGLES ? corners : corners * 3, label);
@@ -66,7 +96,12 @@ export function createMeshReader(
     if (shape.indices.length === 0) return undefined;
     const box = boxAround(shape.positions, shape.indices);
     const components = fitVolume(look.components, shape, box, abilities.measureThickness);
-    return { label, shape, box, look: { ...look, components, maps } };
+    const drawable = { label, shape, box, material, look: { ...look, components, maps } };
+    const canMove =
+      abilities.animation && targetCount <= MAX_TARGETS && (pose.joints ? pose.skeleton : targetCount > 0);
+    if (!canMove) return drawable;
+    const atRest = readShape(primitive, { sets, needsTangents }, { morphWeights: [] }, label);
+    return { ...drawable, shape: atRest, deformers: readDeformers(primitive, pose.skeleton, pose.morphWeights, label) };
   }
 
   return (mesh, pose) => {
@@ -75,7 +110,11 @@ export function createMeshReader(
     const read = (): Drawable[] =>
       meshes[mesh]
         .listPrimitives()
-        .flatMap((primitive, i) => readPrimitive(primitive, primitives[i].material, pose, label) ?? []);
+        .flatMap((primitive, i) =>
+          abilities.lines && primitive.getMode() in STROKE_KINDS
+            ? readStrokesOf(primitive, primitives[i].material, label)
+            : (readPrimitive(primitive, primitives[i].material, pose, label) ?? []),
+        );
     return pose.joints ? read() : remember(rigid, `${mesh} ${pose.morphWeights}`, read);
   };
 }

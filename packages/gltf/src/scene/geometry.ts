@@ -32,7 +32,7 @@ function transformUvs(uvs: Float32Array, { offset: [x, y], rotation, scale }: Ma
   return uvs;
 }
 
-function toSrgbColors(linear: Float32Array, size: number): Float32Array {
+export function toSrgbColors(linear: Float32Array, size: number): Float32Array {
   const colors = new Float32Array((linear.length / size) * 4);
   for (let from = 0, to = 0; from < linear.length; from += size, to += 4) {
     for (let channel = 0; channel < 3; channel++) colors[to + channel] = toSrgb(linear[from + channel]);

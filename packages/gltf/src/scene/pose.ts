@@ -1,13 +1,16 @@
 import type { Primitive } from '@gltf-transform/core';
 import { mat3, mat4, vec3 } from 'gl-matrix';
+import type { Skeleton } from '../animation/deformers.ts';
 import { damaged } from '../errors.ts';
 import { readFloats } from './accessors.ts';
 
-/** How the file leaves a deformable mesh. It is baked in, since the bare vertices can be of any size and attitude. */
+/** How the file leaves a deformable mesh. Without `animation()` it is baked in, since the bare vertices can be of any size and attitude. */
 export interface Pose {
   morphWeights: number[];
   /** For each joint, from the mesh's bind space to its node's space. */
   joints?: mat4[];
+  /** Of a skin that can move. */
+  skeleton?: Skeleton;
 }
 
 interface Vertices {
@@ -27,7 +30,7 @@ function morph(values: Float32Array, name: string, primitive: Primitive, weights
   });
 }
 
-function readInfluences(primitive: Primitive, count: number, label: string): Float32Array[][] {
+export function readInfluences(primitive: Primitive, count: number, label: string): Float32Array[][] {
   const sets: Float32Array[][] = [];
   for (let set = 0; ; set++) {
     const pair = [`JOINTS_${set}`, `WEIGHTS_${set}`].map((name) => primitive.getAttribute(name));

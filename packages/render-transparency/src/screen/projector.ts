@@ -1,4 +1,5 @@
 import { type Scene, VERTEX_WORDS, type View, grown } from '@pellucid/core/plugin';
+import { IDENTITY } from '../shape/posed.ts';
 
 /** Works out on the CPU where an entity's vertices land. */
 export interface Projector {
@@ -26,11 +27,14 @@ export function createProjector(scene: Scene): Projector {
   const projector: Projector = {
     points: new Float64Array(0),
     project(entity, view) {
-      const { vertices, vertexCount } = scene.shapeOf(entity);
+      const pose = scene.poseOf(entity);
+      const { vertices: atRest, vertexCount } = scene.shapeOf(entity);
+      const vertices = pose ? pose.vertices() : atRest;
       const points = (projector.points = grown(projector.points, vertexCount * 4));
       const m = combined;
       handedness = view.isMirrored ? -1 : 1;
-      scene.matrixOf(entity, world, view);
+      if (pose?.isInWorld) world.set(IDENTITY);
+      else scene.matrixOf(entity, world, view);
       combine(0, view.viewProjection, 0, 1);
       combine(1, view.viewProjection, 1, 1);
       combine(2, view.viewProjection, 3, 1);

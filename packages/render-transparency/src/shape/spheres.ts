@@ -21,7 +21,7 @@ export function fitSpheres(
   for (let i = 0; i < count; i++) {
     const entity = entities[i];
     const hull = hullOf(scene.shapeOf(entity));
-    const isMoving = scene.reachOf(entity) !== undefined;
+    const isMoving = scene.reachOf(entity) !== undefined || scene.poseOf(entity) !== undefined;
     const at = entity * RECORD_WORDS;
     // prettier-ignore
     const

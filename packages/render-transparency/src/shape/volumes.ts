@@ -1,7 +1,8 @@
 import { Faces, Facing, RECORD_WORDS, type Scene, type View, createView, grown } from '@pellucid/core/plugin';
 import { OUTPUT_SHIFT, Output, flagsAt } from '../flags.ts';
-import { type Hull, hullOf } from './hull.ts';
+import type { Hull } from './hull.ts';
 import { outlineVolume } from './outline.ts';
+import { IDENTITY, posedHullOf } from './posed.ts';
 import { AXES, CENTRE, COMMUTES, ENTITY, FAR, NEAR, REACH, ROUNDNESS, SIZE, STRIDE, TRAITS } from './volume.ts';
 import { IS_CONVEX, IS_FLAT, IS_MOVING, IS_TWO_SIDED, OVERLAPS_ITSELF } from './volume.ts';
 import { createSpan, direction, spanAlong } from './volume.ts';
@@ -24,7 +25,7 @@ export interface Volumes {
 /** Additive, multiply, screen and subtract. */
 export const COMMUTING_KINDS = 4;
 
-export function traitsOf({ isFlat, form }: Hull, faces: number, isMoving: boolean): number {
+export function traitsOf({ isFlat, form }: Pick<Hull, 'isFlat' | 'form'>, faces: number, isMoving: boolean): number {
   const sides = faces === Faces.front ? 0 : IS_TWO_SIDED;
   if (isMoving) return sides | IS_MOVING | OVERLAPS_ITSELF;
   const isOrdered = faces === Faces.front ? form !== 'concave' : faces === Faces.backThenFront && form === 'outward';
@@ -94,10 +95,11 @@ export function createVolumes(scene: Scene): Volumes {
   function measure(entity: number): number {
     const at = (starts[entity] = add(entity));
     const { numbers } = volumes;
-    const hull = hullOf(scene.shapeOf(entity));
+    const hull = posedHullOf(scene, entity);
     const reach = scene.reachOf(entity);
     const { facing, records } = scene.drawables;
-    if (facing[entity] === Facing.fixed) placeBox(numbers, at, hull.box, records.floats, entity * RECORD_WORDS);
+    if (scene.poseOf(entity)?.isInWorld) placeBox(numbers, at, hull.box, IDENTITY, 0);
+    else if (facing[entity] === Facing.fixed) placeBox(numbers, at, hull.box, records.floats, entity * RECORD_WORDS);
     else placeBox(numbers, at, hull.box, place(entity), 0);
     numbers[at + ROUNDNESS] = hull.roundness;
     numbers[at + REACH] = reach ?? 0;

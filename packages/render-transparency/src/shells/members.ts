@@ -1,6 +1,6 @@
 import { Faces, type Queue, type Scene, append, createQueue, grown, resetQueue } from '@pellucid/core/plugin';
 import { FADING, OWN_PASSES } from '../flags.ts';
-import { hullOf } from '../shape/hull.ts';
+import { posedHullOf } from '../shape/posed.ts';
 
 export interface Shell {
   readonly members: Queue;
@@ -63,7 +63,7 @@ export function createShellMembers(scene: Scene, rules: ShellRules): ShellMember
   function hasNoInsides(entity: number): boolean {
     const shape = scene.shapeOf(entity);
     if (shape.indices.length > MAX_PLAIN_INDICES || scene.reachOf(entity) !== undefined) return false;
-    const { isFlat, form } = hullOf(shape);
+    const { isFlat, form } = posedHullOf(scene, entity);
     return isFlat ? shape.indices.length <= 6 : form !== 'concave' && scene.drawables.faces[entity] === Faces.front;
   }
 

@@ -1,5 +1,5 @@
 import { type Scene, VERTEX_WORDS, type View } from '@pellucid/core/plugin';
-import { hullOf } from '../../shape/hull.ts';
+import { posedHullOf } from '../../shape/posed.ts';
 import {
   AXES,
   IS_FLAT,
@@ -62,7 +62,7 @@ export function createCoincidence(scene: Scene, volumes: Volumes): Coincidence {
       for (let k = 0; k < 3; k++) faces[end + 3 + k] = numbers[at + k] + (face < 3 ? 1 : -1) * numbers[across + k];
       end += 6;
     }
-    const { broadTriangles } = hullOf(scene.shapeOf(entity));
+    const { broadTriangles } = posedHullOf(scene, entity);
     if (isFlat || broadTriangles.length === 0) return end;
     scene.matrixOf(entity, world, view);
     for (let i = 0; i < broadTriangles.length; i++) {

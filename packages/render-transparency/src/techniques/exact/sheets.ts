@@ -31,7 +31,7 @@ export function createSheets({ scene, shells }: PixelContext): Sheets {
   function isSheet(entity: number): boolean {
     const shape = scene.shapeOf(entity);
     if (shape !== lastShape) hull = hullOf((lastShape = shape));
-    return hull.isFlat && scene.reachOf(entity) === undefined && shells.idOf(entity) === 0;
+    return hull.isFlat && scene.reachOf(entity) === undefined && !scene.poseOf(entity) && shells.idOf(entity) === 0;
   }
 
   function place(entity: number): void {

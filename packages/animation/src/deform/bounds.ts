@@ -1,0 +1,93 @@
+import { type Shape, VERTEX_WORDS } from '@pellucid/core/plugin';
+import type { Figure } from './figure.ts';
+import type { SkinData } from './skin.ts';
+
+/** The share of a coordinate by which the GPU's sum may differ from the true one. */
+const ROUNDING = 5e-7;
+
+const measured = new WeakMap<SkinData, WeakMap<object, Float64Array>>();
+
+function measureBones({ places, influences, texels }: SkinData, { vertices }: Shape): Float64Array {
+  const ranges = new Float64Array(places.length * 6).map((_, i) => (i % 6 < 3 ? Infinity : -Infinity));
+  influences.forEach((influence, i) => {
+    const [at, from] = [(influence >>> 16) * 6, Math.floor(i / texels / 4) * VERTEX_WORDS];
+    for (let axis = 0; influence && axis < 3; axis++) {
+      ranges[at + axis] = Math.min(ranges[at + axis], vertices[from + axis]);
+      ranges[at + 3 + axis] = Math.max(ranges[at + 3 + axis], vertices[from + axis]);
+    }
+  });
+  return ranges.map((value, i) => (i % 6 < 3 ? value + ranges[i + 3] : value - ranges[i - 3]) / 2);
+}
+
+/** Measured once for all the copies of a model. */
+export function boneBoxesOf(skin: SkinData, shape: Shape): Float64Array {
+  const byShape = measured.get(skin) ?? measured.set(skin, new WeakMap()).get(skin)!;
+  return byShape.get(shape.box) ?? byShape.set(shape.box, measureBones(skin, shape)).get(shape.box)!;
+}
+
+/** How the morph targets move the centre of any box of vertices, and how much they widen it. */
+const shift = new Float64Array(6);
+/** The least on each axis, and the greatest. */
+const range = new Float64Array(6);
+
+function measureShift({ morph, weights }: Figure): void {
+  for (let k = 0; k < 6; k++) shift[k] = 0;
+  for (let target = 0; target < weights.length; target++) {
+    const weight = weights[target];
+    for (let axis = 0; weight !== 0 && axis < 3; axis++) {
+      const low = morph!.ranges[target * 6 + axis];
+      const high = morph!.ranges[target * 6 + 3 + axis];
+      shift[axis] += (weight * (low + high)) / 2;
+      shift[3 + axis] += (Math.abs(weight) * (high - low)) / 2;
+    }
+  }
+}
+
+/** A vertex is a weighted mean of where its bones would put it, so it lies within the box around all their boxes. */
+function spanBones(boxes: Float64Array, palette: Float32Array, start: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    let sum = 0;
+    for (let at = 0, row = start + axis * 4; at < boxes.length; at += 6, row += 12) {
+      const x = palette[row];
+      const y = palette[row + 1];
+      const z = palette[row + 2];
+      const centre =
+        x * (boxes[at] + shift[0]) + y * (boxes[at + 1] + shift[1]) + z * (boxes[at + 2] + shift[2]) + palette[row + 3];
+      const half =
+        Math.abs(x) * (boxes[at + 3] + shift[3]) +
+        Math.abs(y) * (boxes[at + 4] + shift[4]) +
+        Math.abs(z) * (boxes[at + 5] + shift[5]);
+      if (centre - half < low) low = centre - half;
+      if (centre + half > high) high = centre + half;
+      sum += centre;
+    }
+    // A NaN in any joint must reach the box, which keeps the mesh from being drawn.
+    const slack = (Math.abs(low) + Math.abs(high)) * ROUNDING + sum * 0;
+    range[axis] = low - slack;
+    range[3 + axis] = high + slack;
+  }
+}
+
+/** Fits a figure's box to its weights, and to its palette in `floats`. */
+export function fitBox(figure: Figure, floats: Float32Array): void {
+  const { box, restBox, boneBoxes } = figure;
+  measureShift(figure);
+  if (boneBoxes) {
+    spanBones(boneBoxes, floats, figure.span.address * 4);
+    box.centreX = (range[0] + range[3]) / 2;
+    box.centreY = (range[1] + range[4]) / 2;
+    box.centreZ = (range[2] + range[5]) / 2;
+    box.halfX = (range[3] - range[0]) / 2;
+    box.halfY = (range[4] - range[1]) / 2;
+    box.halfZ = (range[5] - range[2]) / 2;
+  } else {
+    box.centreX = restBox.centreX + shift[0];
+    box.centreY = restBox.centreY + shift[1];
+    box.centreZ = restBox.centreZ + shift[2];
+    box.halfX = restBox.halfX + shift[3];
+    box.halfY = restBox.halfY + shift[4];
+    box.halfZ = restBox.halfZ + shift[5];
+  }
+}
