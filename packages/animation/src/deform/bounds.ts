@@ -64,7 +64,7 @@ function spanBones(boxes: Float64Array, palette: Float32Array, start: number): v
       sum += centre;
     }
     // A NaN in any joint must reach the box, which keeps the mesh from being drawn.
-    const slack = (Math.abs(low) + Math.abs(high)) * ROUNDING + sum * 0;
+    const slack = (Math.abs(low) + Math.abs(high)) * ROUNDING + (sum - sum);
     range[axis] = low - slack;
     range[3 + axis] = high + slack;
   }
