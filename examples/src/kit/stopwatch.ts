@@ -1,10 +1,14 @@
 const SAMPLES = 15;
 
-/** Makes a function that draws a frame and gives the median milliseconds that recent ones took, to finished pixels. */
-export function createStopwatch(canvas: HTMLCanvasElement): (draw: () => void) => number {
+/**
+ * Makes a function that draws a frame and gives the median milliseconds that recent ones took, to finished pixels.
+ * Only frames of the same `subject` count.
+ */
+export function createStopwatch(canvas: HTMLCanvasElement): (subject: string, draw: () => void) => number {
   const gl = canvas.getContext('webgl2')!;
   const pixel = new Uint8Array(4);
-  const recent: number[] = [];
+  let recent: number[] = [];
+  let timed: string | undefined;
 
   /** Reading a pixel waits for the GPU, which a game would never do. */
   function nowWhenIdle(): number {
@@ -12,7 +16,8 @@ export function createStopwatch(canvas: HTMLCanvasElement): (draw: () => void) =
     return performance.now();
   }
 
-  return (draw) => {
+  return (subject, draw) => {
+    if (subject !== timed) [timed, recent] = [subject, []];
     const start = nowWhenIdle();
     draw();
     if (recent.push(nowWhenIdle() - start) > SAMPLES) recent.shift();

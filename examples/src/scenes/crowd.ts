@@ -71,7 +71,7 @@ export default function (stage: Stage): void {
     }
   });
 
-  const settings = { entities: 30_000 };
+  const settings = { entities: MOST };
   resize(settings.entities);
   stage.gui.add(settings, 'entities', 1000, MOST, 1000).onChange(resize);
   stage.gui.add(engine.transparency, 'sortBy', { on: 'auto', off: 'none' }).name('sorting');

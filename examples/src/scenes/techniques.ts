@@ -27,7 +27,7 @@ export default function (stage: Stage): void {
 
     const time = createStopwatch(canvas);
     stage.onFrame((dt) => {
-      const ms = time(() => engine.step(dt));
+      const ms = time(`${engine.transparency.technique} on ${settings.scene}`, () => engine.step(dt));
       const { layers, tangled, approximatedLayers } = engine.transparency.stats;
       const counts = { 'draw calls': engine.stats.drawCalls, tangled, layers, approximated: approximatedLayers };
       const figures = Object.entries(counts).flatMap(([name, count]) => (count ? `${count} ${name}` : []));
