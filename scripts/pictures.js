@@ -8,6 +8,7 @@ const SIZES = {
   pool: [800, 500],
   bubbles: [800, 500],
   'stained-glass': [1280, 640],
+  particles: [800, 500],
   campfire: [800, 500],
   squall: [800, 500],
   meadow: [800, 500],
@@ -16,7 +17,7 @@ const SIZES = {
 };
 
 /** Leaves the picture alone on the page. */
-const BARE = 'body { display: block } body > main { height: 100vh } #menu, body > header { display: none }';
+const BARE = 'body { display: block } body > main { height: 100vh } #menu, body > header, #controls { display: none }';
 
 const gallery = await serveGallery();
 try {

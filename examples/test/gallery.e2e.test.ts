@@ -62,12 +62,78 @@ test.each(names)(
     expect(await page.locator('#message.error').allTextContents()).toEqual([]);
     expect(await page.evaluate(() => document.body.scrollWidth)).toBe(PHONE.viewport.width);
     await page.dispatchEvent('#source-button', 'click');
-    expect(await page.textContent('#source:not(:empty)')).toBe(readFileSync(new URL(`${name}.ts`, SCENES), 'utf8'));
-    // The viewer's own model has glass, and shows off the warning about it.
-    expect([...errors, ...warnings.filter((warning) => !warning.includes('snow-globe.gltf'))]).toEqual([]);
+    const source = readFileSync(new URL(`${name}.ts`, SCENES), 'utf8').replaceAll('@pellucid/', 'pellucid/');
+    expect((await page.textContent('#source:not(:empty)')).slice(0, source.length)).toBe(source);
+    expect([...errors, ...warnings]).toEqual([]);
     await page.close();
   },
 );
+
+/** Opens a scene for the sake of the page around it, and draws nothing. */
+const openUndrawn = (name, viewport = PHONE.viewport) =>
+  gallery.open(name, { viewport, prelude: `(${makeDrawsOptional})(); globalThis.dropsDraws = true;` });
+
+/** The pairs of these elements that overlap. */
+async function collisions(page, ...selectors) {
+  const boxes = await Promise.all(selectors.map((selector) => page.locator(selector).boundingBox()));
+  const isBefore = (a, b) => a.x + a.width <= b.x + 0.5 || a.y + a.height <= b.y + 0.5;
+  return boxes.flatMap((a, i) =>
+    boxes.slice(0, i).flatMap((b, j) => (isBefore(a, b) || isBefore(b, a) ? [] : `${selectors[j]}, ${selectors[i]}`)),
+  );
+}
+
+const SMALL_SCREENS = [
+  { width: 960, height: 540 },
+  { width: 390, height: 844 },
+];
+
+test('the crowd opens with the number in its title', async () => {
+  const { page } = await openUndrawn('crowd');
+  const count = await page.evaluate(() => gallery.gui.controllers[0].getValue());
+  expect(await page.textContent('#title')).toBe(`A crowd of ${count.toLocaleString('en')}`);
+  await page.close();
+});
+
+test("a technique's time is its own, and open controls leave the picture free", async () => {
+  const { page, step, control } = await openUndrawn('techniques');
+  const tickBy = (ms) => page.evaluate((tick, now = 0) => void (performance.now = () => (now += tick)), ms);
+  await tickBy(3);
+  await step(15);
+  await control('first', 'weighted');
+  await tickBy(7);
+  await step();
+  expect(await page.locator('figcaption').allTextContents()).toEqual([
+    expect.stringContaining('weighted: 7.0 ms'),
+    expect.stringContaining('exact: 3.0 ms'),
+  ]);
+
+  await page.evaluate(() => void gallery.gui.open());
+  for (const size of SMALL_SCREENS) {
+    await page.setViewportSize(size);
+    expect(await collisions(page, '#stage', '#controls')).toEqual([]);
+  }
+  await page.close();
+});
+
+test('the game fits small screens, names no keys to a finger, and shows all its source', async () => {
+  const { page } = await openUndrawn('game');
+  for (const size of SMALL_SCREENS) {
+    await page.setViewportSize(size);
+    expect(await collisions(page, '.status', '.notice', '.shield', '#stats')).toEqual([]);
+  }
+  expect(await page.innerText('.notice')).toContain('Space');
+  const browser = await page.context().newCDPSession(page);
+  await browser.send('Emulation.setTouchEmulationEnabled', { enabled: true });
+  await expect.poll(() => page.innerText('.notice')).toContain('Drag to walk');
+  expect(await page.innerText('.notice')).not.toContain('Space');
+
+  await page.dispatchEvent('#source-button', 'click');
+  const source = await page.textContent('#source:not(:empty)');
+  for (const part of ['function createGame', 'function advance', "from 'pellucid/core'"])
+    expect(source).toContain(part);
+  expect(source).not.toContain('@pellucid');
+  await page.close();
+});
 
 test('the playground explains an illegal pair of factors, and recovers', async () => {
   const { page, control } = await gallery.open('blending', PHONE);

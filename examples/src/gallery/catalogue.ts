@@ -34,7 +34,19 @@ const CHAPTERS: Record<string, string[]> = {
 
 const abouts = import.meta.glob<About>('../scenes/*.ts', { import: 'default', query: '?about', eager: true });
 const scenes = import.meta.glob<Scene>('../scenes/*.ts', { import: 'default' });
-const sources = import.meta.glob<string>('../scenes/*.ts', { import: 'default', query: '?raw' });
+const sources = import.meta.glob<string>(['../scenes/*.ts', '../game/*.ts'], { import: 'default', query: '?raw' });
+
+/** The scene's file, then those in the folder of its name. Imports are shown as an installed engine takes them. */
+async function loadSource(name: string): Promise<string> {
+  const parts = Object.keys(sources).filter((path) => path.startsWith(`../${name}/`));
+  const entry = `../${name}/${name}.ts`;
+  parts.sort((a, b) => Number(b === entry) - Number(a === entry));
+  const texts = await Promise.all([
+    sources[`../scenes/${name}.ts`](),
+    ...parts.map(async (path) => `// ───── ${path.slice('../'.length)} ─────\n\n${await sources[path]()}`),
+  ]);
+  return texts.join('\n').replaceAll('@pellucid/', 'pellucid/');
+}
 
 const order = Object.values(CHAPTERS).flat();
 const rankOf = ({ name }: Example): number => (order.includes(name) ? order.indexOf(name) : order.length);
@@ -43,6 +55,6 @@ export const examples: Example[] = Object.entries(abouts)
   .map(([path, about]) => {
     const name = path.slice('../scenes/'.length, -'.ts'.length);
     const chapter = Object.keys(CHAPTERS).find((title) => CHAPTERS[title].includes(name)) ?? 'More';
-    return { ...about, name, chapter, load: scenes[path], loadSource: sources[path] };
+    return { ...about, name, chapter, load: scenes[path], loadSource: () => loadSource(name) };
   })
   .toSorted((a, b) => rankOf(a) - rankOf(b));

@@ -11,7 +11,13 @@ const MARKUP = `
   <div class="surface"></div>
   <div class="stick"></div>
   <p class="status"><span class="hearts"></span><span class="wisps"></span><output class="score"></output></p>
-  <div class="notice" role="status"><h2></h2><p></p><button class="restart">Play again</button></div>
+  <div class="notice" role="status">
+    <h2></h2>
+    <p></p>
+    <p class="for-keys">Arrows, WASD or a drag to walk; hold Space to shield; R to restart.</p>
+    <p class="for-touch">Drag to walk, and hold the button to shield.</p>
+    <button class="restart">Play again</button>
+  </div>
   <button class="shield" tabindex="-1">Shield</button>`;
 
 function noticeOf(round: Round): [title: string, text: string] {
@@ -19,10 +25,7 @@ function noticeOf(round: Round): [title: string, text: string] {
   if (phase === 'won') return ['The shrine is lit', `${score} points, in ${Math.round(round.time)} seconds.`];
   if (phase === 'lost') return ['Your lantern went out', `${score} points.`];
   if (phase === 'playing') return ['', countGathered(round) === wisps.length ? 'Now wade out to the shrine.' : ''];
-  return [
-    'Lanternwood',
-    `Bring ${wisps.length} wisps to the shrine. Arrows, WASD or a drag to walk; hold Space to shield; R to restart.`,
-  ];
+  return ['Lanternwood', `Bring ${wisps.length} wisps to the shrine.`];
 }
 
 const tally = (mark: string, count: number, blank: string, total: number): string =>

@@ -2,7 +2,7 @@
  * A plugin of your own
  *
  * embedding/outlines.ts adds a component, a system that fades it and a pass that draws it, with nothing but the
- * exports of @pellucid/core/plugin.
+ * exports of pellucid/core/plugin.
  */
 import { createEngine, cylinder } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
