@@ -96,7 +96,12 @@ test('the crowd opens with the number in its title', async () => {
 
 test("a technique's time is its own, and open controls leave the picture free", async () => {
   const { page, step, control } = await openUndrawn('techniques');
-  const tickBy = (ms) => page.evaluate((tick, now = 0) => void (performance.now = () => (now += tick)), ms);
+  // A clock that moves only while the stopwatch waits for a pixel.
+  const tickBy = (ms) =>
+    page.evaluate((tick, now = 0) => {
+      performance.now = () => now;
+      WebGL2RenderingContext.prototype.readPixels = (...args) => void (now += args[6].length === 4 ? tick : 0);
+    }, ms);
   await tickBy(3);
   await step(15);
   await control('first', 'weighted');
