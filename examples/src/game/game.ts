@@ -1,11 +1,11 @@
-import type { ShadowedEngine } from '../kit/shadowed-engine.ts';
 import { addCamera } from './camera.ts';
 import { createControls } from './controls.ts';
+import type { GameEngine } from './engine.ts';
 import { addGhosts } from './ghosts.ts';
 import { addGlade } from './glade.ts';
 import { addHero } from './hero.ts';
 import { createHud } from './hud.ts';
-import { addFireflies, createParticles } from './particles.ts';
+import { addFireflies, addSparks } from './particles.ts';
 import { GOLD, SPECTRAL, createProps } from './props.ts';
 import { type Announce, type Happening, type Round, advance, createRound } from './rules.ts';
 import { addTrees } from './trees.ts';
@@ -25,9 +25,9 @@ const BURSTS: Record<Happening, { color: number[]; count: number }> = {
 };
 
 /** Fills an engine with the game, and lays its controls over `element`. */
-export function createGame(engine: ShadowedEngine, element: HTMLElement): Game {
+export function createGame(engine: GameEngine, element: HTMLElement): Game {
   const props = createProps(engine);
-  const particles = createParticles(engine, props);
+  addFireflies(engine, props);
   const hud = createHud(element);
   const looks = [
     addCamera(engine),
@@ -35,10 +35,8 @@ export function createGame(engine: ShadowedEngine, element: HTMLElement): Game {
     addTrees(engine),
     addHero(engine, props),
     addGhosts(engine),
-    addWisps(engine, props, particles),
-    addShrine(engine, props, particles),
-    addFireflies(engine, props),
-    particles.look,
+    addWisps(engine, props),
+    addShrine(engine, props),
     hud.show,
   ];
 
@@ -49,7 +47,10 @@ export function createGame(engine: ShadowedEngine, element: HTMLElement): Game {
 
   const burst: Announce = (happening, { x, z }) => {
     const { color, count } = BURSTS[happening];
-    for (let i = 0; i < count; i++) particles.emit(x, 1.3, z, color, 4.5);
+    engine.set(addSparks(engine, props, color, 4.5), {
+      Transform: { position: [x, 1.3, z] },
+      Emitter: { burst: count, despawnWhenDone: true },
+    });
   };
 
   engine.addSystem('update', function play(_, dt) {

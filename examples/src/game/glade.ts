@@ -69,6 +69,16 @@ function addUndergrowth(engine: ShadowedEngine, props: Props): void {
     }),
   );
 
+  // Pebbles on the pond's bed, for the ripples to bend.
+  scatter(120, POND.radius - 0.6).forEach(({ x, z }, i) =>
+    engine.spawn({
+      Transform: { position: on({ x: POND.x + x, z: POND.z + z }), scale: 0.15 + 0.07 * Math.sin(i * 2.3) },
+      Mesh: { geometry: boulder, color: i % 3 ? [0.85, 0.8, 0.75] : [1, 0.6, 0.4] },
+      Shading: MATT,
+      Shadows: NO_SHADOW,
+    }),
+  );
+
   const stalk = [0.45, 0.45, 0.6];
   const toadstool = engine.createGeometry(
     lathe(7, [
@@ -120,7 +130,8 @@ export function addGlade(engine: ShadowedEngine, props: Props): Look {
     Mesh: { geometry: engine.createGeometry(quad({ width, height: width, columns: 12, rows: 12 })), material: water },
     // All else that is blended is above the water, however far away it is.
     Transparency: { order: -1 },
-    SoftEdges: { distance: 0.3 },
+    Transmission: { measured: true, thickness: 0.4, ior: 1.33, attenuationColor: [0.25, 0.62, 0.75] },
+    SoftEdges: { distance: 0.06 },
     Shadows: NO_SHADOW,
   });
 

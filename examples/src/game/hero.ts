@@ -1,65 +1,24 @@
 import { sphere } from '@pellucid/core';
-import type { ShadowedEngine } from '../kit/shadowed-engine.ts';
+import type { GameEngine } from './engine.ts';
+import { addBody } from './hero-body.ts';
+import { createGait } from './hero-clips.ts';
 import { groundHeight } from './level.ts';
 import { type Look, ease, place, resize, turnToward } from './look.ts';
 import { createShield } from './materials.ts';
 import { GOLD, type Props } from './props.ts';
 import { SHIELD_RADIUS } from './rules.ts';
 
-const CLOAK = [0.95, 0.3, 0.25];
-const HAT = [0.95, 0.8, 0.55];
-const SKIN = [1, 0.8, 0.65];
 const WOOD = [0.4, 0.26, 0.2];
-/** The lantern hangs too close to light its bearer from all sides. */
-const WARMTH = [0.16, 0.05, 0.02];
 
 /** The lantern bearer and the shield. */
-export function addHero(engine: ShadowedEngine, props: Props): Look {
+export function addHero(engine: GameEngine, props: Props): Look {
   const { Fade, Light, Transparency } = engine.components;
   const hero = engine.spawn({ Transform: { scale: 1.15 }, Fade: {} });
-  const onHero = { parent: hero };
-  props.turned(
-    onHero,
-    9,
-    [
-      [0.1, 0.85, CLOAK],
-      [0.25, 0.68, CLOAK],
-      [0.38, 0.08, CLOAK],
-      [0, 0.08, CLOAK],
-    ],
-    WARMTH,
-  );
-  props.turned(
-    onHero,
-    9,
-    [
-      [0.2, 1.15, SKIN],
-      [0.23, 0.95, SKIN],
-      [0.1, 0.78, SKIN],
-    ],
-    WARMTH,
-  );
-  props.turned(
-    onHero,
-    9,
-    [
-      [0, 1.62, HAT],
-      [0.2, 1.2, HAT],
-      [0.44, 1.1, HAT],
-      [0, 1.1, HAT],
-    ],
-    WARMTH,
-  );
-  for (const x of [-0.08, 0.08]) {
-    props.turned({ parent: hero, position: [x, 0.97, 0.21] }, 5, [
-      [0, 0.05, WOOD],
-      [0.035, 0, WOOD],
-      [0, -0.05, WOOD],
-    ]);
-  }
-  const staff = props.turned({ parent: hero, position: [0.52, 0, 0.3] }, 5, [
+  const { staffArm } = addBody(engine, hero);
+  const keepPace = createGait(engine, hero);
+  const staff = props.turned({ parent: staffArm, position: [0.31, -0.75, 0.06] }, 5, [
     [0.025, 1.3, WOOD],
-    [0.025, 0.1, WOOD],
+    [0.025, 0, WOOD],
   ]);
   const lantern = props.turned(
     { parent: staff, position: [0, 1.42, 0] },
@@ -91,7 +50,8 @@ export function addHero(engine: ShadowedEngine, props: Props): Look {
   return (round, dt, time) => {
     const { x, z, heading, speed, safeFor } = round.player;
     const y = groundHeight(x, z);
-    place(engine, hero, x, y + Math.abs(Math.sin(time * 11)) * speed * 0.025, z);
+    place(engine, hero, x, y, z);
+    keepPace(round.phase === 'playing' ? speed : 0);
     turnToward(engine, hero, heading, dt);
     const isLost = round.phase === 'lost';
     const blink = safeFor > 0 ? 0.55 + 0.3 * Math.sin(time * 14) : 1;

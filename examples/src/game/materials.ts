@@ -58,12 +58,11 @@ export const createWater = (engine: Maker): Material<{ wader: number[] }> =>
         vec3 mirrored = reflect(-s.toCamera, s.normal);
         float fresnel = pow(1.0 - clamp(dot(s.normal, s.toCamera), 0.0, 1.0), 2.0);
         float glitter = fall(0.08, 0.3, length((mirrored - SUN) * vec3(2.2, 0.75, 1)));
-        s.color = vec3(0.03, 0.17, 0.3);
-        s.emissive = dusk(mirrored * vec3(1, 0.42, 1)) * (0.22 + fresnel * fresnel * 1.3) + vec3(1, 0.62, 0.25) * glitter * 0.8;
+        s.color = vec3(0.6, 0.9, 1) * (1.0 - 0.3 * fresnel);
+        s.emissive = dusk(mirrored * vec3(1, 0.42, 1)) * (0.03 + fresnel * fresnel * 0.6) + vec3(0, 0.05, 0.11) + vec3(1, 0.62, 0.25) * glitter * 0.8;
         s.emissive += 0.35 * max(ring, 0.0);
         s.specular = 0.25;
         s.shininess = 160.0;
-        s.alpha *= min(0.58 + 0.5 * fresnel + glitter, 1.0);
       }`,
   });
 

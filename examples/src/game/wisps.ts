@@ -1,7 +1,7 @@
-import type { ShadowedEngine } from '../kit/shadowed-engine.ts';
+import type { GameEngine } from './engine.ts';
 import { SHRINE, WISP_HOMES, groundHeight } from './level.ts';
 import { type Look, ease, place, resize } from './look.ts';
-import type { Particles } from './particles.ts';
+import { addSparks } from './particles.ts';
 import { GOLD, type Props } from './props.ts';
 import { countGathered } from './rules.ts';
 
@@ -9,7 +9,7 @@ const STONE = [0.72, 0.68, 0.75];
 const ROOF = [0.75, 0.3, 0.3];
 
 /** Wisps wait at home, then circle the player, and at last the shrine. */
-export function addWisps(engine: ShadowedEngine, props: Props, particles: Particles): Look {
+export function addWisps(engine: GameEngine, props: Props): Look {
   const { Transform, Light } = engine.components;
   const entities = WISP_HOMES.map(({ x, z }) => {
     const wisp = props.halo({ position: [x, 1.2, z] }, GOLD);
@@ -17,6 +17,9 @@ export function addWisps(engine: ShadowedEngine, props: Props, particles: Partic
     engine.set(wisp, { Light: { type: 'point', color: GOLD, range: 3.5 } });
     return wisp;
   });
+  // No children of the wisps, which would scale them.
+  const wakes = entities.map(() => addSparks(engine, props, GOLD, 0.4));
+  for (const wake of wakes) engine.set(wake, { Emitter: { rate: 8 } });
 
   return (round, dt, time) => {
     const isWon = round.phase === 'won';
@@ -32,13 +35,13 @@ export function addWisps(engine: ShadowedEngine, props: Props, particles: Partic
       place(engine, entity, x, y, z);
       resize(engine, entity, ease(scale.x[entity], wisp.isGathered ? 0.9 : 2.4, 4, dt));
       Light.intensity[entity] = wisp.isGathered ? 0 : 1.6;
-      if (Math.random() < dt * 6) particles.emit(x, y, z, GOLD, 0.4);
+      place(engine, wakes[i], x, y, z);
     }
   };
 }
 
 /** A stone lantern that brightens with each wisp. */
-export function addShrine(engine: ShadowedEngine, props: Props, particles: Particles): Look {
+export function addShrine(engine: GameEngine, props: Props): Look {
   const { Transform, Light } = engine.components;
   const { x, z } = SHRINE;
   const foot = { position: [x, groundHeight(x, z) - 0.1, z], rotation: [0, 0.26, 0, 0.97] };
@@ -70,12 +73,14 @@ export function addShrine(engine: ShadowedEngine, props: Props, particles: Parti
   engine.set(panes, { Mesh: { doubleSided: true }, Transparency: { opacity: 0.35 }, Glass: {} });
   const flame = props.halo({ parent: base, position: [0, 1.82, 0] }, GOLD);
   engine.set(flame, { Light: { type: 'point', color: GOLD, range: 13 } });
+  const fountain = addSparks(engine, props, GOLD, 3);
+  place(engine, fountain, x, 3, z);
 
   return (round, dt) => {
     const isWon = round.phase === 'won';
     const blaze = ease(Transform.scale.x[flame], isWon ? 5.5 : 1.2 + 0.3 * countGathered(round), 2, dt);
     resize(engine, flame, blaze);
     Light.intensity[flame] = Math.max(blaze - 1.2, 0) * 0.4;
-    if (isWon && Math.random() < dt * 40) particles.emit(x, 3, z, GOLD, 3);
+    engine.components.Emitter.rate[fountain] = isWon ? 60 : 0;
   };
 }

@@ -1,18 +1,15 @@
 /**
  * Lanternwood
  *
- * A small game. The water, the shield and the ghosts are custom materials, the mist has soft edges, and trees fade
- * when they hide you.
+ * A small game, with a skinned hero, emitters, water that refracts, and trees that fade when they hide you.
  */
-import { createEngine } from '@pellucid/core';
-import { shadows, transparency } from '@pellucid/render-transparency';
 import type { Stage } from '../gallery/stage.ts';
+import { createGameEngine } from '../game/engine.ts';
 import { type Game, createGame } from '../game/game.ts';
 
 export default function (stage: Stage): Game {
-  const engine = createEngine({ canvas: stage.canvas })
-    .use(transparency({ technique: 'exact' }))
-    .use(shadows());
+  const engine = createGameEngine({ canvas: stage.canvas });
+  engine.transparency.technique = 'exact';
   stage.run(engine);
   return createGame(engine, stage.element);
 }

@@ -1,9 +1,8 @@
-import { createEngine } from '@pellucid/core';
-import { shadows, transparency } from '@pellucid/render-transparency';
 import { query } from 'bitecs';
 import { expect, onTestFinished, test } from 'vitest';
 import { cdp, server, userEvent } from 'vitest/browser';
 import { createCanvas, readPicture } from '../../../testing/stage.ts';
+import { createGameEngine } from '../../src/game/engine.ts';
 import { createGame } from '../../src/game/game.ts';
 import { SHRINE, START, TREES, distance } from '../../src/game/level.ts';
 import { autopilot } from './autopilot.ts';
@@ -14,7 +13,7 @@ function openGame() {
   const element = document.body.appendChild(document.createElement('div'));
   element.style.cssText = 'position: fixed; inset: 0';
   const canvas = createCanvas(240, 160);
-  const engine = createEngine({ canvas, antialias: false }).use(transparency()).use(shadows());
+  const engine = createGameEngine({ canvas, antialias: false });
   const game = createGame(engine, element);
   onTestFinished(() => [game.dispose(), engine.dispose(), element.remove()]);
   const [camera] = query(engine.world, [engine.components.Camera]);
