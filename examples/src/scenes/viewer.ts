@@ -4,7 +4,8 @@
  * Drop a .glb, a .gltf with its files, or a folder anywhere on the page, and an .hdr to light it; nothing leaves your
  * device. Lower the opacity to make the whole model transparent, and try each technique on it.
  */
-import { type CoreComponents, type Engine, createEngine, cylinder, torus } from '@pellucid/core';
+import { animation } from '@pellucid/animation';
+import { type CoreComponents, type Engine, createEngine, cylinder, lines, torus } from '@pellucid/core';
 import { type GltfBounds, type GltfInstance, loadGltf } from '@pellucid/gltf';
 import { type EnvironmentMap, type PhysicalComponents, physical } from '@pellucid/render-physical';
 import { TECHNIQUES, debugViews, shadows, transparency } from '@pellucid/render-transparency';
@@ -59,6 +60,8 @@ export default async function (stage: Stage): Promise<void> {
     .use(transparency({ technique: 'exact' }))
     .use(physical())
     .use(shadows())
+    .use(animation())
+    .use(lines())
     .use(debugViews());
   const table = addTable(engine);
   const sky = engine.spawn({ Environment: { background: true } });
@@ -112,6 +115,7 @@ export default async function (stage: Stage): Promise<void> {
     const model = await loadGltf(engine, files, { signal, onProgress });
     const placement = fit(model.bounds);
     const instance = model.spawn({ Transform: placement });
+    if (model.clips.length > 0) engine.play(instance.root, model.clips[0]);
     scaleDistances(instance, placement.scale);
     const restylers = instance.meshes.map(restylerOf);
     shown?.dispose();
