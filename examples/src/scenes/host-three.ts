@@ -1,23 +1,25 @@
 /**
  * Inside three.js
  *
- * three.js owns the context and draws the pillars. Pellucid adds the glass and the mist, and with a depth texture from
+ * three.js owns the context and draws the temple. Pellucid adds the ghosts and the mist, and with a depth texture from
  * three.js it has every technique.
  */
-import { createHostedEngine, cylinder } from '@pellucid/core';
+import { createHostedEngine } from '@pellucid/core';
 import { TECHNIQUES, transparency } from '@pellucid/render-transparency';
 import * as THREE from 'three';
 import { COLONNADE, eyeAt, fitCanvas } from '../embedding/colonnade.ts';
-import { addCarousel } from '../embedding/carousel.ts';
+import { addHaunting } from '../embedding/haunting.ts';
 import type { Stage } from '../gallery/stage.ts';
 
 function buildScene(): THREE.Scene {
   const scene = new THREE.Scene();
-  const sun = new THREE.DirectionalLight(0xffe8d0, 2);
+  const sun = new THREE.DirectionalLight(0xa8c0ff, 1.2);
   sun.position.set(-4, 3, 6);
-  scene.add(sun, new THREE.HemisphereLight(0xa0b0ff, 0x403020, 1));
-  const stone = new THREE.MeshStandardMaterial({ color: 0x8d8a88 });
-  for (const { centre, size } of COLONNADE) {
+  const flame = new THREE.PointLight(0x60ffd0, 14);
+  flame.position.set(0, 1.9, 0);
+  scene.add(sun, flame, new THREE.HemisphereLight(0x8090ff, 0x302040, 0.6));
+  for (const { centre, size, color } of COLONNADE) {
+    const stone = new THREE.MeshLambertMaterial({ color: new THREE.Color().fromArray(color).convertSRGBToLinear() });
     const block = new THREE.Mesh(new THREE.BoxGeometry(...size), stone);
     block.position.fromArray(centre);
     scene.add(block);
@@ -30,7 +32,7 @@ export default function (stage: Stage): void {
 
   // The host.
   const renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
-  renderer.setClearColor(0x121421);
+  renderer.setClearColor(0x0c1428);
   const scene = buildScene();
   const lens = new THREE.PerspectiveCamera(40, 1, 0.5, 100);
   // The canvas's own depth cannot be sampled, so the scene's depth is drawn into a texture too.
@@ -52,17 +54,7 @@ export default function (stage: Stage): void {
       (renderer.properties.get(depthPass.depthTexture!) as { __webglTexture: WebGLTexture })['__webglTexture'],
   }).use(transparency());
   const camera = engine.spawn({ Camera: {} });
-  addCarousel(engine);
-  engine.spawn({
-    Transform: { position: [0, 0.2, 0] },
-    Mesh: {
-      geometry: engine.createGeometry(cylinder({ radius: 4.2, height: 0.4, segments: 64 })),
-      color: [0.6, 0.8, 1],
-      unlit: true,
-    },
-    Transparency: { opacity: 0.4, order: -1 },
-    SoftEdges: { distance: 1.2 },
-  });
+  addHaunting(engine);
   stage.gui.add(engine.transparency, 'technique', TECHNIQUES);
 
   let time = 0;
@@ -71,9 +63,10 @@ export default function (stage: Stage): void {
     renderer.setViewport(0, 0, canvas.width, canvas.height);
     depthPass.setSize(canvas.width, canvas.height);
     lens.aspect = canvas.width / canvas.height;
+    lens.fov = lens.aspect < 1 ? 70 : 40;
     lens.updateProjectionMatrix();
     lens.position.set(...eyeAt((time += dt)));
-    lens.lookAt(0, 0.6, 0);
+    lens.lookAt(0, 1.1, 0);
     render(depthPass, depthOnly);
     render(null, null);
 
