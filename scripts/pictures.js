@@ -1,5 +1,8 @@
-// Writes the README's pictures to docs/pictures, from the gallery. Name some to redo only those.
+// Writes the README's pictures to docs/pictures, from the gallery, or with --thumbnails those of the gallery's menu.
+// Name some scenes to redo only those.
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { serveGallery } from '../examples/test/serve-gallery.js';
 import { ROOT } from './paths.js';
 
@@ -19,21 +22,48 @@ const SIZES = {
 /** Leaves the picture alone on the page. */
 const BARE = 'body { display: block } body > main { height: 100vh } #menu, body > header, #controls { display: none }';
 
+const CANVASES_ALONE = '#stage :not(canvas, figure), footer { visibility: hidden }';
+/** Drawn at three times the size at which it is kept, which smooths it. */
+const THUMBNAIL_VIEW = [384, 240];
+
+async function writePicture(name, { page, picture }) {
+  // A time from one run on a software rasteriser would mislead.
+  await page.$$eval('figcaption', (captions) => {
+    for (const caption of captions) caption.textContent = caption.textContent.replace(/: [\d.]+ ms[^]*/, '');
+  });
+  const path = `docs/pictures/${name}.jpg`;
+  await picture({ path: join(ROOT, path), quality: 86 });
+  return path;
+}
+
+async function writeThumbnail(name, { page, picture }) {
+  const png = await picture({ style: CANVASES_ALONE });
+  const webp = await page.evaluate(async (base64) => {
+    const blob = await (await fetch(`data:image/png;base64,${base64}`)).blob();
+    const image = await createImageBitmap(blob, { resizeWidth: 128, resizeHeight: 80, resizeQuality: 'high' });
+    const canvas = Object.assign(document.createElement('canvas'), { width: image.width, height: image.height });
+    canvas.getContext('2d').drawImage(image, 0, 0);
+    return canvas.toDataURL('image/webp', 0.8).split(',')[1];
+  }, png.toString('base64'));
+  const path = `examples/src/gallery/thumbnails/${name}.webp`;
+  writeFileSync(join(ROOT, path), webp, 'base64');
+  return path;
+}
+
+const { values, positionals } = parseArgs({ options: { thumbnails: { type: 'boolean' } }, allowPositionals: true });
+const scenes = readdirSync(join(ROOT, 'examples/src/scenes')).map((file) => file.replace(/\.ts$/, ''));
+const all = values.thumbnails ? scenes : Object.keys(SIZES);
+
 const gallery = await serveGallery();
 try {
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SIZES)) {
-    const [width, height] = SIZES[name] ?? SIZES.campfire;
-    const { page, step, picture, errors } = await gallery.open(name, { viewport: { width, height } });
-    await page.addStyleTag({ content: BARE });
-    await step();
-    // A time from one run on a software rasteriser would mislead.
-    await page.$$eval('figcaption', (captions) => {
-      for (const caption of captions) caption.textContent = caption.textContent.replace(/: [\d.]+ ms[^]*/, '');
-    });
-    if (errors.length > 0) throw new Error(`The scene '${name}' failed: ${errors.join('\n')}`);
-    await picture({ path: join(ROOT, 'docs/pictures', `${name}.jpg`), quality: 86 });
-    await page.close();
-    console.log(`docs/pictures/${name}.jpg`);
+  for (const name of positionals.length > 0 ? positionals : all) {
+    const [width, height] = values.thumbnails ? THUMBNAIL_VIEW : (SIZES[name] ?? SIZES.campfire);
+    const scene = await gallery.open(name, { viewport: { width, height } });
+    await scene.page.addStyleTag({ content: BARE });
+    await scene.step();
+    if (scene.errors.length > 0) throw new Error(`The scene '${name}' failed: ${scene.errors.join('\n')}`);
+    console.log(await (values.thumbnails ? writeThumbnail : writePicture)(name, scene));
+    await scene.page.close();
   }
 } finally {
   await gallery.close();

@@ -8,6 +8,8 @@ interface About {
 export interface Example extends About {
   name: string;
   chapter: string;
+  /** Its address, once `scripts/pictures.js` has drawn it. */
+  thumbnail: string | undefined;
   load(): Promise<Scene>;
   loadSource(): Promise<string>;
 }
@@ -35,6 +37,11 @@ const CHAPTERS: Record<string, string[]> = {
 const abouts = import.meta.glob<About>('../scenes/*.ts', { import: 'default', query: '?about', eager: true });
 const scenes = import.meta.glob<Scene>('../scenes/*.ts', { import: 'default' });
 const sources = import.meta.glob<string>(['../scenes/*.ts', '../game/*.ts'], { import: 'default', query: '?raw' });
+const thumbnails = import.meta.glob<string>('./thumbnails/*.webp', {
+  import: 'default',
+  query: '?no-inline',
+  eager: true,
+});
 
 /** The scene's file, then those in the folder of its name. Imports are shown as an installed engine takes them. */
 async function loadSource(name: string): Promise<string> {
@@ -55,6 +62,7 @@ export const examples: Example[] = Object.entries(abouts)
   .map(([path, about]) => {
     const name = path.slice('../scenes/'.length, -'.ts'.length);
     const chapter = Object.keys(CHAPTERS).find((title) => CHAPTERS[title].includes(name)) ?? 'More';
-    return { ...about, name, chapter, load: scenes[path], loadSource: () => loadSource(name) };
+    const thumbnail = thumbnails[`./thumbnails/${name}.webp`];
+    return { ...about, name, chapter, thumbnail, load: scenes[path], loadSource: () => loadSource(name) };
   })
   .toSorted((a, b) => rankOf(a) - rankOf(b));

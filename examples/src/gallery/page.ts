@@ -15,7 +15,8 @@ function fillMenu(current: Example | undefined): void {
   examples.forEach((example, i) => {
     if (example.chapter !== examples[i - 1]?.chapter) byId('menu').append(element('h2', {}, example.chapter));
     const ariaCurrent = example === current ? 'page' : null;
-    byId('menu').append(element('a', { href: `?scene=${example.name}`, ariaCurrent }, example.title));
+    const picture = example.thumbnail ? element('img', { loading: 'lazy', alt: '', src: example.thumbnail }) : '';
+    byId('menu').append(element('a', { href: `?scene=${example.name}`, ariaCurrent }, picture, example.title));
   });
 }
 
