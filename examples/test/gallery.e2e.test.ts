@@ -56,6 +56,8 @@ test.each(names)(
       expect(Math.min(...shares)).toBeGreaterThan(0.05);
     }
     await expectPicture();
+    // A minute of the whole crowd is slow even undrawn. Its slider still goes to both ends.
+    if (name === 'crowd' && !DRAWS_ALL) await scene.control('entities', 10_000);
     await exercise(scene, DRAWS_ALL);
     await step();
     await expectPicture();
