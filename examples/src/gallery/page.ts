@@ -18,6 +18,7 @@ function fillMenu(current: Example | undefined): void {
     const picture = example.thumbnail ? element('img', { loading: 'lazy', alt: '', src: example.thumbnail }) : '';
     byId('menu').append(element('a', { href: `?scene=${example.name}`, ariaCurrent }, picture, example.title));
   });
+  byId('menu').querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
 }
 
 /** Fills in all that surrounds the picture. */
