@@ -45,8 +45,10 @@ const PATH = `
   Path throughSlab(Surface s) {
     Path path = Path(vec2(0), mat2(0), glazing.thickness, 1.0, gl_FragCoord.z, 0.0, entering(s, s.ior));
     path.pixel = keptOnScreen(windowOf(vFromEye + path.direction * path.distance).xy);
-    for (int end = 0; end < 2 && glazing.dispersion > 0.0; end++)
-      path.spread[end] = keptOnScreen(windowOf(vFromEye + entering(s, indexFor(end, s.ior)) * path.distance).xy) - path.pixel;
+    #ifdef GLASS_SPECTRUM
+      for (int end = 0; end < 2 && glazing.dispersion > 0.0; end++)
+        path.spread[end] = keptOnScreen(windowOf(vFromEye + entering(s, indexFor(end, s.ior)) * path.distance).xy) - path.pixel;
+    #endif
     return path;
   }`;
 
@@ -83,13 +85,17 @@ const LOOK = `
   }
 
   vec4 behindAlong(Path path, float level) {
-    vec4 behind = vec4(0);
-    float last = path.spread == mat2(0) ? 0.0 : 1.0;
-    for (float aside = -last; aside <= last; aside++) {
-      vec4 channels = last == 0.0 ? vec4(1) : vec4(equal(vec4(aside), vec4(-1, 0, 1, 0)));
-      behind += behindAt(path.pixel + path.spread * max(vec2(-aside, aside), 0.0), path.nearest, level) * channels;
-    }
-    return behind;
+    #ifndef GLASS_SPECTRUM
+      return behindAt(path.pixel, path.nearest, level);
+    #else
+      vec4 behind = vec4(0);
+      float last = path.spread == mat2(0) ? 0.0 : 1.0;
+      for (float aside = -last; aside <= last; aside++) {
+        vec4 channels = last == 0.0 ? vec4(1) : vec4(equal(vec4(aside), vec4(-1, 0, 1, 0)));
+        behind += behindAt(path.pixel + path.spread * max(vec2(-aside, aside), 0.0), path.nearest, level) * channels;
+      }
+      return behind;
+    #endif
   }`;
 
 /** Gives the fragment of glass that bends or blurs, with all that is behind it, times its cover. */

@@ -7,6 +7,8 @@ export const Needs = {
   blur: 4,
   /** Its thickness is measured. */
   walls: 8,
+  /** It bends each colour by another angle. */
+  spectrum: 16,
 } as const;
 
 /** What the styler has found out about the glass. A particle has its emitter's. */

@@ -38,9 +38,13 @@ const bendPass = (defines: string): GlassPass =>
 
 const bendPasses: GlassPass[] = [];
 
+const DEFINES = { GLASS_BLURS: Needs.blur, GLASS_WALLS: Needs.walls, GLASS_SPECTRUM: Needs.spectrum };
+
 export const bendPassFor = (needs: number): GlassPass =>
-  (bendPasses[needs & (Needs.blur | Needs.walls)] ??= bendPass(
-    `${needs & Needs.blur ? '#define GLASS_BLURS' : ''}\n${needs & Needs.walls ? '#define GLASS_WALLS' : ''}`,
+  (bendPasses[needs & ~Needs.filter] ??= bendPass(
+    Object.entries(DEFINES)
+      .map(([name, need]) => (needs & need ? `#define ${name}` : ''))
+      .join('\n'),
   ));
 
 const WITHOUT_FOREGROUND = `

@@ -52,8 +52,9 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
   function findNeeds(entity: number, hull: Hull, blur: number): number {
     const isThick = Transmission.thickness[entity] > 0;
     const walls = Transmission.measured[entity] ? Needs.walls : 0;
-    if (blur > 0) return Needs.backdrop | Needs.blur | walls;
-    if (walls || (isThick && Transmission.ior[entity] !== 1)) return Needs.backdrop | walls;
+    const bending = Needs.backdrop | walls | (Transmission.dispersion[entity] > 0 ? Needs.spectrum : 0);
+    if (blur > 0) return bending | Needs.blur;
+    if (walls || (isThick && Transmission.ior[entity] !== 1)) return bending;
     const mayVary = Mesh.texture[entity] || Mesh.material[entity] || hull.isTinted;
     const absorbsAlike = !isThick || isGrey(Transmission.attenuationColor, entity);
     return !mayVary && absorbsAlike && isGrey(Mesh.color, entity) ? 0 : Needs.filter;

@@ -28,7 +28,7 @@ export const BACKDROP = `
   vec2 inBackdrop(vec2 pixel) { return clamp(pixel, backdropRect.xy + 0.5, backdropRect.zw - 0.5); }
   // The window depth of what is opaque.
   float solidAt(vec2 pixel) { return hasSolidDepth ? texelFetch(solidDepth, ivec2(inBackdrop(pixel)), 0).r : 1.0; }
-  #ifdef TRANSMISSION
+  #ifdef SLABS
     ${WORD_AT}
     ${DRAWN_LAYERS}
   #endif
@@ -37,7 +37,7 @@ export const BACKDROP = `
     const vec2 reach = vec2(1.5, -1.5);
     vec4 around = vec4(solidAt(pixel + reach.xx), solidAt(pixel + reach.yx), solidAt(pixel + reach.xy), solidAt(pixel + reach.yy));
     bool isAny = solidAt(pixel) < depth || any(lessThan(around, vec4(depth)));
-    #ifdef TRANSMISSION
+    #ifdef SLABS
       for (int i = 0; i < 4 && hasDrawnLayers && !isAny; i++) isAny = isDrawnBefore(inBackdrop(pixel + vec2(reach[i & 1], reach[i >> 1])));
     #endif
     return isAny;

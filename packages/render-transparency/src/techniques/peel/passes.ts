@@ -28,6 +28,7 @@ export const slabFeature = (lastSlabs: Uniforms[string]): Feature => ({
 });
 
 const HEAD = `
+  #define SLABS
   ${LAYER_DEPTH.head}
   uniform sampler2D nearBorder;
   uniform highp float slab;
