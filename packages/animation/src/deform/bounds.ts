@@ -45,6 +45,7 @@ function measureShift({ morph, weights }: Figure): void {
 
 /** A vertex is a weighted mean of where its bones would put it, so it lies within the box around all their boxes. */
 function spanBones(boxes: Float64Array, palette: Float32Array, start: number): void {
+  const { 0: shiftX, 1: shiftY, 2: shiftZ, 3: growthX, 4: growthY, 5: growthZ } = shift;
   for (let axis = 0; axis < 3; axis++) {
     let low = Infinity;
     let high = -Infinity;
@@ -54,11 +55,11 @@ function spanBones(boxes: Float64Array, palette: Float32Array, start: number): v
       const y = palette[row + 1];
       const z = palette[row + 2];
       const centre =
-        x * (boxes[at] + shift[0]) + y * (boxes[at + 1] + shift[1]) + z * (boxes[at + 2] + shift[2]) + palette[row + 3];
+        x * (boxes[at] + shiftX) + y * (boxes[at + 1] + shiftY) + z * (boxes[at + 2] + shiftZ) + palette[row + 3];
       const half =
-        Math.abs(x) * (boxes[at + 3] + shift[3]) +
-        Math.abs(y) * (boxes[at + 4] + shift[4]) +
-        Math.abs(z) * (boxes[at + 5] + shift[5]);
+        Math.abs(x) * (boxes[at + 3] + growthX) +
+        Math.abs(y) * (boxes[at + 4] + growthY) +
+        Math.abs(z) * (boxes[at + 5] + growthZ);
       if (centre - half < low) low = centre - half;
       if (centre + half > high) high = centre + half;
       sum += centre;

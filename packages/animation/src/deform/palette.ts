@@ -3,27 +3,34 @@ import type { MorphComponent } from './components.ts';
 import { type Figure, weightsOf } from './figure.ts';
 import type { Heap } from './heap.ts';
 
+const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0);
+
 /**
  * Writes each bone's matrix, from its joint's in `records`. A bone without a joint leaves its vertices to the mesh's own
  * matrix. Tells whether any has changed.
  */
 export function writePalette(figure: Figure, records: Float32Array, palette: Float32Array): boolean {
-  const { places, unbind: u } = figure.skin!;
+  const { places, unbind } = figure.skin!;
   const { entities } = figure.cast!;
   const start = figure.span.address * 4;
   let hasChanged = false;
   for (let bone = 0; bone < places.length; bone++) {
     const joint = places[bone] < 0 ? 0 : entities[places[bone]];
-    const b = bone * 12;
-    for (let row = 0; row < 12; row += 4) {
-      const from = (joint || figure.entity) * RECORD_WORDS + row;
-      const to = start + b + row;
+    const u = joint ? unbind : IDENTITY;
+    const b = joint ? bone * 12 : 0;
+    // prettier-ignore
+    const
+      xx = u[b],     xy = u[b + 1], xz = u[b + 2],  xw = u[b + 3],
+      yx = u[b + 4], yy = u[b + 5], yz = u[b + 6],  yw = u[b + 7],
+      zx = u[b + 8], zy = u[b + 9], zz = u[b + 10], zw = u[b + 11];
+    let from = (joint || figure.entity) * RECORD_WORDS;
+    for (let to = start + bone * 12, end = to + 12; to < end; to += 4, from += 4) {
       // prettier-ignore
-      const x = records[from], y = records[from + 1], z = records[from + 2], w = records[from + 3];
-      const first = Math.fround(joint ? x * u[b] + y * u[b + 4] + z * u[b + 8] : x);
-      const second = Math.fround(joint ? x * u[b + 1] + y * u[b + 5] + z * u[b + 9] : y);
-      const third = Math.fround(joint ? x * u[b + 2] + y * u[b + 6] + z * u[b + 10] : z);
-      const fourth = Math.fround(joint ? x * u[b + 3] + y * u[b + 7] + z * u[b + 11] + w : w);
+      const x = records[from], y = records[from + 1], z = records[from + 2];
+      const first = Math.fround(x * xx + y * yx + z * zx);
+      const second = Math.fround(x * xy + y * yy + z * zy);
+      const third = Math.fround(x * xz + y * yz + z * zz);
+      const fourth = Math.fround(x * xw + y * yw + z * zw + records[from + 3]);
       hasChanged ||=
         palette[to] !== first || palette[to + 1] !== second || palette[to + 2] !== third || palette[to + 3] !== fourth;
       palette[to] = first;

@@ -36,19 +36,25 @@ function compose(records: Float32Array, transform: TransformComponent, start: nu
 }
 
 /** Multiplies the local matrix in a child's record by its parent's world matrix, in place. */
-function applyParent(records: Float32Array, child: number, parent: number): void {
-  for (let column = 0; column < 4; column++) {
-    const at = child * RECORD_WORDS + column;
-    const x = records[at];
-    const y = records[at + 4];
-    const z = records[at + 8];
-    for (let row = 0; row < 12; row += 4) {
-      const from = parent * RECORD_WORDS + row;
-      const offset = column === 3 ? records[from + 3] : 0;
-      records[at + row] = records[from] * x + records[from + 1] * y + records[from + 2] * z + offset;
-    }
+function applyParent(m: Float32Array, child: number, parent: number): void {
+  const at = child * RECORD_WORDS;
+  // prettier-ignore
+  const
+    xx = m[at],     xy = m[at + 1], xz = m[at + 2],  x = m[at + 3],
+    yx = m[at + 4], yy = m[at + 5], yz = m[at + 6],  y = m[at + 7],
+    zx = m[at + 8], zy = m[at + 9], zz = m[at + 10], z = m[at + 11];
+  for (let to = at, from = parent * RECORD_WORDS; to < at + 12; to += 4, from += 4) {
+    // prettier-ignore
+    const a = m[from], b = m[from + 1], c = m[from + 2];
+    m[to] = a * xx + b * yx + c * zx;
+    m[to + 1] = a * xy + b * yy + c * zy;
+    m[to + 2] = a * xz + b * yz + c * zz;
+    m[to + 3] = a * x + b * y + c * z + m[from + 3];
   }
 }
+
+/** Why a block has changed: its own Transforms, so that it holds fresh local matrices, or only a parent. */
+const [OWN, INHERITED] = [1, 2];
 
 /** Brings the world matrices up to date, and sets `moved[block]` wherever one may have changed. */
 export type UpdateMatrices = (moved: Uint8Array) => void;
@@ -90,8 +96,8 @@ export function createMatrixUpdater(
       const block = Math.floor(child / BLOCK_SIZE);
       if (!changed[block] && !changed[Math.floor(parent / BLOCK_SIZE)]) continue;
       if (!changed[block]) table.touch(child, child + 1);
-      changed[block] = 1;
-      compose(table.floats, transform, child, child + 1);
+      if ((changed[block] ||= INHERITED) === OWN) table.floats[child * RECORD_WORDS + 3] = transform.position.x[child];
+      else compose(table.floats, transform, child, child + 1);
       applyParent(table.floats, child, parent);
     }
   }
@@ -100,11 +106,11 @@ export function createMatrixUpdater(
     const blocks = store.present.length / BLOCK_SIZE;
     changed = changed.length === blocks ? changed.fill(0) : new Uint8Array(blocks);
     watch(changed);
-    if (!changed.includes(1)) return;
+    if (!changed.includes(OWN)) return;
     updateChangedBlocks();
     const hasCycle = hierarchy.childrenInOrder().count < hierarchy.childCount;
     if (hasCycle) {
-      changed.fill(1);
+      changed.fill(OWN);
       updateChangedBlocks();
     }
     updateChildren();
