@@ -10,7 +10,7 @@ function stageFor(technique) {
   return stage;
 }
 
-describe.each(TECHNIQUES)('under %s', (technique) => {
+describe.each(runLength(['sorted', 'weighted', 'exact'], TECHNIQUES))('under %s', (technique) => {
   it('any sequence of calls leaves the picture that a fresh engine draws of the final scene', () => {
     const random = createRandom(TECHNIQUES.indexOf(technique));
     const { engine, canvas, draw } = stageFor(technique);

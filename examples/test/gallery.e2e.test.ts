@@ -7,6 +7,8 @@ const SCENES = new URL('../src/scenes/', import.meta.url);
 const names = readdirSync(SCENES).map((file) => file.replace(/\.ts$/, ''));
 /** Set by `npm run test:gallery`. */
 const DRAWS_ALL = process.env.GALLERY_DRAWS === 'all';
+/** Their first picture costs a software rasteriser ten seconds or more, so only `npm run test:gallery` draws it. */
+const SLOW_TO_DRAW = ['still-life', 'pool', 'bubbles'];
 const PHONE = { viewport: { width: 320, height: 400 } };
 const CANVASES_ALONE = `
   body * { visibility: hidden !important; background: none !important }
@@ -48,19 +50,19 @@ test.each(names)(
   '%s draws at phone width, lasts a minute of use, and shows its source',
   { timeout: DRAWS_ALL ? 3_600_000 : 180_000 },
   async (name) => {
-    const scene = await gallery.open(name, { ...PHONE, prelude: makeDrawsOptional });
+    const isDrawn = DRAWS_ALL || !SLOW_TO_DRAW.includes(name);
+    const scene = await (isDrawn ? gallery.open(name, { ...PHONE, prelude: makeDrawsOptional }) : openUndrawn(name));
     const { page, step, errors, warnings } = scene;
     async function expectPicture() {
       const shares = await paintedShares(page);
       expect(shares).not.toEqual([]);
       expect(Math.min(...shares)).toBeGreaterThan(0.05);
     }
-    await expectPicture();
+    if (isDrawn) await expectPicture();
     // A minute of the whole crowd is slow even undrawn. Its slider still goes to both ends.
     if (name === 'crowd' && !DRAWS_ALL) await scene.control('entities', 10_000);
     await exercise(scene, DRAWS_ALL);
-    await step();
-    await expectPicture();
+    if (isDrawn) await step().then(expectPicture);
     expect(await page.locator('#message.error').allTextContents()).toEqual([]);
     expect(await page.evaluate(() => document.body.scrollWidth)).toBe(PHONE.viewport.width);
     await page.dispatchEvent('#source-button', 'click');

@@ -1,6 +1,7 @@
 import { createHostedEngine, picking, quad } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { runLength } from '../../../testing/length.ts';
 import { BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../testing/stage.ts';
 import { countDifferences, expectColor, readPicture } from '../../../testing/stage.ts';
 import { mix } from '../../src/kit/color.ts';
@@ -64,6 +65,8 @@ function catchWarnings() {
   onTestFinished(() => warn.mockRestore());
   return () => warn.mock.calls.map(([message]) => message).join('\n');
 }
+
+const SOME_TECHNIQUES = runLength(['sorted', 'a-buffer', 'exact'], TECHNIQUES);
 
 describe.each(Object.keys(HOSTS))('in %s', (name) => {
   test.each(TECHNIQUES)("'%s' draws in front of the host's wall and behind it, and changes no state", (technique) => {
@@ -133,27 +136,30 @@ describe.each(Object.keys(HOSTS))('in %s', (name) => {
   });
 });
 
-test.each(TECHNIQUES)("'%s' neither minds nor changes an unusual state, from creation to disposal", (technique) => {
-  const host = createReglHost({ offscreen: true });
-  host.draw();
-  unsettle(host.gl);
-  const before = readGlState(host.gl);
-  expect(Object.keys(before).length).toBeGreaterThan(150);
+test.each(SOME_TECHNIQUES)(
+  "'%s' neither minds nor changes an unusual state, from creation to disposal",
+  (technique) => {
+    const host = createReglHost({ offscreen: true });
+    host.draw();
+    unsettle(host.gl);
+    const before = readGlState(host.gl);
+    expect(Object.keys(before).length).toBeGreaterThan(150);
 
-  const { engine, strip } = addGuest(host);
-  engine.use(shadows()).use(picking());
-  engine.transparency.technique = technique;
-  engine.spawn({ Light: {}, ShadowMap: { resolution: 64 } });
-  addStrips(strip);
-  engine.step();
-  expectStrips(readPicture(host.canvas));
-  expect(engine.pick(48, 4).point[0]).toBeCloseTo(EYE[0] - 2.8);
-  expect(readGlState(host.gl)).toEqual(before);
-  engine.dispose();
-  expect(readGlState(host.gl)).toEqual(before);
-});
+    const { engine, strip } = addGuest(host);
+    engine.use(shadows()).use(picking());
+    engine.transparency.technique = technique;
+    engine.spawn({ Light: {}, ShadowMap: { resolution: 64 } });
+    addStrips(strip);
+    engine.step();
+    expectStrips(readPicture(host.canvas));
+    expect(engine.pick(48, 4).point[0]).toBeCloseTo(EYE[0] - 2.8);
+    expect(readGlState(host.gl)).toEqual(before);
+    engine.dispose();
+    expect(readGlState(host.gl)).toEqual(before);
+  },
+);
 
-test.each(TECHNIQUES)("'%s' keeps within the host's viewport", (technique) => {
+test.each(SOME_TECHNIQUES)("'%s' keeps within the host's viewport", (technique) => {
   const host = createReglHost({ offscreen: true });
   const { engine, strip } = addGuest(host);
   engine.transparency.technique = technique;

@@ -117,6 +117,7 @@ describe('the sweep', () => {
     const scene = {
       drawables: { faces: zeros, queues: zeros, facing: zeros, records },
       shapeOf: () => shape,
+      poseOf: () => undefined,
       reachOf: () => undefined,
     };
     const view = createView();
