@@ -33,7 +33,7 @@ for (const name of PACKAGES) {
   rmSync(built, { recursive: true, force: true });
   run('npx', ['tsc', '-p', `packages/${name}/tsconfig.build.json`]);
   for (const file of filesIn(built, /\.js$/)) writeFileSync(file, squeezeShaders(readFileSync(file, 'utf8')));
-  if (name === 'core') embedRegl(join(built, 'gpu'));
+  if (name === 'core') embedRegl(join(built, 'webgl'));
   cpSync(built, join(GATHERED, name), { recursive: true });
   // esbuild applies the nearest tsconfig to JavaScript too, and the root's would lead from here to a second core, in src.
   writeFileSync(join(built, 'tsconfig.json'), '{}');

@@ -1,7 +1,7 @@
 import { getAllEntities, getComponent, hasComponent } from 'bitecs';
 import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
 import { expect } from 'vitest';
-import { countDifferences } from '../../../testing/stage.ts';
+import { countDifferences } from '../../../test-kit/stage.ts';
 
 const listed = ({ engine }, names) => names.map((name) => engine.components[name]);
 

@@ -1,4 +1,4 @@
-import { createCanvas } from '../../../testing/stage.ts';
+import { createCanvas } from '../../../test-kit/stage.ts';
 
 let parameterNames;
 

@@ -1,9 +1,9 @@
 import { createHostedEngine, picking, quad } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { runLength } from '../../../testing/length.ts';
-import { BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../testing/stage.ts';
-import { countDifferences, expectColor, readPicture } from '../../../testing/stage.ts';
+import { runLength } from '../../../test-kit/length.ts';
+import { BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../test-kit/stage.ts';
+import { countDifferences, expectColor, readPicture } from '../../../test-kit/stage.ts';
 import { mix } from '../../src/kit/color.ts';
 import { readGlState, unsettle } from './gl-state.ts';
 import { EYE, FACING_EYE, GREY, createReglHost, createThreeHost } from './hosts.ts';

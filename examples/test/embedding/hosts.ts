@@ -3,7 +3,7 @@ import { mat4 } from 'gl-matrix';
 import createRegl from 'regl';
 import * as THREE from 'three';
 import { onTestFinished } from 'vitest';
-import { createCanvas } from '../../../testing/stage.ts';
+import { createCanvas } from '../../../test-kit/stage.ts';
 
 export const SIZE = 64;
 export const GREY = [0.2, 0.2, 0.2];

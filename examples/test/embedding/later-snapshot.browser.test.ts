@@ -1,6 +1,6 @@
 import { physical } from '@pellucid/render-physical';
 import { test } from 'vitest';
-import { BLUE, RED, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLUE, RED, createStage, expectColor } from '../../../test-kit/stage.ts';
 import frozen from './frozen-snapshot-2.json';
 import { expectToRestore } from './frozen.ts';
 

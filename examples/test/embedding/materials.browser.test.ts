@@ -1,7 +1,7 @@
 import { picking } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { expect, test } from 'vitest';
-import { BLACK, BLUE, GREEN, TECHNIQUES, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, TECHNIQUES, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 /** Moves a mesh to the right, paints it, and cuts away its lower half. */
 const createShifter = (engine) =>

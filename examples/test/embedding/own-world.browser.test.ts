@@ -1,7 +1,7 @@
 import { IsA, addComponent, addEntity, addPrefab, createWorld, entityExists, hasComponent } from 'bitecs';
 import { query, removeComponent, removeEntity, resetWorld, set } from 'bitecs';
 import { describe, expect, test } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, RED, countDifferences, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 function createGame() {
   const world = createWorld();

@@ -1,7 +1,7 @@
 import { picking } from '@pellucid/core';
 import { expect, test, vi } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
-import { BLUE, RED, createStage } from '../../../testing/stage.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { BLUE, RED, createStage } from '../../../test-kit/stage.ts';
 
 function createScreen(Transparency) {
   const stage = createStage({ size: 16 });

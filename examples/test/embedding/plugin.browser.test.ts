@@ -1,6 +1,6 @@
 import { hasComponent } from 'bitecs';
 import { expect, test } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, TECHNIQUES, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, RED, TECHNIQUES, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { outlines } from '../../src/embedding/outlines.ts';
 import source from '../../src/embedding/outlines.ts?raw';
 

@@ -2,7 +2,7 @@ import { box } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { addComponent, getAllEntities, query } from 'bitecs';
 import { expect, test } from 'vitest';
-import { BLUE, GREEN, RED, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLUE, GREEN, RED, countDifferences, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { restoreScene, saveScene } from '../../src/embedding/saving.ts';
 import frozen from './frozen-snapshot.json';
 import { expectToRestore, restore, save } from './frozen.ts';

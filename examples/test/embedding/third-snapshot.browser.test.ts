@@ -3,7 +3,7 @@ import { billboardGroups } from '@pellucid/core';
 import { particles } from '@pellucid/particles';
 import { physical } from '@pellucid/render-physical';
 import { test } from 'vitest';
-import { GREEN, RED, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
+import { GREEN, RED, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 import frozen from './frozen-snapshot-3.json';
 import { expectToRestore } from './frozen.ts';
 

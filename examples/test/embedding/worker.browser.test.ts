@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { TECHNIQUES, countDifferences, createCanvas, expectColor, readPicture } from '../../../testing/stage.ts';
+import { TECHNIQUES, countDifferences, createCanvas, expectColor, readPicture } from '../../../test-kit/stage.ts';
 import { showPanes } from './worker-scene.ts';
 
 function redPng() {

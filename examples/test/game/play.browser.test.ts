@@ -1,7 +1,7 @@
 import { query } from 'bitecs';
 import { expect, onTestFinished, test } from 'vitest';
 import { cdp, server, userEvent } from 'vitest/browser';
-import { createCanvas, readPicture } from '../../../testing/stage.ts';
+import { createCanvas, readPicture } from '../../../test-kit/stage.ts';
 import { createGameEngine } from '../../src/game/engine.ts';
 import { createGame } from '../../src/game/game.ts';
 import { SHRINE, START, TREES, distance } from '../../src/game/level.ts';

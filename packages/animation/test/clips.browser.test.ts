@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { RED, WHITE, expectColor } from '../../../testing/stage.ts';
+import { RED, WHITE, expectColor } from '../../../test-kit/stage.ts';
 import { aboutZ, createAnimatedStage } from './stage.ts';
 
 const SLIDE = { property: 'Transform.position.x', times: [0, 2], values: [0, 4] };

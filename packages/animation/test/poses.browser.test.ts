@@ -2,8 +2,8 @@ import { cylinder, torus } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { mat3, mat4, vec3 } from 'gl-matrix';
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
-import { BLUE, RED, TECHNIQUES, WHITE, countDifferences, expectColor } from '../../../testing/stage.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { BLUE, RED, TECHNIQUES, WHITE, countDifferences, expectColor } from '../../../test-kit/stage.ts';
 import { createAnimatedStage } from './stage.ts';
 
 const JOINTS = ['hip', 'knee', 'foot', 'toe', 'tail'];

@@ -1,6 +1,6 @@
 import { animation } from '@pellucid/animation';
 import { picking } from '@pellucid/core';
-import { createStage } from '../../../testing/stage.ts';
+import { createStage } from '../../../test-kit/stage.ts';
 
 export const aboutZ = (angle) => [0, 0, Math.sin(angle / 2), Math.cos(angle / 2)];
 

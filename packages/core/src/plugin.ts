@@ -10,15 +10,15 @@ export { checkChoice, checkInteger, checkOptions, fail, show, suggest } from './
 export { fromLinear, toLinear } from './support/srgb.ts';
 
 // Resources of a plugin's own
-export { bakeImage } from './features/bake.ts';
-export { createResourceKind } from './features/resource-kind.ts';
-export type { BakedImage, Oven } from './features/bake.ts';
-export type { ResourceKind } from './features/resource-kind.ts';
+export { bakeImage } from './extras/bake.ts';
+export { createResourceKind } from './extras/resource-kind.ts';
+export type { BakedImage, Oven } from './extras/bake.ts';
+export type { ResourceKind } from './extras/resource-kind.ts';
 export type { Resource } from './support/registry.ts';
 
 // Meshes
 export { Faces, Facing, OPAQUE_QUEUE } from './scene/drawables.ts';
-export { FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './scene/record.ts';
+export { FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './shader/record.ts';
 export { VERTEX_WORDS } from './geometry/geometry-data.ts';
 export type { Drawables } from './scene/drawables.ts';
 export type { Shape } from './geometry/geometries.ts';
@@ -42,19 +42,19 @@ export type { Level } from './texture/mipmaps.ts';
 export type { GpuTreatment, Texels, Treatment } from './texture/variants.ts';
 
 // Maps: more textures for an entity
-export { useMaps } from './features/maps/maps.ts';
-export type { MapColumns, MapField, MapOptions, Placement } from './features/maps/map-field.ts';
-export type { Maps } from './features/maps/maps.ts';
+export { useMaps } from './extras/maps/maps.ts';
+export type { MapColumns, MapField, MapOptions, Placement } from './extras/maps/map-field.ts';
+export type { Maps } from './extras/maps/maps.ts';
 
 // Drawing
 export { HDR_MAX } from './shader/common.ts';
 export { LINEAR_OUTPUT } from './shader/feature.ts';
 export { setSkyLight } from './features/lights.ts';
 export type { SkyLight } from './features/lights.ts';
-export { aimView, createView } from './camera/view.ts';
+export { aimView, createView } from './scene/view.ts';
 export { addEntityFeature } from './features/entity-feature.ts';
 export { BLEND_EQUATIONS, BLEND_FACTORS, NO_COLOR, OPAQUE_STATE, blendState } from './gpu/draw-state.ts';
-export type { View } from './camera/view.ts';
+export type { View } from './scene/view.ts';
 export type { Batch } from './draw/batch.ts';
 export type { Painter } from './draw/painter.ts';
 export type { ScreenPass } from './draw/programs.ts';
@@ -63,7 +63,7 @@ export type { TriangleList } from './draw/triangle-packer.ts';
 export type { BlendEquation, BlendFactor, BlendState, DrawState } from './gpu/draw-state.ts';
 export type { Image } from './gpu/images.ts';
 export type { Attachments } from './gpu/framebuffers.ts';
-export type { Readback } from './gpu/readback.ts';
+export type { Readback } from './gpu/framebuffers.ts';
 export type { Uniforms } from './gpu/uniforms.ts';
 export type { Feature } from './shader/feature.ts';
 export type { MeshPass } from './shader/surface.ts';

@@ -2,8 +2,8 @@ import { createEngine, quad } from '@pellucid/core';
 import { transparency } from '@pellucid/render-transparency';
 import { getAllEntities } from 'bitecs';
 import { describe, expect, it } from 'vitest';
-import { RED, countDifferences, createCanvas, createStage } from '../../../testing/stage.ts';
-import { solid } from '../../../testing/textures.ts';
+import { RED, countDifferences, createCanvas, createStage } from '../../../test-kit/stage.ts';
+import { solid } from '../../../test-kit/textures.ts';
 
 const TRIANGLE = [0, 0, 0, 1, 0, 0, 0, 1, 0];
 const PENDING = new Promise(() => {});

@@ -1,6 +1,6 @@
 import { createEngine, createHostedEngine, picking } from '@pellucid/core';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { BLUE, RED, createCanvas, createStage, expectColor, readPicture } from '../../../testing/stage.ts';
+import { BLUE, RED, createCanvas, createStage, expectColor, readPicture } from '../../../test-kit/stage.ts';
 
 const pause = (ms = 20) => new Promise((resolve) => setTimeout(resolve, ms));
 const sizeOf = ({ width, height }) => [width, height];

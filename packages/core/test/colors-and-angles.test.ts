@@ -1,7 +1,7 @@
 import { createWorld } from 'bitecs';
 import { quat } from 'gl-matrix';
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { createEntities } from '../src/ecs/entities.ts';
 import { color, colorWithAlpha } from '../src/ecs/fields.ts';
 import { createTransforms } from '../src/transform/transforms.ts';

@@ -1,6 +1,6 @@
 import { createEngine } from '@pellucid/core';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { BLUE, RED, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLUE, RED, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 const nextFrame = () => new Promise(requestAnimationFrame);
 

@@ -1,6 +1,6 @@
 import { box, pyramid, quad, sphere } from '@pellucid/core';
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { MAX_DRAW_INDICES, MAX_DRAW_VERTICES, denseParts, layoutOf } from '../src/geometry/layout.ts';
 
 const layoutOfShape = ({ indices, positions }) => layoutOf(Uint32Array.from(indices), positions.length / 3);

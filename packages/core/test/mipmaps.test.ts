@@ -1,6 +1,6 @@
 import { mipChain } from '@pellucid/core/plugin';
 import { expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 
 const mean = (data) => data.reduce((sum, value) => sum + value, 0) / data.length;
 

@@ -1,9 +1,9 @@
 import { postEffects } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { describe, expect, it, vi } from 'vitest';
-import { contextOf, countObjects } from '../../../testing/gl-objects.ts';
-import { loseAndRestore, toSrgb, withLamps } from '../../../testing/light.ts';
-import { BLUE, GREEN, RED, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
+import { contextOf, countObjects } from '../../../test-kit/gl-objects.ts';
+import { loseAndRestore, toSrgb, withLamps } from '../../../test-kit/light.ts';
+import { BLUE, GREEN, RED, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 const returning = (color) => `vec4 effect(vec2 uv) { return ${color}; }`;
 const scaled = (factor) => returning(`vec4(colorAt(uv).rgb * ${factor}, 1)`);

@@ -1,9 +1,9 @@
 import { quad } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
-import { contextOf } from '../../../testing/gl-objects.ts';
-import { createRandom } from '../../../testing/random.ts';
-import { WHITE, countDifferences, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
-import { canvasOf, paint, solid } from '../../../testing/textures.ts';
+import { contextOf } from '../../../test-kit/gl-objects.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { WHITE, countDifferences, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { canvasOf, paint, solid } from '../../../test-kit/textures.ts';
 
 /** A stage 64 pixels wide on which one world unit is one pixel. `show` draws one card, of a width in pixels. */
 function flatStage(options) {

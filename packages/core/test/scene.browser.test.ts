@@ -1,7 +1,7 @@
 import { box, quad, sphere } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, WHITE, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
-import { paint, solid } from '../../../testing/textures.ts';
+import { BLACK, BLUE, GREEN, RED, WHITE, countDifferences, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { paint, solid } from '../../../test-kit/textures.ts';
 
 const HALF_TURN = [0, 1, 0, 0];
 const isLit = ([r, g, b]) => r + g + b > 0;

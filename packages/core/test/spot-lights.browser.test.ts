@@ -1,6 +1,6 @@
 import { physical } from '@pellucid/render-physical';
 import { describe, expect, test } from 'vitest';
-import { BLACK, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 const SIZE = 64;
 const HEIGHT = 1.5;

@@ -1,7 +1,7 @@
 import { IsA, addComponent, addEntity, addPrefab, createEntityIndex, createWorld, getAllEntities } from 'bitecs';
 import { hasComponent, observe, onAdd, query, removeEntity, set, withVersioning } from 'bitecs';
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { createEntities } from '../src/ecs/entities.ts';
 import { number } from '../src/ecs/fields.ts';
 import { createWatcher } from '../src/ecs/watcher.ts';

@@ -1,8 +1,8 @@
 import { mipChain, toBytes } from '@pellucid/core/plugin';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { contextOf } from '../../../testing/gl-objects.ts';
-import { BLUE, GREEN, RED, WHITE, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
-import { canvasOf, paint, solid } from '../../../testing/textures.ts';
+import { contextOf } from '../../../test-kit/gl-objects.ts';
+import { BLUE, GREEN, RED, WHITE, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { canvasOf, paint, solid } from '../../../test-kit/textures.ts';
 
 const nextEvent = (target, name) => new Promise((resolve) => target.addEventListener(name, resolve, { once: true }));
 const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { number, vector } from '../src/ecs/fields.ts';
 import { createStore } from '../src/ecs/store.ts';
 import { createWatcher } from '../src/ecs/watcher.ts';

@@ -2,7 +2,7 @@ import { animation } from '@pellucid/animation';
 import { loadGltf } from '@pellucid/gltf';
 import { physical } from '@pellucid/render-physical';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { BLACK, BLUE, RED, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, RED, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { UNLIT, createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
 

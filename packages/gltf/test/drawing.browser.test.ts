@@ -1,6 +1,6 @@
 import { loadGltf } from '@pellucid/gltf';
 import { expect, test } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, RED, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { UNLIT, createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
 

@@ -1,7 +1,7 @@
 import { loadGltf } from '@pellucid/gltf';
 import { physical } from '@pellucid/render-physical';
 import { expect, test } from 'vitest';
-import { BLACK, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { createSquareGltf } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { createKtx2Reader } from '../src/images/ktx2.ts';
 import { createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodeKtx2, texelsOf } from './fixtures/ktx2.ts';

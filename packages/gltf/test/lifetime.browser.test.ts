@@ -2,7 +2,7 @@ import { createEngine } from '@pellucid/core';
 import { loadGltf } from '@pellucid/gltf';
 import { entityExists, getAllEntities, resetWorld } from 'bitecs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, RED, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { UNLIT, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
 

@@ -3,7 +3,7 @@ import { loadGltf } from '@pellucid/gltf';
 import { physical } from '@pellucid/render-physical';
 import { leanTransparency } from '@pellucid/render-transparency';
 import { expect, onTestFinished, test } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, WHITE, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, RED, WHITE, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { SQUARE, concat, createGltf, createSquareGltf, encodeText, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
 

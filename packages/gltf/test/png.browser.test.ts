@@ -1,7 +1,7 @@
 import { loadGltf } from '@pellucid/gltf';
 import { expect, test } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
-import { createStage } from '../../../testing/stage.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { createStage } from '../../../test-kit/stage.ts';
 import { createSquareGltf, textured } from './fixtures/gltf.ts';
 import { GREY, GREY_ALPHA, PALETTE, RGB, RGBA, encodePng, packBits } from './fixtures/png.ts';
 

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { createMeshoptGltf } from './fixtures/compressed.ts';
 import { createGltf, createSquareGltf, encodeText, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';

@@ -1,6 +1,6 @@
 import { mat4, quat } from 'gl-matrix';
 import { describe, expect, test } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { placeNode, toMatrix } from '../src/scene/placement.ts';
 import { WARNINGS } from '../src/warnings.ts';
 import { createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';

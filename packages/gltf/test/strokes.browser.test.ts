@@ -1,7 +1,7 @@
 import { lines } from '@pellucid/core';
 import { loadGltf } from '@pellucid/gltf';
 import { expect, test } from 'vitest';
-import { createStage, expectColor } from '../../../testing/stage.ts';
+import { createStage, expectColor } from '../../../test-kit/stage.ts';
 import { createGltf } from './fixtures/gltf.ts';
 
 /** Runs through the middles of the pixels 16 and 47, at a distance of 1. */

@@ -1,6 +1,6 @@
 import { picking } from '@pellucid/core';
 import { particles } from '@pellucid/particles';
-import { createStage } from '../../../testing/stage.ts';
+import { createStage } from '../../../test-kit/stage.ts';
 
 /** At z = −4 a world unit is 8 pixels, and the origin is at pixel (32, 32). */
 export function createParticleStage(options) {

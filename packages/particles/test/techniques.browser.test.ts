@@ -1,7 +1,7 @@
 import { sphere } from '@pellucid/core';
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
-import { BLUE, RED, TECHNIQUES, countDifferences, expectColor } from '../../../testing/stage.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { BLUE, RED, TECHNIQUES, countDifferences, expectColor } from '../../../test-kit/stage.ts';
 import { createParticleStage, isLit } from './stage.ts';
 
 const { between } = createRandom(4);

@@ -1,6 +1,6 @@
 import { entityExists, getAllEntities } from 'bitecs';
 import { describe, expect, it } from 'vitest';
-import { BLUE, RED, countDifferences, expectColor } from '../../../testing/stage.ts';
+import { BLUE, RED, countDifferences, expectColor } from '../../../test-kit/stage.ts';
 import { createParticleStage, isLit } from './stage.ts';
 
 const along = (count, at) => Array.from({ length: count + 1 }, (_, i) => at(i / count));

@@ -1,6 +1,6 @@
 import { quad, sphere } from '@pellucid/core';
 import { expect, it, vi } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, WHITE, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, RED, WHITE, expectColor } from '../../../test-kit/stage.ts';
 import { createPhysicalStage, dot, grey, sunToward, toLinear, toSrgb, unit } from './stage.ts';
 
 const bytes = (color) => [...color.map((channel) => channel * 255), 255];

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { layOutAtlas } from '../src/environment/atlas.ts';
 import { halfOf } from '../src/environment/halves.ts';
 import { takeLamps } from '../src/environment/lamps.ts';

@@ -2,10 +2,10 @@ import { createHostedEngine } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { debugViews } from '@pellucid/render-transparency';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { watchMemory } from '../../../testing/gl-memory.ts';
-import { contextOf } from '../../../testing/gl-objects.ts';
-import { loseAndRestore, toLinear, toSrgb, watchWarnings, withLamps } from '../../../testing/light.ts';
-import { BLACK, RED, WHITE, countDifferences, createCanvas, expectColor } from '../../../testing/stage.ts';
+import { watchMemory } from '../../../test-kit/gl-memory.ts';
+import { contextOf } from '../../../test-kit/gl-objects.ts';
+import { loseAndRestore, toLinear, toSrgb, watchWarnings, withLamps } from '../../../test-kit/light.ts';
+import { BLACK, RED, WHITE, countDifferences, createCanvas, expectColor } from '../../../test-kit/stage.ts';
 import { CURVES } from './curves.ts';
 import { createPhysicalStage } from './stage.ts';
 

@@ -1,6 +1,6 @@
 import { sphere } from '@pellucid/core';
 import { expect, it, vi } from 'vitest';
-import { BLACK, expectColor } from '../../../testing/stage.ts';
+import { BLACK, expectColor } from '../../../test-kit/stage.ts';
 import { radianceFile } from './radiance-file.ts';
 import { createPhysicalStage, ggx, grey, sunToward, toLinear, toSrgb, unit } from './stage.ts';
 

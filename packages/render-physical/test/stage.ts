@@ -1,5 +1,5 @@
 import { physical } from '@pellucid/render-physical';
-import { createStage } from '../../../testing/stage.ts';
+import { createStage } from '../../../test-kit/stage.ts';
 
 export const toSrgb = (light) => (light < 0.0031308 ? light * 12.92 : 1.055 * Math.min(light, 1) ** (1 / 2.4) - 0.055);
 export const toLinear = (srgb) => (srgb < 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4);

@@ -1,7 +1,7 @@
 import { picking } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { expect, it, vi } from 'vitest';
-import { BLACK, GREEN, TECHNIQUES, WHITE, expectColor } from '../../../testing/stage.ts';
+import { BLACK, GREEN, TECHNIQUES, WHITE, expectColor } from '../../../test-kit/stage.ts';
 import { radianceFile } from './radiance-file.ts';
 import { createPhysicalStage, grey, sunToward, toLinear, toSrgb } from './stage.ts';
 

@@ -5,4 +5,4 @@ export { exactTechnique } from './techniques/exact/exact.ts';
 export { peelTechnique } from './techniques/peel/peel.ts';
 export { trianglesTechnique } from './techniques/triangles/triangles.ts';
 export { weightedTechnique } from './techniques/weighted/weighted.ts';
-export type { DrawTransparents, Technique, TechniqueContext } from './techniques/technique.ts';
+export type { DrawTransparents, Technique, TechniqueContext } from './techniques/contract.ts';

@@ -1,6 +1,6 @@
 import type { Plugin } from '@pellucid/core/plugin';
 import { type EffectComponents, addEffects, withoutEffects } from './effects/effects.ts';
-import { type LeanTransparencyComponents, type TransparencyApi, createPlugin } from './plugin.ts';
+import { type LeanTransparencyComponents, type TransparencyApi, createPlugin } from './wiring.ts';
 import type { CheckedOptions } from './settings.ts';
 import { aBufferTechnique } from './techniques/a-buffer/a-buffer.ts';
 import { dualPeelTechnique } from './techniques/dual-peel/dual-peel.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
-import { WHITE, createStage, expectColor } from '../../../testing/stage.ts';
-import { paint } from '../../../testing/textures.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { paint } from '../../../test-kit/textures.ts';
 
 const SIZE = 128;
 

@@ -1,9 +1,9 @@
 import { pyramid } from '@pellucid/core';
 import { BLEND_EQUATIONS, BLEND_FACTORS, BLEND_PRESETS } from '@pellucid/render-transparency';
 import { describe, expect, it } from 'vitest';
-import { BLENDS } from '../../../testing/reference.ts';
-import { BLACK, BLUE, GREEN, RED, WHITE, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
-import { solid } from '../../../testing/textures.ts';
+import { BLENDS } from '../../../test-kit/reference.ts';
+import { BLACK, BLUE, GREEN, RED, WHITE, countDifferences, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { solid } from '../../../test-kit/textures.ts';
 
 const HALF = { opacity: 0.5 };
 const clamp = (value) => Math.min(Math.max(value, 0), 1);

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { WHITE, createStage } from '../../../testing/stage.ts';
-import { paint } from '../../../testing/textures.ts';
+import { WHITE, createStage } from '../../../test-kit/stage.ts';
+import { paint } from '../../../test-kit/textures.ts';
 
 /** The share of a square, in units of the whole texture, that lies between 4×4 round holes with thin bridges. */
 function solidShare(left, top, side) {

@@ -1,6 +1,6 @@
 import { shadows } from '@pellucid/render-transparency';
 import { expect, it, vi } from 'vitest';
-import { RED, WHITE, countDifferences, createStage } from '../../../testing/stage.ts';
+import { RED, WHITE, countDifferences, createStage } from '../../../test-kit/stage.ts';
 
 const LIT = { unlit: false };
 

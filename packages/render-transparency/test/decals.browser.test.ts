@@ -1,7 +1,7 @@
 import { quad } from '@pellucid/core';
 import { quat, vec3 } from 'gl-matrix';
 import { describe, expect, it } from 'vitest';
-import { BLUE, GREEN, RED, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
+import { BLUE, GREEN, RED, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 const SLOPE = quat.fromEuler([], -70, 25, 10);
 const LOOKS = { opaque: undefined, cutout: { mode: 'cutout' }, blended: { opacity: 0.5 } };

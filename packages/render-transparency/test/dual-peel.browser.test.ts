@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { contextOf } from '../../../testing/gl-objects.ts';
-import { BLUE, GREEN, RED, WHITE, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
+import { contextOf } from '../../../test-kit/gl-objects.ts';
+import { BLUE, GREEN, RED, WHITE, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 it('past maxLayers, dual-peel draws each layer once though no two programs agree on a depth', () => {
   const canvas = createCanvas(16);

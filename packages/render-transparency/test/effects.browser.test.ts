@@ -1,8 +1,8 @@
 import { sphere } from '@pellucid/core';
 import { debugViews, shadows } from '@pellucid/render-transparency';
 import { describe, expect, it, vi } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, TECHNIQUES, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
-import { paint } from '../../../testing/textures.ts';
+import { BLACK, BLUE, GREEN, RED, TECHNIQUES, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { paint } from '../../../test-kit/textures.ts';
 
 const HALF = { opacity: 0.5 };
 const ORTHOGRAPHIC = { projection: 'orthographic', height: 8 };

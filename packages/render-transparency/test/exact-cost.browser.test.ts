@@ -1,10 +1,10 @@
 import { torusKnot } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
-import { BALL, crowd, fromAbove, leaves, smoke, water, waves } from '../../../testing/game-scenes.ts';
-import { createJudge } from '../../../testing/judge.ts';
-import { createRandom } from '../../../testing/random.ts';
-import { BLUE, WHITE, countDifferences } from '../../../testing/stage.ts';
-import { SHAPES, glass, spawnScene } from '../../../testing/tangles.ts';
+import { BALL, crowd, fromAbove, leaves, smoke, water, waves } from '../../../test-kit/game-scenes.ts';
+import { createJudge } from '../../../test-kit/judge.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { BLUE, WHITE, countDifferences } from '../../../test-kit/stage.ts';
+import { SHAPES, glass, spawnScene } from '../../../test-kit/tangles.ts';
 
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 

@@ -1,11 +1,11 @@
 import { quad } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
-import { BALL, LYING, fromAbove, smoke, water, waves } from '../../../testing/game-scenes.ts';
-import { createJudge } from '../../../testing/judge.ts';
-import { createRandom } from '../../../testing/random.ts';
-import { compareWithReference, referencePicture } from '../../../testing/reference.ts';
-import { BLUE, GREEN, RED, WHITE, countDifferences, createStage, expectColor } from '../../../testing/stage.ts';
-import { HARD_SCENES, SHAPES, glass, spawnScene, stage } from '../../../testing/tangles.ts';
+import { BALL, LYING, fromAbove, smoke, water, waves } from '../../../test-kit/game-scenes.ts';
+import { createJudge } from '../../../test-kit/judge.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { compareWithReference, referencePicture } from '../../../test-kit/reference.ts';
+import { BLUE, GREEN, RED, WHITE, countDifferences, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { HARD_SCENES, SHAPES, glass, spawnScene, stage } from '../../../test-kit/tangles.ts';
 
 const PER_PIXEL = ['peel', 'dual-peel', 'a-buffer', 'exact'];
 const sized = (size) => [size, size, size];

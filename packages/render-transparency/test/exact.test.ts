@@ -2,7 +2,7 @@ import { box, cylinder, pyramid, quad, sphere, torus, torusKnot } from '@pelluci
 import { RECORD_WORDS, VERTEX_WORDS, aimView, createView } from '@pellucid/core/plugin';
 import { mat4 } from 'gl-matrix';
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import { createDepthGrid } from '../src/screen/depth-grid.ts';
 import { addOutline, createTiles, mostUnder, resetTiles, spreadTiles } from '../src/screen/tiles.ts';
 import { hullOf } from '../src/shape/hull.ts';

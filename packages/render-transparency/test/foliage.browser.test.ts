@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import {
   BLUE,
   GREEN,
@@ -9,8 +9,8 @@ import {
   countDifferences,
   createStage,
   expectColor,
-} from '../../../testing/stage.ts';
-import { paint, solid } from '../../../testing/textures.ts';
+} from '../../../test-kit/stage.ts';
+import { paint, solid } from '../../../test-kit/textures.ts';
 
 /** A stage on which one world unit is one pixel, and `card` spawns a square so many pixels wide. */
 function flatStage(size, options) {

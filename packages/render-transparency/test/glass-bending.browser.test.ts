@@ -1,6 +1,6 @@
 import { cylinder, sphere, torus } from '@pellucid/core';
 import { describe, expect, test } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, WHITE, expectColor } from '../../../testing/stage.ts';
+import { BLACK, BLUE, GREEN, RED, WHITE, expectColor } from '../../../test-kit/stage.ts';
 import { createGlassStage, srgb, turned } from './glass-stage.ts';
 
 const shiftOf = (ior, thickness) => thickness * Math.sin(Math.PI / 4 - Math.asin(Math.SQRT1_2 / ior));

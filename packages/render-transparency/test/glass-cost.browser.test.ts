@@ -1,6 +1,6 @@
 import { sphere } from '@pellucid/core';
 import { expect, test, vi } from 'vitest';
-import { RED, WHITE } from '../../../testing/stage.ts';
+import { RED, WHITE } from '../../../test-kit/stage.ts';
 import { createGlassStage } from './glass-stage.ts';
 
 const THICK = { ior: 1.5, thickness: 0.2 };

@@ -1,4 +1,4 @@
-import { createStage } from '../../../testing/stage.ts';
+import { createStage } from '../../../test-kit/stage.ts';
 
 export const toSrgb = (light) => (light <= 0.0031308 ? light * 12.92 : 1.055 * light ** (1 / 2.4) - 0.055);
 export const srgb = (...light) => light.map(toSrgb);

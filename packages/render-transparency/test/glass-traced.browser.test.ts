@@ -1,7 +1,7 @@
 import { box, sphere } from '@pellucid/core';
 import { vec3 } from 'gl-matrix';
 import { expect, test } from 'vitest';
-import { BLACK, WHITE, expectColor } from '../../../testing/stage.ts';
+import { BLACK, WHITE, expectColor } from '../../../test-kit/stage.ts';
 import { createGlassStage, srgb, toSrgb, turned } from './glass-stage.ts';
 
 const SIZE = 128;

@@ -1,8 +1,8 @@
 import { sphere } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { describe, expect, test, vi } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
-import { BLACK, BLUE, RED, TECHNIQUES, WHITE, expectColor } from '../../../testing/stage.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { BLACK, BLUE, RED, TECHNIQUES, WHITE, expectColor } from '../../../test-kit/stage.ts';
 import { createGlassStage, srgb, toSrgb, turned } from './glass-stage.ts';
 
 const [YELLOW, CYAN] = [srgb(1, 1, 0.1), srgb(0.1, 1, 1)];

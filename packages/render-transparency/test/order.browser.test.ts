@@ -1,6 +1,6 @@
 import { box, quad, sphere } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
-import { createRandom } from '../../../testing/random.ts';
+import { createRandom } from '../../../test-kit/random.ts';
 import {
   BLUE,
   GREEN,
@@ -10,8 +10,8 @@ import {
   countDifferences,
   createStage,
   expectColor,
-} from '../../../testing/stage.ts';
-import { paint, solid } from '../../../testing/textures.ts';
+} from '../../../test-kit/stage.ts';
+import { paint, solid } from '../../../test-kit/textures.ts';
 
 const HALF = { opacity: 0.5 };
 const RED_OVER_BLUE = [0.5, 0, 0.25];

@@ -1,7 +1,7 @@
 import { box } from '@pellucid/core';
 import { describe, expect, it } from 'vitest';
-import { BLUE, GREEN, RED, TECHNIQUES, WHITE, createStage, expectColor } from '../../../testing/stage.ts';
-import { solid } from '../../../testing/textures.ts';
+import { BLUE, GREEN, RED, TECHNIQUES, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { solid } from '../../../test-kit/textures.ts';
 
 /** One mesh of big triangles, given as [z, colour, whether it faces the camera]. */
 const sheets = (layers) => ({

@@ -1,12 +1,12 @@
 import { box, sphere } from '@pellucid/core';
 import { BLEND_PRESETS } from '@pellucid/render-transparency';
 import { describe, expect, it } from 'vitest';
-import { randomGameScene } from '../../../testing/game-scenes.ts';
-import { createJudge } from '../../../testing/judge.ts';
-import { runLength } from '../../../testing/length.ts';
-import { createRandom } from '../../../testing/random.ts';
-import { BLUE, RED, countDifferences, createStage } from '../../../testing/stage.ts';
-import { HARD_SCENES, randomTangle } from '../../../testing/tangles.ts';
+import { randomGameScene } from '../../../test-kit/game-scenes.ts';
+import { createJudge } from '../../../test-kit/judge.ts';
+import { runLength } from '../../../test-kit/length.ts';
+import { createRandom } from '../../../test-kit/random.ts';
+import { BLUE, RED, countDifferences, createStage } from '../../../test-kit/stage.ts';
+import { HARD_SCENES, randomTangle } from '../../../test-kit/tangles.ts';
 
 const EVERY_PRESET = ['alpha', 'alpha', 'alpha', ...BLEND_PRESETS];
 

@@ -2,9 +2,9 @@ import { createEngine } from '@pellucid/core';
 import { leanTransparency } from '@pellucid/render-transparency';
 import { exactTechnique } from '@pellucid/render-transparency/technique';
 import { describe, expect, it, vi } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../testing/stage.ts';
-import { countDifferences, createCanvas, createStage, expectColor } from '../../../testing/stage.ts';
-import { paint, solid } from '../../../testing/textures.ts';
+import { BLACK, BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../test-kit/stage.ts';
+import { countDifferences, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { paint, solid } from '../../../test-kit/textures.ts';
 
 const HALF = { opacity: 0.5 };
 const RED_OVER_BLUE = [0.5, 0, 0.25];

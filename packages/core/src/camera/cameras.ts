@@ -7,7 +7,7 @@ import type { Rect } from '../support/rect.ts';
 import type { Textures } from '../texture/textures.ts';
 import { type CameraComponent, cameraDefinition, cameraMatricesDefinition } from './camera.ts';
 import type { Layers } from './layers.ts';
-import { type View, aimView, createView } from './view.ts';
+import { type View, aimView, createView } from '../scene/view.ts';
 
 export interface CameraView extends View {
   /** The id of the texture that it draws into, or 0 for the canvas. */

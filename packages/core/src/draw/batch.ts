@@ -1,8 +1,8 @@
 import type { Shape } from '../geometry/geometries.ts';
-import type { CheckedBuffer } from '../gpu/checked-buffer.ts';
+import type { GpuBuffer } from '../gpu/gpu.ts';
 import type { Device } from '../gpu/device.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
-import { RECORD_WORDS } from '../scene/record.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 
 /** In place of one of `Faces`: each entity's own. */
@@ -47,11 +47,11 @@ export interface Batch {
   /** @internal */
   vertexBits: number;
   /** @internal The vertices of merged runs. */
-  readonly words: CheckedBuffer;
+  readonly words: GpuBuffer;
   /** @internal */
-  readonly indices: CheckedBuffer;
+  readonly indices: GpuBuffer;
   /** @internal The attributes of instances, or of listed vertices. */
-  readonly references: CheckedBuffer;
+  readonly references: GpuBuffer;
   /** @internal What it was packed from, so that it is not packed again while that stays the same. */
   readonly source: { list: object | undefined; revision: number; start: number; end: number; faces: number };
 }
@@ -109,5 +109,5 @@ export const admit = (run: Run, { drawables }: OwnScene, entity: number): boolea
   (drawables.mapPages === undefined || bindMaps(run, drawables.mapPages, entity));
 
 /** Fills one of a batch's buffers with the first `count` words. Returns false if the GPU has no room. */
-export const writeStart = (buffer: CheckedBuffer, words: Uint32Array, count: number): boolean =>
+export const writeStart = (buffer: GpuBuffer, words: Uint32Array, count: number): boolean =>
   count === 0 || buffer.write(words.subarray(0, count));

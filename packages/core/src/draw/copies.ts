@@ -1,4 +1,4 @@
-import type { View } from '../camera/view.ts';
+import type { View } from '../scene/view.ts';
 import { MAX_ENTITY } from '../ecs/store.ts';
 import { resizeDrawables } from '../scene/drawables.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';

@@ -1,5 +1,5 @@
 import type { CameraView } from '../camera/cameras.ts';
-import { type View, createView } from '../camera/view.ts';
+import { type View, createView } from '../scene/view.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Attachments, CANVAS, type Target } from '../gpu/framebuffers.ts';
 import { type Image, type ImageSpec, SMOOTH } from '../gpu/images.ts';

@@ -1,7 +1,7 @@
-import type { Stats } from '../engine/stats.ts';
+import type { Stats } from './stats.ts';
 import { VERTEX_WORDS } from '../geometry/geometry-data.ts';
 import { MAX_DRAW_INDICES, MAX_DRAW_VERTICES } from '../geometry/layout.ts';
-import type { DrawCall } from '../gpu/commands.ts';
+import type { Attribute, DrawCall } from '../gpu/program.ts';
 import type { Device } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
 import type { Program } from '../gpu/program.ts';
@@ -18,8 +18,8 @@ export interface Feeder {
 const INSTANCE_BYTES = INSTANCE_WORDS * 4;
 const MAX_LISTED = MAX_DRAW_VERTICES - (MAX_DRAW_VERTICES % 3);
 
-const binding = (size: number, offset: number, type: string, stride = VERTEX_WORDS * 4, divisor = 0) => ({
-  buffer: undefined as object | undefined,
+const binding = (size: number, offset: number, type: Attribute['type'], stride = VERTEX_WORDS * 4, divisor = 0): Attribute => ({
+  buffer: undefined,
   size,
   offset,
   stride,
@@ -28,7 +28,7 @@ const binding = (size: number, offset: number, type: string, stride = VERTEX_WOR
   divisor,
 });
 
-function point(attribute: ReturnType<typeof binding>, { handle }: GpuBuffer, offset = attribute.offset): object {
+function point(attribute: Attribute, { handle }: GpuBuffer, offset = attribute.offset): Attribute {
   attribute.buffer = handle;
   attribute.offset = offset;
   return attribute;

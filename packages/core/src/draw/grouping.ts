@@ -1,4 +1,4 @@
-import type { View } from '../camera/view.ts';
+import type { View } from '../scene/view.ts';
 import { Faces } from '../scene/drawables.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene } from '../scene/scene.ts';

@@ -1,4 +1,4 @@
-import { RETRY_MS } from '../gpu/allocation.ts';
+import { RETRY_MS } from '../gpu/images.ts';
 import type { Device } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
 

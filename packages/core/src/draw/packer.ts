@@ -1,6 +1,6 @@
 import type { Geometries, Shape } from '../geometry/geometries.ts';
 import { Faces } from '../scene/drawables.ts';
-import { RECORD_WORDS } from '../scene/record.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';

@@ -1,9 +1,9 @@
-import { type View, createView } from '../camera/view.ts';
+import { type View, createView } from '../scene/view.ts';
 import type { Device } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
 import type { Attachments, ClearValues, Target } from '../gpu/framebuffers.ts';
-import type { Image, ImageSpec } from '../gpu/images.ts';
-import type { Readback } from '../gpu/readback.ts';
+import { type Image, type ImageSpec, SMOOTH } from '../gpu/images.ts';
+import type { Readback } from '../gpu/framebuffers.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { MeshPass } from '../shader/surface.ts';
 import type { Queue } from '../support/queue.ts';
@@ -42,7 +42,7 @@ export interface Painter {
   discard(images: Attachments): void;
   /** Reads the first colour image of the target. This waits for the GPU. */
   read(rect: Rect, pixels: Uint8Array | Uint32Array): void;
-  /** Starts to read the target's first colour image, of format 'rgba8', without waiting for the GPU. */
+  /** Starts to read the target's first colour image, of format 'rgba8' or 'rgba32ui', without waiting for the GPU. */
   readLater(rect: Rect): Readback;
   /** A copy of the picture so far, one sample a pixel. With `rect`, only that is copied, into an image that is filtered. */
   copyColor(rect?: Rect): Image;
@@ -65,12 +65,10 @@ export interface PainterParts {
   batches: Batches;
   submitter: Submitter;
   scratch: Scratch;
-  hostDepth: (() => WebGLTexture | null | undefined) | undefined;
+  hostDepth: (() => object | null | undefined) | undefined;
   /** Runs the opaque and cutout passes again. */
   redrawSolids(): void;
 }
-
-const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
 
 export const COLOR_PASS: MeshPass = { name: 'colour' };
 
@@ -150,24 +148,17 @@ export function createPainter({
     read: (rect, pixels) => device.gpu.framebuffers.read(rect, pixels, current),
     readLater(rect) {
       const { gpu } = device;
-      const { take, cancel } = gpu.readbacks.start(rect);
+      const { take, cancel } = gpu.framebuffers.readLater(rect);
       // After a lost context there is nothing left to take or to free.
       return { take: (pixels) => device.gpu === gpu && take(pixels), cancel: () => device.gpu === gpu && cancel() };
     },
     copyColor(part) {
       const rect = part ?? view.viewport;
-      const { framebuffers, images } = device.gpu;
       const format = painter.picture?.format ?? (device.host!.hasAlpha ? 'rgba8' : 'rgb8');
       const copy = part
         ? painter.image('picture part', { format, sampling: SMOOTH })
         : painter.image('picture copy', { format });
-      if (rect.width * rect.height === 0) return copy;
-      if ('foreign' in picture && !picture.foreign) {
-        // A blit from a multisampled canvas needs its exact format, which WebGL does not tell.
-        framebuffers.bind(picture);
-        images.copyInto(copy, rect);
-        framebuffers.bind(current);
-      } else framebuffers.copy(picture, { colors: [copy] }, rect, 'color');
+      if (rect.width * rect.height > 0) device.gpu.framebuffers.copy(picture, { colors: [copy] }, rect, 'color');
       return copy;
     },
     sceneDepth(rect) {

@@ -1,5 +1,5 @@
 import type { CameraView } from '../camera/cameras.ts';
-import type { View } from '../camera/view.ts';
+import type { View } from '../scene/view.ts';
 import type { Attachments, Target } from '../gpu/framebuffers.ts';
 import type { Image } from '../gpu/images.ts';
 import type { Destinations } from './destinations.ts';

@@ -1,6 +1,6 @@
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
-import type { ProgramSource } from '../gpu/link.ts';
+import type { ProgramSource } from '../gpu/program.ts';
 import type { Program } from '../gpu/program.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Materials } from '../material/materials.ts';
@@ -160,14 +160,14 @@ export function createPrograms(
 
       const features = needed | (known?.features ?? 0);
       const variant = { pass, addressing, features, pageCount, recipe: recipes[material] };
-      const program = fitted(device.gpu.createProgram(meshSource(variant)), pass);
+      const program = fitted(device.gpu.startProgram(meshSource(variant)).finish(), pass);
       known?.program.destroy();
       byKey.set(key, { program, features });
       return program;
     },
     forScreen(pass) {
       const programs = screenPrograms.get();
-      return programs.get(pass) ?? programs.set(pass, device.gpu.createProgram(screenSource(pass))).get(pass)!;
+      return programs.get(pass) ?? programs.set(pass, device.gpu.startProgram(screenSource(pass)).finish()).get(pass)!;
     },
     forget(pass) {
       screenPrograms.get().get(pass)?.destroy();

@@ -1,4 +1,4 @@
-import type { View } from '../camera/view.ts';
+import type { View } from '../scene/view.ts';
 import type { Device } from '../gpu/device.ts';
 import type { Warn } from '../support/errors.ts';
 import { warnOfPictureMemory } from '../texture/pages.ts';

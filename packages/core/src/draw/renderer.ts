@@ -1,9 +1,8 @@
 import type { Cameras } from '../camera/cameras.ts';
 import { cull } from '../camera/cull.ts';
-import type { View } from '../camera/view.ts';
-import type { Settings } from '../engine/options.ts';
-import type { Resources } from '../engine/resources.ts';
-import type { Stats } from '../engine/stats.ts';
+import type { View } from '../scene/view.ts';
+import type { Resources } from '../scene/resources.ts';
+import type { Stats } from './stats.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Attachments } from '../gpu/framebuffers.ts';
@@ -61,12 +60,21 @@ export interface OwnRenderer extends Renderer {
   drawCameras(): void;
 }
 
+export interface PictureSettings {
+  readonly clearColor: number[];
+  readonly antialias: boolean;
+  readonly linearBlending: boolean;
+  readonly hdr: boolean;
+  /** Gives the handle of a host's depth texture. */
+  readonly depthTexture?: (() => object | null | undefined) | undefined;
+}
+
 export interface RendererParts {
   device: Device;
   scene: OwnScene;
   cameras: Cameras;
   resources: Resources;
-  settings: Settings;
+  settings: PictureSettings;
   stats: Stats;
   warn: Warn;
 }

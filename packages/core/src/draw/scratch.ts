@@ -1,4 +1,4 @@
-import { OutOfMemoryError } from '../gpu/allocation.ts';
+import { OutOfMemoryError } from '../gpu/images.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Image, type ImageSpec, isMultisampled } from '../gpu/images.ts';
 
@@ -38,7 +38,7 @@ export function createScratch(device: Device): Scratch {
   function drop(isDropped: (entry: Entry) => boolean): void {
     cache.get().forEach((entry, key) => {
       if (!isDropped(entry)) return;
-      device.gpu.destroyImage(entry.image);
+      device.gpu.images.destroy(entry.image);
       cache.get().delete(key);
     });
   }

@@ -1,7 +1,7 @@
-import type { View } from '../camera/view.ts';
-import type { Resources } from '../engine/resources.ts';
-import type { Stats } from '../engine/stats.ts';
-import type { DrawCall } from '../gpu/commands.ts';
+import type { View } from '../scene/view.ts';
+import type { Resources } from '../scene/resources.ts';
+import type { Stats } from './stats.ts';
+import type { DrawCall } from '../gpu/program.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';

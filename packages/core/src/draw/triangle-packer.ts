@@ -1,5 +1,5 @@
 import type { Geometries, Shape } from '../geometry/geometries.ts';
-import { RECORD_WORDS } from '../scene/record.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';

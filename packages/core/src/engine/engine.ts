@@ -12,7 +12,7 @@ import type { ShadingComponent } from '../features/shading.ts';
 import type { UvRectComponent } from '../features/uv-rect.ts';
 import type { Geometry } from '../geometry/geometries.ts';
 import type { GeometryData } from '../geometry/geometry-data.ts';
-import type { Canvas } from '../gpu/device.ts';
+import type { Canvas } from '../gpu/gpu.ts';
 import type { Material, MaterialOptions, MaterialUniform } from '../material/materials.ts';
 import type { MeshComponent } from '../scene/mesh.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -21,8 +21,8 @@ import type { Warn } from '../support/errors.ts';
 import type { TextureOptions, TextureSource } from '../texture/texture-source.ts';
 import type { LoadTextureOptions, RenderTarget, RenderTargetOptions, Texture } from '../texture/textures.ts';
 import type { TransformComponent } from '../transform/transform.ts';
-import type { Stage, System } from './schedule.ts';
-import type { Stats } from './stats.ts';
+import type { Stage, System } from '../frame/schedule.ts';
+import type { Stats } from '../draw/stats.ts';
 
 export interface CoreComponents {
   Transform: TransformComponent;

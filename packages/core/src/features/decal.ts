@@ -1,7 +1,7 @@
-import type { View } from '../camera/view.ts';
+import type { View } from '../scene/view.ts';
 import type { Component } from '../ecs/component.ts';
 import { integer } from '../ecs/fields.ts';
-import type { Internals } from '../engine/internals.ts';
+import type { Internals } from '../frame/internals.ts';
 import type { Scene } from '../scene/scene.ts';
 import { addEntityFeature } from './entity-feature.ts';
 

@@ -1,7 +1,7 @@
 import { query } from 'bitecs';
 import type { Component } from '../ecs/component.ts';
 import { color, number } from '../ecs/fields.ts';
-import type { Internals } from '../engine/internals.ts';
+import type { Internals } from '../frame/internals.ts';
 
 const fields = {
   color: color([0.5, 0.5, 0.5]),

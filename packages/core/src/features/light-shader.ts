@@ -1,4 +1,4 @@
-import { FLAG_LIT } from '../scene/record.ts';
+import { FLAG_LIT } from '../shader/record.ts';
 
 export const MAX_LIGHTS = 16;
 

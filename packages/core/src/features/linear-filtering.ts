@@ -1,4 +1,4 @@
-import type { Internals } from '../engine/internals.ts';
+import type { Internals } from '../frame/internals.ts';
 import { TEXTURED } from '../shader/feature.ts';
 
 /** With `linearBlending`, pages are sRGB images, which the GPU decodes before it filters. Every pass samples them so. */

@@ -1,6 +1,6 @@
 import type { Component } from '../ecs/component.ts';
 import { color, number } from '../ecs/fields.ts';
-import type { Internals } from '../engine/internals.ts';
+import type { Internals } from '../frame/internals.ts';
 import { DEFAULT_SHININESS, DEFAULT_SPECULAR } from '../shader/fragment.ts';
 import { addEntityFeature } from './entity-feature.ts';
 

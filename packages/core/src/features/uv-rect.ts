@@ -1,6 +1,6 @@
 import type { Component } from '../ecs/component.ts';
 import { number } from '../ecs/fields.ts';
-import type { Internals } from '../engine/internals.ts';
+import type { Internals } from '../frame/internals.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import { VERTEX_WORDS } from '../geometry/geometry-data.ts';
 import { addEntityFeature } from './entity-feature.ts';

@@ -1,4 +1,4 @@
-import { RETRY_MS } from '../gpu/allocation.ts';
+import { RETRY_MS } from '../gpu/images.ts';
 import type { Device, Lazy } from '../gpu/device.ts';
 import { grown } from '../support/arrays.ts';
 import { VERTEX_WORDS } from './geometry-data.ts';

@@ -1,27 +1,21 @@
 import { createWarn } from '../support/errors.ts';
 import { type Rect, createRect } from '../support/rect.ts';
-import { type CheckedBuffer, createCheckedBuffer } from './checked-buffer.ts';
-import type { Canvas, Lease } from './contexts.ts';
-import { CANVAS } from './framebuffers.ts';
-import { type Gpu, createGpu } from './gpu.ts';
-import type { HostState, SaveHostState } from './host-state.ts';
-
-export type { Canvas };
+import type { Backend, Canvas, Gpu, GpuBuffer, Host } from './gpu.ts';
 
 /**
- * The way to the GPU, across lost contexts. Everything is put there lazily from copies on the CPU, so that recovering
+ * The way to the GPU, across lost contexts and devices. Everything is put there lazily from copies on the CPU, so that recovering
  * is no more than starting again with an empty `Gpu`.
  */
 export interface Device {
   readonly canvas: Canvas;
   readonly isHosted: boolean;
-  readonly revival: Lease['revival'];
+  readonly revival: Backend['revival'];
   /** Set by the engine while it runs a frame. */
   isInFrame: boolean;
   /** Valid inside `use`. */
   readonly gpu: Gpu;
   /** Valid inside `use`, if the context is a host's. */
-  readonly host: HostState | undefined;
+  readonly host: Host | undefined;
   /** What there is to draw in: the whole canvas, or a host's viewport. Empty while the context is lost. */
   screen(): Rect;
   /** Runs `work` on the GPU. Gives undefined if the context is lost, before or in the middle of it. */
@@ -29,7 +23,7 @@ export interface Device {
   /** A value that is made on first use, and made again after a lost context. */
   lazy<Value>(create: (gpu: Gpu) => Value, destroy?: (value: Value, gpu: Gpu) => void): Lazy<Value>;
   /** To be called inside `use`. */
-  createBuffer(...options: Parameters<Gpu['createBuffer']>): CheckedBuffer;
+  createBuffer(...options: Parameters<Gpu['createBuffer']>): GpuBuffer;
   /** Warns, once, that a table or a buffer does not fit. */
   noteRefusal(): void;
   dispose(): void;
@@ -41,42 +35,27 @@ export interface Lazy<Value> {
   release(): void;
 }
 
-export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHostState | undefined): Device {
-  const { canvas } = gl;
-  const isHosted = saveHostState !== undefined;
+export function createDevice(backend: Backend): Device {
+  const { canvas, isLost, isHosted = false } = backend;
   const warn = createWarn();
-  let gpu: Gpu | undefined;
-  let host: HostState | undefined;
   let isInUse = false;
   let isDisposed = false;
 
-  function onLost(event: Event): void {
-    // Without this, the browser never restores the context.
-    event.preventDefault();
-    gpu = undefined;
-  }
-
   function use<Result>(work: (gpu: Gpu) => Result): Result | undefined {
-    // The event comes late, so the context is asked.
-    if (isDisposed || gl.isContextLost()) return undefined;
+    if (isDisposed || isLost()) return undefined;
     const isOutermost = !isInUse;
     isInUse = true;
     try {
-      if (isOutermost) host = saveHostState?.(device.isInFrame);
-      gpu ??= createGpu(gl, isHosted, (unit) => host?.saveUnit(unit));
-      if (isOutermost && isHosted) gpu.reclaim();
-      const result = work(gpu);
-      return gl.isContextLost() ? undefined : result;
+      if (isOutermost) backend.enter(device.isInFrame);
+      const result = work(backend.gpu!);
+      return isLost() ? undefined : result;
     } catch (error) {
-      if (gl.isContextLost()) return undefined;
+      if (isLost()) return undefined;
       throw error;
     } finally {
       if (isOutermost) {
-        // So that the game can read the canvas's pixels.
-        if (!isHosted) gpu?.framebuffers.bind(CANVAS);
         isInUse = false;
-        host?.restore();
-        host = undefined;
+        backend.leave();
       }
     }
   }
@@ -85,13 +64,14 @@ export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHos
     let made: { owner: Gpu; value: Value } | undefined;
     return {
       get() {
+        const { gpu } = backend;
         if (!made || made.owner !== gpu) made = { owner: gpu!, value: create(gpu!) };
         return made.value;
       },
       release() {
         const old = made;
         made = undefined;
-        if (old && old.owner === gpu && destroy) use(() => destroy(old.value, old.owner));
+        if (old && old.owner === backend.gpu && destroy) use(() => destroy(old.value, old.owner));
       },
     };
   }
@@ -99,23 +79,23 @@ export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHos
   const device: Device = {
     canvas,
     isHosted,
-    revival,
     isInFrame: false,
+    get revival() {
+      return backend.revival;
+    },
     get gpu() {
-      return gpu!;
+      return backend.gpu!;
     },
     get host() {
-      return host;
+      return backend.host;
     },
-    screen() {
-      if (gl.isContextLost() || !canvas.width || !canvas.height) return createRect();
-      if (!isHosted) return createRect(gl.drawingBufferWidth, gl.drawingBufferHeight);
-      const [x, y, width, height] = gl.getParameter(gl.VIEWPORT) ?? [0, 0, 0, 0];
-      return { x, y, width, height };
-    },
+    screen: () => (isLost() || !canvas.width || !canvas.height ? createRect() : backend.screen()),
     use,
     lazy,
-    createBuffer: (kind, usage) => createCheckedBuffer(gl, device, kind, usage),
+    createBuffer(kind, usage) {
+      const buffer = backend.gpu!.createBuffer(kind, usage);
+      return { ...buffer, write: (data) => buffer.write(data) || (device.noteRefusal(), false) };
+    },
     noteRefusal: () =>
       warn(
         'meshes',
@@ -123,16 +103,13 @@ export function createDevice({ gl, revival, end }: Lease, saveHostState: SaveHos
           'Despawn entities, or dispose geometries and textures.',
       ),
     dispose() {
-      if (gpu) use((live) => live.destroy());
-      canvas.removeEventListener('webglcontextlost', onLost);
-      gpu = undefined;
+      if (backend.gpu) use((gpu) => gpu.destroy());
       isDisposed = true;
-      end();
+      backend.dispose();
     },
   };
 
-  // Starts now, so that a page on which regl cannot run is told so by createEngine.
+  // Starts now, so that a page on which the back end cannot run is told so at once.
   use(() => {});
-  canvas.addEventListener('webglcontextlost', onLost);
   return device;
 }

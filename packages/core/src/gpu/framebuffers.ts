@@ -1,5 +1,5 @@
 import type { Rect } from '../support/rect.ts';
-import { type Image, isMultisampled } from './images.ts';
+import type { Image } from './images.ts';
 
 export interface Attachments {
   colors?: readonly Image[];
@@ -11,7 +11,7 @@ export interface Attachments {
 }
 
 /** Where draws go: images of ours, or a framebuffer of someone else's, where null is the canvas. */
-export type Target = Attachments | { foreign: WebGLFramebuffer | null };
+export type Target = Attachments | { foreign: object | null };
 
 export const CANVAS: Target = { foreign: null };
 
@@ -22,6 +22,14 @@ export interface ClearValues {
   stencil?: number;
 }
 
+/** Pixels on their way from the GPU. They never arrive within the task that asked for them. */
+export interface Readback {
+  /** Fills `pixels` and returns true, if they have arrived. That ends the readback. */
+  take(pixels: Uint8Array | Uint32Array): boolean;
+  cancel(): void;
+}
+
+/** Rectangles count from the first row of an image, which is the bottom of a picture. */
 export interface Framebuffers {
   bind(target: Target): void;
   viewport(rect: Rect): void;
@@ -30,128 +38,17 @@ export interface Framebuffers {
   clear(values: ClearValues): void;
   /** Copies a rectangle, resolving its samples. The bound target and the scissor stay as they were. */
   copy(from: Target, to: Target, rect: Rect, what: 'color' | 'depth'): void;
+  /** Copies all of an image into a level of a layer of another, which has its size. */
+  copyLevel(from: Image, to: Image, layer?: number, level?: number): void;
   /** Fills what lies under a rectangle in an image's mipmaps, each from the one before. It changes the scissor. */
   shrink(image: Image, rect: Rect, lastLevel: number): void;
-  /** Reads from a target's first colour attachment. */
+  /** Reads from a target's first colour attachment, and waits for the GPU. */
   read(rect: Rect, pixels: Uint8Array | Uint32Array, from: Target): void;
+  /** Starts to read from the bound target. */
+  readLater(rect: Rect): Readback;
   /** Lets go of what images hold, which spares a tiled GPU from storing and loading it. */
   discard(images: Attachments): void;
-  /** Drops the framebuffers that hold an image, or else all of them. */
-  forget(image?: Image): void;
+  /** Runs `work` without a scissor, and then puts the target, the viewport and the scissor back. */
+  aside(work: () => void): void;
 }
 
-const INTEGER_ZERO = new Uint32Array(4);
-
-export function createFramebuffers(gl: WebGL2RenderingContext): Framebuffers {
-  const cache = new Map<string, { handle: WebGLFramebuffer; images: (Image | undefined)[] }>();
-  const clearColor = new Float32Array(4);
-  let current: Target = CANVAS;
-
-  const depthPoint = ({ format }: Image): number =>
-    format === 'depth' ? gl.DEPTH_ATTACHMENT : gl.DEPTH_STENCIL_ATTACHMENT;
-
-  function attach(point: number, image: Image, { layer = 0, level = 0 }: Attachments): void {
-    if (isMultisampled(image)) gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, image.handle);
-    else if (image.layers) gl.framebufferTextureLayer(gl.FRAMEBUFFER, point, image.handle, level, layer);
-    else gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, image.handle, level);
-  }
-
-  function handleOf(target: Target): WebGLFramebuffer | null {
-    if ('foreign' in target) return target.foreign;
-    const { colors = [], depth, layer = 0, level = 0 } = target;
-    const key = `${colors.map(({ id }) => id)} ${depth?.id} ${layer} ${level}`;
-    if (!cache.has(key)) {
-      const handle = gl.createFramebuffer();
-      gl.bindFramebuffer(gl.FRAMEBUFFER, handle);
-      colors.forEach((image, i) => attach(gl.COLOR_ATTACHMENT0 + i, image, target));
-      if (depth) attach(depthPoint(depth), depth, target);
-      gl.drawBuffers(colors.length ? colors.map((_, i) => gl.COLOR_ATTACHMENT0 + i) : [gl.NONE]);
-      cache.set(key, { handle, images: [...colors, depth] });
-    }
-    return cache.get(key)!.handle;
-  }
-
-  function bind(target: Target): void {
-    gl.bindFramebuffer(gl.FRAMEBUFFER, handleOf((current = target)));
-  }
-
-  function clearColors(color: ArrayLike<number>): void {
-    const colors = 'foreign' in current ? [undefined] : (current.colors ?? []);
-    clearColor.set(color);
-    gl.colorMask(true, true, true, true);
-    colors.forEach((image, i) => {
-      if (image?.format.endsWith('ui')) gl.clearBufferuiv(gl.COLOR, i, INTEGER_ZERO);
-      else gl.clearBufferfv(gl.COLOR, i, clearColor);
-    });
-  }
-
-  return {
-    bind,
-    viewport: ({ x, y, width, height }) => gl.viewport(x, y, width, height),
-    scissor({ x, y, width, height }) {
-      gl.enable(gl.SCISSOR_TEST);
-      gl.scissor(x, y, width, height);
-    },
-    // A clear obeys the write masks that the last draw left, so they are opened first.
-    clear({ color, depth, stencil }) {
-      if (color) clearColors(color);
-      gl.depthMask(true);
-      gl.stencilMask(0xff);
-      if (depth !== undefined && stencil !== undefined) gl.clearBufferfi(gl.DEPTH_STENCIL, 0, depth, stencil);
-      else if (depth !== undefined) gl.clearBufferfv(gl.DEPTH, 0, [depth]);
-      else if (stencil !== undefined) gl.clearBufferiv(gl.STENCIL, 0, [stencil]);
-    },
-    copy(from, to, { x, y, width, height }, what) {
-      const [source, destination] = [handleOf(from), handleOf(to)];
-      const mask = what === 'color' ? gl.COLOR_BUFFER_BIT : gl.DEPTH_BUFFER_BIT;
-      gl.bindFramebuffer(gl.READ_FRAMEBUFFER, source);
-      gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, destination);
-      gl.disable(gl.SCISSOR_TEST);
-      gl.blitFramebuffer(x, y, x + width, y + height, x, y, x + width, y + height, mask, gl.NEAREST);
-      gl.enable(gl.SCISSOR_TEST);
-      bind(current);
-    },
-    // Whole levels are blitted under a scissor, so that the texels lie alike whatever the rectangle.
-    shrink(image, { x, y, width, height }, lastLevel) {
-      const sizeAt = (level: number): [number, number] => [
-        Math.max(image.width >> level, 1),
-        Math.max(image.height >> level, 1),
-      ];
-      for (let level = 1; level <= lastLevel; level++) {
-        const [source, destination] = [level - 1, level].map((own) => handleOf({ colors: [image], level: own }));
-        gl.bindFramebuffer(gl.READ_FRAMEBUFFER, source);
-        gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, destination);
-        gl.scissor((x >> level) - 1, (y >> level) - 1, (width >> level) + 3, (height >> level) + 3);
-        gl.blitFramebuffer(0, 0, ...sizeAt(level - 1), 0, 0, ...sizeAt(level), gl.COLOR_BUFFER_BIT, gl.LINEAR);
-      }
-      bind(current);
-    },
-    read({ x, y, width, height }, pixels, from) {
-      gl.bindFramebuffer(gl.FRAMEBUFFER, handleOf(from));
-      if (pixels instanceof Uint8Array) gl.readPixels(x, y, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
-      else gl.readPixels(x, y, width, height, gl.RGBA_INTEGER, gl.UNSIGNED_INT, pixels);
-      bind(current);
-    },
-    // A store is saved only by a call on the framebuffer that is being drawn into, so that one is used if it has them.
-    discard(images) {
-      const { colors = [], depth } = images;
-      const bound = 'foreign' in current ? {} : current;
-      const isBound = colors.every((image) => bound.colors?.includes(image)) && (!depth || depth === bound.depth);
-      const holder = isBound ? bound : images;
-      const points = colors.map((image) => gl.COLOR_ATTACHMENT0 + holder.colors!.indexOf(image));
-      if (depth) points.push(depthPoint(depth));
-      if (points.length === 0) return;
-      if (!isBound) gl.bindFramebuffer(gl.FRAMEBUFFER, handleOf(images));
-      gl.invalidateFramebuffer(gl.FRAMEBUFFER, points);
-      if (!isBound) bind(current);
-    },
-    forget(image) {
-      for (const [key, { handle, images }] of cache) {
-        if (image && !images.includes(image)) continue;
-        gl.deleteFramebuffer(handle);
-        cache.delete(key);
-      }
-      if (!('foreign' in current) && [current.depth, ...(current.colors ?? [])].includes(image)) current = CANVAS;
-    },
-  };
-}

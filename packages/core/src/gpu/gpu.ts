@@ -1,121 +1,62 @@
-// oxlint-disable-next-line triple-slash-reference -- an ambient module cannot be imported
-/// <reference path="./regl.d.ts" />
-import type { Regl } from 'regl';
-import createRegl from 'regl/dist/regl.min.js';
-import { fail } from '../support/errors.ts';
-import { createCommands } from './commands.ts';
-import { isDirect3d } from './driver.ts';
-import { CORE_EXTENSIONS, createFacade } from './facade.ts';
-import { type Framebuffers, createFramebuffers } from './framebuffers.ts';
-import { type Image, type Images, createImages } from './images.ts';
-import type { ProgramSource } from './link.ts';
-import { type PendingProgram, type Program, startProgram } from './program.ts';
-import { type Readbacks, createReadbacks } from './readback.ts';
-import { type Workshop, createWorkshop } from './workshop.ts';
+import type { Rect } from '../support/rect.ts';
+import type { Framebuffers } from './framebuffers.ts';
+import type { Images } from './images.ts';
+import type { PendingProgram, ProgramSource } from './program.ts';
+
+export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
 export interface GpuBuffer {
   /** What a draw call takes as `elements`, or as the `buffer` of an attribute. */
   readonly handle: object;
-  write(data: Float32Array | Uint32Array): void;
+  /** Replaces what it holds. Returns false if the GPU has no room: nothing may then be drawn from it until less is written. */
+  write(data: Float32Array | Uint32Array): boolean;
   destroy(): void;
 }
 
-/** Everything that lives and dies with one WebGL context. A restored context gets a new one. */
+/**
+ * All that the engine asks of a GPU, for as long as one context or device lasts. Calls take effect in their order.
+ * Shaders, clip space and the order of rows are those of OpenGL ES 3.0.
+ */
 export interface Gpu {
-  readonly limits: { textureSize: number; arrayLayers: number; samples: number };
+  readonly limits: { textureSize: number; samples: number };
   readonly images: Images;
   readonly framebuffers: Framebuffers;
-  readonly readbacks: Readbacks;
-  readonly workshop: Workshop;
+  /** Whether the device can do what a WebGL extension of this name offers. It is switched on if so. */
   supports(extension: string): boolean;
   /** The numbers of samples that a target of 16-bit floats can have, the most first. None if there are no such targets. */
   floatSamples(): number[];
-  createProgram(source: ProgramSource): Program;
+  /** Whether a pending program can be asked if it is ready. */
+  compilesInParallel(): boolean;
   /** Hands a program to the driver, without waiting for it. */
   startProgram(source: ProgramSource): PendingProgram;
   createBuffer(kind: 'vertices' | 'indices', usage: 'static' | 'stream'): GpuBuffer;
-  destroyImage(image: Image): void;
-  /** Takes the context back after a host has used it. */
-  reclaim(): void;
   destroy(): void;
 }
 
-function startRegl(gl: WebGLRenderingContext): Regl {
-  try {
-    return createRegl({ gl, extensions: CORE_EXTENSIONS });
-  } catch (error) {
-    if (!(error instanceof EvalError)) throw error;
-    return fail(
-      "The page's Content Security Policy stops regl from compiling its draws. Add 'unsafe-eval' to script-src.",
-      error,
-    );
-  }
+/** @internal What another renderer had bound when the engine took its turn. */
+export interface Host {
+  framebuffer: object | null;
+  samples: number;
+  hasAlpha: boolean;
 }
 
-export function createGpu(gl: WebGL2RenderingContext, isHosted: boolean, willUseUnit: (unit: number) => void): Gpu {
-  // regl believes that it works on the default vertex array. Ours stands in for it, and a host's stays untouched.
-  const vertexArray = gl.createVertexArray();
-  gl.bindVertexArray(vertexArray);
-  gl.pixelStorei(gl.UNPACK_COLORSPACE_CONVERSION_WEBGL, gl.NONE);
-  // Metal and Direct3D take flat varyings from a triangle's first vertex, and imitating GL's last is slow there.
-  const provoking = isHosted ? null : gl.getExtension('WEBGL_provoking_vertex');
-  provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
-  const facade = createFacade(gl);
-  const regl = startRegl(facade.gl);
-  const images = createImages(gl, isHosted, willUseUnit, () => gpu.floatSamples().length > 0);
-  const framebuffers = createFramebuffers(gl);
-  const readbacks = createReadbacks(gl);
-  const programs = { gl, images, commandFor: createCommands(regl, facade), live: new Set<() => void>() };
-  const extensions: Record<string, boolean> = {};
-  const defines = isDirect3d(gl) ? '\n#define LIFTS_SAMPLES\n' : '\n';
-  let workshop: Workshop | undefined;
-  let floatSamples: number[] | undefined;
-
-  const gpu: Gpu = {
-    limits: {
-      textureSize: gl.getParameter(gl.MAX_TEXTURE_SIZE),
-      arrayLayers: gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS),
-      samples: gl.getParameter(gl.MAX_SAMPLES),
-    },
-    images,
-    framebuffers,
-    readbacks,
-    get workshop() {
-      return (workshop ??= createWorkshop(gl, gpu));
-    },
-    supports: (name) => (extensions[name] ??= gl.getExtension(name) !== null),
-    floatSamples: () =>
-      (floatSamples ??= ['EXT_color_buffer_float', 'EXT_color_buffer_half_float'].some(gpu.supports)
-        ? [...(gl.getInternalformatParameter(gl.RENDERBUFFER, gl.RGBA16F, gl.SAMPLES) ?? []), 1]
-        : []),
-    createProgram: (source) => gpu.startProgram(source).finish(),
-    startProgram: (source) => startProgram(programs, { ...source, fragment: source.fragment.replace('\n', defines) }),
-    createBuffer(kind, usage) {
-      const handle = kind === 'indices' ? regl.elements(new Uint32Array(0)) : regl.buffer(new Float32Array(0));
-      return {
-        handle,
-        write: (data) => void (handle as (options: object) => void)({ data, usage }),
-        destroy: () => handle.destroy(),
-      };
-    },
-    destroyImage(image) {
-      framebuffers.forget(image);
-      images.destroy(image);
-    },
-    reclaim() {
-      gl.bindVertexArray(vertexArray);
-      images.forgetBindings();
-      regl._refresh();
-    },
-    destroy() {
-      programs.live.forEach((destroy) => destroy());
-      regl.destroy();
-      readbacks.cancelAll();
-      framebuffers.forget();
-      images.destroyAll();
-      gl.useProgram(null);
-      gl.deleteVertexArray(vertexArray);
-    },
-  };
-  return gpu;
+/** A canvas's way to a `Gpu`. The engine works in turns, each from `enter` to `leave`. */
+export interface Backend {
+  readonly canvas: Canvas;
+  /** Made by `enter`, and undefined again once it has been lost. The engine then puts all that it needs on the next. */
+  readonly gpu: Gpu | undefined;
+  /** If it is lost for a moment only: resolves when it is back. */
+  readonly revival?: Promise<unknown> | undefined;
+  /** @internal */
+  readonly isHosted?: boolean;
+  /** @internal Set during a turn. */
+  readonly host?: Host | undefined;
+  /** No turn is taken while this holds. */
+  isLost(): boolean;
+  /** What there is to draw in. */
+  screen(): Rect;
+  enter(isInFrame: boolean): void;
+  /** What was drawn into `CANVAS` now shows. */
+  leave(): void;
+  dispose(): void;
 }

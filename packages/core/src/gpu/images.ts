@@ -1,24 +1,7 @@
 import type { Rect } from '../support/rect.ts';
-import { MIN_CHECKED_TEXELS, OutOfMemoryError, wasRefused } from './allocation.ts';
 
-/** Internal format, format and type, by their names in GL. */
-const FORMATS = {
-  rgba8: ['RGBA8', 'RGBA', 'UNSIGNED_BYTE'],
-  rgb8: ['RGB8', 'RGB', 'UNSIGNED_BYTE'],
-  srgba8: ['SRGB8_ALPHA8', 'RGBA', 'UNSIGNED_BYTE'],
-  r16f: ['R16F', 'RED', 'HALF_FLOAT'],
-  rgba16f: ['RGBA16F', 'RGBA', 'HALF_FLOAT'],
-  rg32f: ['RG32F', 'RG', 'FLOAT'],
-  rg32ui: ['RG32UI', 'RG_INTEGER', 'UNSIGNED_INT'],
-  rgba32ui: ['RGBA32UI', 'RGBA_INTEGER', 'UNSIGNED_INT'],
-  depth: ['DEPTH_COMPONENT32F', 'DEPTH_COMPONENT', 'FLOAT'],
-  'depth-stencil': ['DEPTH24_STENCIL8', 'DEPTH_STENCIL', 'UNSIGNED_INT_24_8'],
-} as const;
-
-const WRAPS = { clamp: 'CLAMP_TO_EDGE', repeat: 'REPEAT', mirror: 'MIRRORED_REPEAT' } as const;
-
-export type ImageFormat = keyof typeof FORMATS;
-export type Wrap = keyof typeof WRAPS;
+export type ImageFormat = 'rgba8' | 'rgb8' | 'srgba8' | 'r16f' | 'rgba16f' | 'rg32f' | 'rg32ui' | 'rgba32ui' | 'depth' | 'depth-stencil';
+export type Wrap = 'clamp' | 'repeat' | 'mirror';
 export type Filter = 'linear' | 'nearest';
 
 export interface Sampling {
@@ -42,7 +25,7 @@ export interface ImageSpec {
   /** Above 1, it can be drawn into and copied from, but not sampled. */
   samples?: number;
   sampling?: Sampling;
-  /** @internal Where the device can draw into 16-bit floats, they hold what the format's bytes would give a shader. */
+  /** Where the device can draw into 16-bit floats, they hold what the format's bytes would give a shader. */
   isFine?: boolean | undefined;
 }
 
@@ -50,130 +33,31 @@ export interface ImageSpec {
 export interface Image extends Readonly<ImageSpec> {
   /** @internal */
   readonly id: number;
-  /** @internal */
-  readonly handle: WebGLTexture | WebGLRenderbuffer;
+  /** @internal The back end's own object. */
+  readonly handle: object;
 }
 
 export const SMOOTH: Sampling = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' };
-const UNFILTERED: Sampling = { min: 'nearest', mag: 'nearest', wrapU: 'clamp', wrapV: 'clamp' };
 
-/** Uploads go through unit 0 and samplers count from 1, so an upload never disturbs a draw being set up. */
-const UPLOAD_UNIT = 0;
+export const isMultisampled = ({ samples = 1 }: ImageSpec): boolean => samples > 1;
 
 export interface Images {
   /** Throws an `OutOfMemoryError` if the GPU has no room for it. */
   create(spec: ImageSpec): Image;
   destroy(image: Image): void;
   write(image: Image, rect: Rect, data: Uint8Array | Uint32Array, layer?: number, level?: number): void;
-  /** Uploads an image, bitmap, canvas or video frame with straight alpha unless told. A bitmap comes as it was made. */
+  /** Uploads an image, bitmap, canvas or video frame with straight alpha unless told. A bitmap may come as it was made. */
   writeSource(image: Image, source: TexImageSource, premultiplies?: boolean): void;
-  /** Copies from the bound framebuffer to the same place in `image`. */
-  copyInto(image: Image, rect: Rect): void;
-  /** Fills a whole level, of this size, from the bound framebuffer. Unlike a blit, this is a plain copy of memory. */
-  copyLevel(image: Image, size: Pick<Rect, 'width' | 'height'>, layer?: number, level?: number): void;
   generateMipmaps(image: Image): void;
-  bind(unit: number, image: Image): void;
-  /** To be called when someone else may have changed the bindings. */
-  forgetBindings(): void;
-  destroyAll(): void;
 }
 
-export function createImages(
-  gl: WebGL2RenderingContext,
-  isHosted: boolean,
-  willUseUnit: (unit: number) => void,
-  drawsFloats: () => boolean,
-): Images {
-  const live = new Set<Image>();
-  const bound: (Image | undefined)[] = [];
-  const targetOf = ({ layers }: ImageSpec): number => (layers ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_2D);
-  let nextId = 1;
-
-  function select(image: Image, unit = UPLOAD_UNIT): number {
-    gl.activeTexture(gl.TEXTURE0 + unit);
-    willUseUnit(unit);
-    gl.bindTexture(targetOf(image), image.handle);
-    bound[unit] = image;
-    return targetOf(image);
+/** What `Images.create` throws when the GPU has no room for an image. Nothing is left behind, so a smaller may follow. */
+export class OutOfMemoryError extends Error {
+  constructor({ width, height }: { width: number; height: number }) {
+    super(`Pellucid: The GPU has no memory for an image of ${width}×${height}. Use smaller textures or fewer pixels.`);
   }
-
-  /** Direct3D filters linearly whatever it is told once anisotropy is on, so 'nearest' goes without. */
-  function setAnisotropy(target: number, { min, mag, anisotropy = 1 }: Sampling): number {
-    const isWanted = anisotropy > 1 && min === 'linear' && mag === 'linear';
-    const extension = isWanted && gl.getExtension('EXT_texture_filter_anisotropic');
-    if (!extension) return 1;
-    const granted = Math.min(anisotropy, gl.getParameter(extension.MAX_TEXTURE_MAX_ANISOTROPY_EXT));
-    gl.texParameterf(target, extension.TEXTURE_MAX_ANISOTROPY_EXT, granted);
-    return granted;
-  }
-
-  function allocateTexture(image: Image): void {
-    const { width, height, layers, levels = 1, sampling = UNFILTERED } = image;
-    const format = image.isFine && drawsFloats() ? 'rgba16f' : image.format;
-    const target = select(image);
-    if (layers) gl.texStorage3D(target, levels, gl[FORMATS[format][0]], width, height, layers);
-    else gl.texStorage2D(target, levels, gl[FORMATS[format][0]], width, height);
-    const mipmapped = { linear: gl.LINEAR_MIPMAP_LINEAR, nearest: gl.NEAREST_MIPMAP_NEAREST };
-    const plain = { linear: gl.LINEAR, nearest: gl.NEAREST };
-    gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, (levels > 1 ? mipmapped : plain)[sampling.min]);
-    gl.texParameteri(target, gl.TEXTURE_MAG_FILTER, plain[sampling.mag]);
-    gl.texParameteri(target, gl.TEXTURE_WRAP_S, gl[WRAPS[sampling.wrapU]]);
-    gl.texParameteri(target, gl.TEXTURE_WRAP_T, gl[WRAPS[sampling.wrapV]]);
-    if (sampling.compare) gl.texParameteri(target, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
-  }
-
-  function allocateBuffer({ handle, format, width, height, samples }: Image): void {
-    gl.bindRenderbuffer(gl.RENDERBUFFER, handle);
-    gl.renderbufferStorageMultisample(gl.RENDERBUFFER, samples!, gl[FORMATS[format][0]], width, height);
-  }
-
-  function destroy(image: Image): void {
-    if (!live.delete(image)) return;
-    if (isMultisampled(image)) gl.deleteRenderbuffer(image.handle);
-    else gl.deleteTexture(image.handle);
-  }
-
-  return {
-    create(spec) {
-      const handle = isMultisampled(spec) ? gl.createRenderbuffer() : gl.createTexture();
-      const image = { ...spec, id: nextId++, handle };
-      live.add(image);
-      const target = isMultisampled(spec) ? gl.RENDERBUFFER : targetOf(spec);
-      if (isMultisampled(spec)) allocateBuffer(image);
-      else allocateTexture(image);
-      if (spec.sampling) image.sampling = { ...spec.sampling, anisotropy: setAnisotropy(target, spec.sampling) };
-      const texels = spec.width * spec.height * (spec.layers || 1);
-      if (texels < MIN_CHECKED_TEXELS || !wasRefused(gl, target, isHosted)) return image;
-      destroy(image);
-      throw new OutOfMemoryError(spec);
-    },
-    destroy,
-    write(image, { x, y, width, height }, data, layer = 0, level = 0) {
-      const [, format, type] = FORMATS[image.format];
-      if (image.layers)
-        gl.texSubImage3D(select(image), level, x, y, layer, width, height, 1, gl[format], gl[type], data);
-      else gl.texSubImage2D(select(image), level, x, y, width, height, gl[format], gl[type], data);
-    },
-    writeSource(image, source, premultiplies = false) {
-      gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, premultiplies);
-      try {
-        gl.texSubImage2D(select(image), 0, 0, 0, gl.RGBA, gl.UNSIGNED_BYTE, source);
-      } finally {
-        gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
-      }
-    },
-    copyInto: (image, { x, y, width, height }) => gl.copyTexSubImage2D(select(image), 0, x, y, x, y, width, height),
-    copyLevel(image, { width, height }, layer = 0, level = 0) {
-      if (image.layers) gl.copyTexSubImage3D(select(image), level, 0, 0, layer, 0, 0, width, height);
-      else gl.copyTexSubImage2D(select(image), level, 0, 0, 0, 0, width, height);
-    },
-    generateMipmaps: (image) => gl.generateMipmap(select(image)),
-    bind(unit, image) {
-      if (bound[unit] !== image) select(image, unit);
-    },
-    forgetBindings: () => void (bound.length = 0),
-    destroyAll: () => live.forEach(destroy),
-  };
 }
 
-export const isMultisampled = ({ samples = 1 }: ImageSpec): boolean => samples > 1;
+/** What the GPU has refused is not asked for again before this many milliseconds have gone. */
+export const RETRY_MS = 2000;
+

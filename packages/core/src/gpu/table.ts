@@ -1,5 +1,5 @@
 import { GROWTH, grown } from '../support/arrays.ts';
-import { OutOfMemoryError, RETRY_MS } from './allocation.ts';
+import { OutOfMemoryError, RETRY_MS } from './images.ts';
 import type { Device } from './device.ts';
 import type { Image } from './images.ts';
 import type { Uploadable } from './uniforms.ts';
@@ -49,7 +49,7 @@ export function createTable(device: Device, texelsPerItem: number): Table {
     for (let height = Math.min(rows, gpu.limits.textureSize); height > held; height = Math.floor(height * STEP_DOWN)) {
       try {
         const image = gpu.images.create({ format: 'rgba32ui', width: WIDTH, height });
-        if (made.image) gpu.destroyImage(made.image);
+        if (made.image) gpu.images.destroy(made.image);
         made.image = image;
         isStale.fill(1);
         hasStaleRows = true;

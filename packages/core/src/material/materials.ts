@@ -1,10 +1,12 @@
 import { checkNumbers } from '../ecs/fields.ts';
 import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';
+import type { Recipe } from '../shader/recipe.ts';
 import { checkObject, checkOptions, fail, isList, reasonOf, show, suggest } from '../support/errors.ts';
 import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
 import type { RenderTarget, Texture, Textures } from '../texture/textures.ts';
 import { untreated } from '../texture/variants.ts';
-import { OWN, withOwnNames } from './own-names.ts';
+import { withOwnNames } from './own-names.ts';
+import { OWN } from '../gpu/compile-error.ts';
 
 export type MaterialUniform = number | boolean | ArrayLike<number> | Texture | RenderTarget;
 
@@ -26,20 +28,6 @@ type Widened<Value> = Value extends number ? number : Value extends boolean ? bo
 export interface Material<Values = Record<string, MaterialUniform>> extends Resource {
   /** Assign to these to change them. */
   readonly uniforms: { -readonly [Name in keyof Values]: Widened<Values[Name]> };
-}
-
-/** A material as the engine keeps it. */
-export interface Recipe {
-  name: string;
-  vertex: string;
-  fragment: string;
-  declarations: string;
-  reach: number;
-  values: Uniforms;
-  /** The textures among its uniforms, by name. */
-  textures: Map<string, Resource>;
-  /** How many it was made with. */
-  samplerCount: number;
 }
 
 export interface Materials {

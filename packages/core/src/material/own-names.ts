@@ -1,5 +1,4 @@
-/** Put before each global name of a material, so that it can clash with no name of the engine, a pass or a feature. */
-export const OWN = 'own_';
+import { OWN } from '../gpu/compile-error.ts';
 
 /** A type and a name at the start of a statement. */
 const DECLARATION = /(?:^|;)\s*(?:(?:const|highp|mediump|lowp)\s+)*\w+\s+(\w+)/g;

@@ -1,4 +1,4 @@
-import type { View } from '../camera/view.ts';
+import type { View } from '../scene/view.ts';
 import { CLAMP } from '../draw/bounds.ts';
 import type { Painter } from '../draw/painter.ts';
 import type { Ending } from '../draw/passes.ts';

@@ -1,6 +1,6 @@
 import type { ScreenPass } from '../draw/programs.ts';
-import type { Recipe } from '../material/materials.ts';
-import { OWN } from '../material/own-names.ts';
+import type { Recipe } from '../shader/recipe.ts';
+import { OWN } from '../gpu/compile-error.ts';
 import { SAMPLING } from '../shader/sampling.ts';
 import { POST_HEAD } from './post-shader.ts';
 

@@ -1,4 +1,4 @@
-import type { Recipe } from '../material/materials.ts';
+import type { Recipe } from '../shader/recipe.ts';
 
 /** The most texture pages that one draw can reach. */
 export const MAX_PAGES = 8;

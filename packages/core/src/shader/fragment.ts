@@ -1,4 +1,4 @@
-import { OWN } from '../material/own-names.ts';
+import { OWN } from '../gpu/compile-error.ts';
 import { meshTexture } from './mesh-texture.ts';
 import type { MeshPass, ShaderParts } from './surface.ts';
 

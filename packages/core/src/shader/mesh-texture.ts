@@ -1,4 +1,4 @@
-import { FLAG_PREMULTIPLIED } from '../scene/record.ts';
+import { FLAG_PREMULTIPLIED } from './record.ts';
 
 /**
  * The fragment shader's way to the mesh's own texture, which is in one of `pageCount` pages.

@@ -1,6 +1,6 @@
 import type { DrawState } from '../gpu/draw-state.ts';
-import type { ProgramSource } from '../gpu/link.ts';
-import type { Recipe } from '../material/materials.ts';
+import type { ProgramSource } from '../gpu/program.ts';
+import type { Recipe } from './recipe.ts';
 import { PRELUDE } from './common.ts';
 import { BUILT_IN_FEATURES, type Feature, VERTEX_COLORS } from './feature.ts';
 import { fragmentShader } from './fragment.ts';

@@ -1,4 +1,4 @@
-import { OutOfMemoryError } from '../gpu/allocation.ts';
+import { OutOfMemoryError } from '../gpu/images.ts';
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { Image, ImageFormat } from '../gpu/images.ts';
 import type { Uploadable } from '../gpu/uniforms.ts';
@@ -103,7 +103,7 @@ export function createPages(device: Device, warn: Warn, freeMemory: () => void):
           isFine,
         });
       },
-      (image, gpu) => gpu.destroyImage(image),
+      (image, gpu) => gpu.images.destroy(image),
     );
 
     function upload(): Image {

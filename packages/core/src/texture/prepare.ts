@@ -9,6 +9,7 @@ import { shrink } from './shrink.ts';
 import type { Size } from './texture-source.ts';
 import type { GpuTreatment, StoredTexture, Treated } from './variants.ts';
 import type { WorkImages } from './work-images.ts';
+import { workshopOf } from './workshop.ts';
 
 /** Fills the layers of pages. All of it is for use inside `Device.use`. */
 export interface Preparer {
@@ -71,19 +72,19 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
     const drawn = pen ? upload('drawn', spec, pen.canvas, true) : source;
     if (pen) discard(pen);
     const uniforms = { source, drawn, compares, isPremultiplied, premultiplies, isLinear, scale };
-    return device.gpu.workshop.fill(work.get('averages', spec), CONVERT, uniforms);
+    return workshopOf(device.gpu).fill(work.get('averages', spec), CONVERT, uniforms);
   }
 
   function halve(source: Image, weighs: boolean): Image {
     const image = work.get('averages', specLike(source, 1));
     const isEven = [source.width, source.height].every((side) => side % 2 === 0 || side === 1);
     const uniforms = { source, size: [image.width, image.height], weighs };
-    return device.gpu.workshop.fill(image, isEven && !weighs ? HALVE : HALVE_BY_AREA, uniforms);
+    return workshopOf(device.gpu).fill(image, isEven && !weighs ? HALVE : HALVE_BY_AREA, uniforms);
   }
 
   /** Runs a treatment's shaders on a copy of the first of `chain`, which is this level's plain mipmap. */
   function treat(chain: Image[], larger: Image, level: number, treatment: GpuTreatment | undefined): Image {
-    const { workshop } = device.gpu;
+    const workshop = workshopOf(device.gpu);
     const [averages, smaller = averages] = chain;
     const uniforms = { level, larger, averages, smaller, mask: chain[TILE_LEVELS] ?? chain.at(-1) };
     let treated: Image | undefined;
@@ -106,7 +107,7 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
     while (chain.length < length) chain.push(halve(chain.at(-1)!, treatment?.alpha === 'weigh'));
     for (let level = 0, finished = chain[0]; level < page.levels!; level++) {
       finished = treat(chain.slice(level), finished, level, treatment);
-      device.gpu.workshop.copy(finished, page, layer, level);
+      workshopOf(device.gpu).copy(finished, page, layer, level);
     }
   }
 
@@ -114,7 +115,7 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
     if (levels.length <= skipped) levels = mipChain({ ...size, data: levels[0] }).map(toBytes);
     for (let level = 0; level < page.levels!; level++) {
       const image = convert(exactly(levels[level + skipped]), specLike(page, level), premultiplied, premultiplied);
-      device.gpu.workshop.copy(image, page, layer, level);
+      workshopOf(device.gpu).copy(image, page, layer, level);
     }
   }
 
@@ -122,7 +123,7 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
     <Args extends unknown[]>(write: (slot: Slot, ...args: Args) => void) =>
     (slot: Slot, ...args: Args): void => {
       work.makeRoom(slot.page);
-      device.gpu.workshop.open(() => write(slot, ...args));
+      workshopOf(device.gpu).open(() => write(slot, ...args));
     };
 
   return {
@@ -131,7 +132,7 @@ export function createPreparer(device: Device, work: WorkImages): Preparer {
     read({ original, format: { width, height, premultiplied } }) {
       const bytes = new Uint8Array(width * height * 4);
       let image: Image;
-      device.gpu.workshop.open(() => {
+      workshopOf(device.gpu).open(() => {
         image = convert(original, { format: 'rgba8', width, height }, premultiplied, premultiplied);
       });
       device.gpu.framebuffers.read({ x: 0, y: 0, width, height }, bytes, { colors: [image!] });

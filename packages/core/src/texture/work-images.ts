@@ -17,7 +17,7 @@ const MAX_TEXELS = 16 * 2 ** 20;
 export function createWorkImages(device: Device): WorkImages {
   const held = device.lazy(
     () => new Map<string, Image>(),
-    (images, gpu) => images.forEach(gpu.destroyImage),
+    (images, gpu) => images.forEach(gpu.images.destroy),
   );
   let [idleFrames, texels, lastSize] = [0, 0, ''];
 

@@ -1,7 +1,7 @@
 import type { Store } from '../ecs/store.ts';
 import { createWatcher } from '../ecs/watcher.ts';
 import type { Table } from '../gpu/table.ts';
-import { RECORD_WORDS } from '../scene/record.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import { BLOCK_SIZE } from '../support/arrays.ts';
 import type { Hierarchy } from './hierarchy.ts';
 import type { TransformComponent } from './transform.ts';

@@ -3,7 +3,7 @@ import { Passes, type TransparencyComponent } from '../component.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
 import type { Settings } from '../settings.ts';
 import { sortedTechnique } from '../techniques/sorted/sorted.ts';
-import { type Technique, perPixelTechniques } from '../techniques/technique.ts';
+import { type Technique, perPixelTechniques } from '../techniques/contract.ts';
 import { decalsOf } from './decals.ts';
 import { type SortBy, createDepthSort } from './depth-sort.ts';
 import { type SegmentRules, type Segments, createSegmenter } from './segments.ts';

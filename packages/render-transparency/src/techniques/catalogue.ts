@@ -2,7 +2,7 @@ import { append, checkChoice, createQueue, fail, resetQueue } from '@pellucid/co
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import type { BlendPreset } from '../blending/blend.ts';
 import { sortedTechnique } from './sorted/sorted.ts';
-import { type DrawTransparents, TECHNIQUES, type Technique, type TechniqueContext } from './technique.ts';
+import { type DrawTransparents, TECHNIQUES, type Technique, type TechniqueContext } from './contract.ts';
 
 /** The techniques that one engine knows. */
 export interface Catalogue {

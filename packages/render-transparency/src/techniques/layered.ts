@@ -3,7 +3,7 @@ import { type LayerCounts, createLayerCounter } from '../screen/layer-counter.ts
 import { privateDepth } from '../screen/private-depth.ts';
 import { createVolumes } from '../shape/volumes.ts';
 import { type PixelContext, pixelContextOf, rehearseCounting, reportShortfall } from './pixel-context.ts';
-import type { TechniqueContext } from './technique.ts';
+import type { TechniqueContext } from './contract.ts';
 
 /** For the techniques that take every layer of a whole queue apart, in images of their own: counts those layers. */
 export function createQueueCounter(context: PixelContext): (painter: Painter, queue: Queue) => LayerCounts {

@@ -8,7 +8,7 @@ import { type MovingLayers, createMovingLayers } from '../screen/moving-layers.t
 import { hullOf } from '../shape/hull.ts';
 import { type Sequencer, createSequencer } from '../shells/sequence.ts';
 import type { Shells } from '../shells/shells.ts';
-import type { TechniqueContext } from './technique.ts';
+import type { TechniqueContext } from './contract.ts';
 
 /** What the per-pixel techniques of one engine share. */
 export interface PixelContext extends TechniqueContext {

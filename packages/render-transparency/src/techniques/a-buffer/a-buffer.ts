@@ -6,7 +6,7 @@ import { createRegion, findRegion } from '../../screen/region.ts';
 import { createSequence } from '../../shells/sequence.ts';
 import { createQueueCounter, rehearseLayers } from '../layered.ts';
 import { pixelContextOf } from '../pixel-context.ts';
-import { type Technique, perPixel, reportLayers } from '../technique.ts';
+import { type Technique, perPixel, reportLayers } from '../contract.ts';
 import { CAPTURE, GATHER_TAIL, STOW, resolverFor } from './passes.ts';
 import { type Store, capacityFor, createStores, liftOf, mostLayers } from './store.ts';
 

@@ -7,7 +7,7 @@ import { createRegion, findRegion } from '../../screen/region.ts';
 import { createSequence } from '../../shells/sequence.ts';
 import { createQueueCounter, rehearseLayers } from '../layered.ts';
 import { featuresOf, pixelContextOf } from '../pixel-context.ts';
-import { type Technique, perPixel, reportLayers } from '../technique.ts';
+import { type Technique, perPixel, reportLayers } from '../contract.ts';
 
 /**
  * Blending by maximum keeps the extremes of (−key, key), and the one colour that is not zero. `left` is the nearest and

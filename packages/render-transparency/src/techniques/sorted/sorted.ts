@@ -1,4 +1,4 @@
-import type { Technique } from '../technique.ts';
+import type { Technique } from '../contract.ts';
 
 /** Whole meshes, far to near, in as few draws as their states allow. */
 export const sortedTechnique: Technique = {

@@ -1,6 +1,6 @@
 import { Faces, type TriangleList, type View, createRadixSort, grown } from '@pellucid/core/plugin';
 import { createProjector } from '../../screen/projector.ts';
-import type { Technique } from '../technique.ts';
+import type { Technique } from '../contract.ts';
 
 /** Sorts all triangles together by the view depth of their centres. */
 export const trianglesTechnique: Technique = {

@@ -10,7 +10,7 @@ import { SOLID } from '../../blending/blend-shader.ts';
 import { OVER } from '../../blending/blend.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
-import type { Technique } from '../technique.ts';
+import type { Technique } from '../contract.ts';
 
 /** An average would let what is behind a solid fragment show through, so those are drawn first, with depth. */
 const SOLIDS: MeshPass = {

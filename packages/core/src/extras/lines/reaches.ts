@@ -1,0 +1,86 @@
+import { cull } from '../../camera/cull.ts';
+import type { Internals } from '../../frame/internals.ts';
+import type { Shape } from '../../geometry/geometries.ts';
+import { FLAG_LIT, RECORD_BYTE, RECORD_WORDS } from '../../shader/record.ts';
+import { LIT } from '../../shader/feature.ts';
+import { grown } from '../../support/arrays.ts';
+import { contentBoxOf } from '../../support/content-box.ts';
+import { MARGIN } from './stroke-shader.ts';
+
+/** A reach is this much more than is needed, and is kept until it is too little or `SLACK` squared times too much. */
+const SLACK = 1.5;
+
+/**
+ * Styles the meshes that have the strokes' feature, and keeps their bounds wide enough. How far a pixel reaches in the
+ * world depends on the cameras, so that is settled after they are. `radii` has each shape's widest, as its knots do.
+ */
+export function followStrokes(internals: Internals, bit: number, radii: WeakMap<Shape, number>): void {
+  const { scene, cameras, renderer, schedule, device, settings } = internals;
+  const { drawables, reachOf } = scene;
+  const strokes = new Set<number>();
+  /** By entity: 0 for what is no stroke. */
+  let reaches: Float32Array = new Float32Array(0);
+  /** By entity: the radius of its sphere without the reach. */
+  let bare: Float32Array = new Float32Array(0);
+
+  scene.reachOf = (entity) => (entity < reaches.length && reaches[entity]) || reachOf(entity);
+
+  scene.addStyler(undefined, (start, end) => {
+    for (let entity = start; entity < end; entity++) {
+      if (drawables.queues[entity] && drawables.features[entity] & bit) {
+        reaches = grown(reaches, end);
+        bare = grown(bare, end);
+        reaches[entity] ||= 1e-30;
+        strokes.add(entity);
+        drawables.features[entity] &= ~LIT;
+        drawables.records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] &= ~FLAG_LIT;
+      } else if (entity < reaches.length && reaches[entity]) {
+        reaches[entity] = 0;
+        strokes.delete(entity);
+      }
+    }
+  });
+
+  scene.boundsAdjusters.push((start, end) => {
+    for (let entity = start; entity < end && entity < reaches.length; entity++) {
+      if (reaches[entity])
+        drawables.spheres[entity * 4 + 3] = (bare[entity] = drawables.spheres[entity * 4 + 3]) + reaches[entity];
+    }
+  });
+
+  /** Returns whether it has changed. */
+  function fitReach(entity: number): boolean {
+    const { spheres } = drawables;
+    const radius = radii.get(scene.shapeOf(entity)) ?? 0;
+    let needed = 0;
+    for (let i = 0; i < cameras.views.length; i++) {
+      const { layers, position, axes, projection, viewport, isOrthographic, uniforms } = cameras.views[i];
+      if (!(layers & internals.layers.maskOf(entity))) continue;
+      let depth = bare[entity];
+      for (let k = 0; k < 3; k++) depth += (position[k] - spheres[entity * 4 + k]) * axes[6 + k];
+      const focus = Math.min(Math.abs(projection[0]) * viewport.width, Math.abs(projection[5]) * viewport.height) / 2;
+      const pixels = Math.max(radius, 0) * (uniforms.strokeScale as number) + MARGIN;
+      needed = Math.max(needed, (pixels * (isOrthographic ? 1 : depth)) / focus);
+    }
+    needed = Math.max(needed + Math.max(-radius, 0), 1e-30);
+    if (!(needed > reaches[entity] || needed * SLACK ** 2 < reaches[entity])) return false;
+    spheres[entity * 4 + 3] = bare[entity] + (reaches[entity] = needed * SLACK);
+    return true;
+  }
+
+  function pixelsPerCssPixel(): number {
+    const box = contentBoxOf(device.canvas);
+    return box && box.width >= 1 ? device.canvas.width / box.width : (settings.asked.pixelRatio ?? 1);
+  }
+
+  schedule.add('cull', function fitStrokes() {
+    if (strokes.size === 0) return;
+    const scale = (renderer.uniforms.strokeScale = pixelsPerCssPixel());
+    for (const view of cameras.views) view.uniforms.strokeScale = view.target ? 1 : scale;
+    let hasChanged = false;
+    for (const entity of strokes) hasChanged = fitReach(entity) || hasChanged;
+    if (!hasChanged) return;
+    scene.revision++;
+    for (const view of cameras.views) cull(scene, view);
+  });
+}

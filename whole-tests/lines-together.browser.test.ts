@@ -1,0 +1,81 @@
+import { billboardGroups, lines, sphere, updateGeometry } from '@pellucid/core';
+import { physical } from '@pellucid/render-physical';
+import { shadows } from '@pellucid/render-transparency';
+import { expect, it } from 'vitest';
+import { contextOf } from '../test-kit/gl-objects.ts';
+import { RED, WHITE, countDifferences, createCanvas, createStage } from '../test-kit/stage.ts';
+import { solid } from '../test-kit/textures.ts';
+
+const ACROSS = [-4, 0, -2, 4, 0, -2];
+const nextEvent = (canvas, name) => new Promise((resolve) => canvas.addEventListener(name, resolve, { once: true }));
+
+it('lines and groups add no varying or sampler to a shader with the most features', () => {
+  const canvas = createCanvas();
+  const gl = contextOf(canvas);
+  const shaderSource = gl.shaderSource.bind(gl);
+  const sources = [];
+  gl.shaderSource = (shader, source) => (sources.push(source), shaderSource(shader, source));
+  const { engine, pane, draw } = createStage({ canvas });
+  engine.use(shadows()).use(physical()).use(lines()).use(billboardGroups());
+  const fragment = 'void surface(inout Surface s) { s.color += (s.origin + s.localPosition) * 1e-6; }';
+  const Mesh = {
+    unlit: false,
+    material: engine.createMaterial({ fragment }),
+    texture: engine.createTexture(solid([255, 0, 0, 255])),
+  };
+  const everything = {
+    Physical: {},
+    Shading: {},
+    UvRect: {},
+    Billboard: {},
+    BillboardGroup: {},
+    Decal: {},
+    Shadows: {},
+  };
+  const parent = pane(-3, WHITE, { opacity: 0.5 }, { Mesh, ...everything });
+  function declared() {
+    sources.length = 0;
+    draw();
+    const source = sources.findLast((each) => each.includes('invariant gl_Position'));
+    return source.match(/^(flat |centroid )?out .*|uniform u?sampler[^;]*/gm);
+  }
+  const before = declared();
+  engine.spawn({
+    Transform: { parent },
+    Mesh: { ...Mesh, geometry: engine.createLines({ positions: ACROSS }) },
+    Transparency: {},
+  });
+  expect(declared()).toEqual(before);
+  expect(sources.join()).toContain('strokeCode');
+});
+
+it('a width in pixels follows the pixel ratio', () => {
+  const canvas = document.body.appendChild(createCanvas());
+  canvas.style.cssText = 'width: 32px; height: 32px';
+  const { engine, draw } = createStage({ canvas, pixelRatio: 2 });
+  engine.spawn({ Mesh: { geometry: engine.use(lines()).createLines({ positions: ACROSS, width: 3 }) } });
+  expect(draw().count(([red]) => red === 1)).toBe(6 * 64);
+});
+
+it('lines and updated geometry come back after a lost context, with the changes made meanwhile', async () => {
+  const { engine, canvas, square, pane, draw } = createStage();
+  const line = engine.use(lines()).createLines({ positions: ACROSS, width: 3 });
+  engine.spawn({ Mesh: { geometry: line }, Transparency: { opacity: 0.5 } });
+  pane(-2, RED);
+  updateGeometry(engine, square, sphere({ segments: 48 }));
+  const before = draw();
+  line.update({ width: 9 });
+  updateGeometry(engine, square, sphere({ segments: 64, radius: 1 }));
+  expect(countDifferences(draw(), before)).toBeGreaterThan(100);
+
+  const extension = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
+  extension.loseContext();
+  await nextEvent(canvas, 'webglcontextlost');
+  line.update({ width: 3 });
+  updateGeometry(engine, square, sphere({ segments: 48 }));
+  engine.step();
+  await new Promise((resolve) => setTimeout(resolve));
+  extension.restoreContext();
+  await nextEvent(canvas, 'webglcontextrestored');
+  expect(countDifferences(draw(), before)).toBe(0);
+});
