@@ -2,7 +2,16 @@ import { box, pyramid, quad, sphere } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { describe, expect, it } from 'vitest';
 import { contextOf } from '../test-kit/gl-objects.ts';
-import { BLUE, GREEN, RED, WHITE, countDifferences, createCanvas, createStage, expectColor } from '../test-kit/stage.ts';
+import {
+  BLUE,
+  GREEN,
+  RED,
+  WHITE,
+  countDifferences,
+  createCanvas,
+  createStage,
+  expectColor,
+} from '../test-kit/stage.ts';
 
 /** A stage on a real context, whose calls are also shown to `watchers`. One that gives false swallows the call. */
 function watchedStage(watchers, options) {

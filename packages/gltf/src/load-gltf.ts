@@ -1,13 +1,13 @@
 import type { CoreComponents, Engine } from '@pellucid/core';
 import { checkOptions, fail } from '@pellucid/core/plugin';
-import { abilitiesOf } from './abilities.ts';
-import { type Keep, createAssets, createClips } from './assets.ts';
-import { reasonOf } from './errors.ts';
 import { type GltfSource, openSource } from './files/source.ts';
-import { type GltfModel, createModel } from './model.ts';
-import { createProgress } from './progress.ts';
-import { readModel } from './read-model.ts';
-import { toTemplate } from './template.ts';
+import { type Keep, createAssets, createClips } from './model/assets.ts';
+import { type GltfModel, createModel } from './model/model.ts';
+import { toTemplate } from './model/template.ts';
+import { createProgress } from './reading/progress.ts';
+import { readModel } from './reading/read-model.ts';
+import { abilitiesOf } from './support/abilities.ts';
+import { reasonOf } from './support/errors.ts';
 
 export interface GltfOptions {
   /** Aborts the load, which then rejects with the signal's reason. */

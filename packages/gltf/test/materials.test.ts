@@ -1,6 +1,6 @@
 import { sphere } from '@pellucid/core';
 import { describe, expect, test } from 'vitest';
-import { WARNINGS } from '../src/warnings.ts';
+import { WARNINGS } from '../src/support/warnings.ts';
 import { SQUARE, createGltf, createSquareGltf } from './fixtures/gltf.ts';
 import { read, rounded } from './fixtures/read.ts';
 

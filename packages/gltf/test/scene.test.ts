@@ -2,7 +2,7 @@ import { mat4, quat } from 'gl-matrix';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../../../test-kit/random.ts';
 import { placeNode, toMatrix } from '../src/scene/placement.ts';
-import { WARNINGS } from '../src/warnings.ts';
+import { WARNINGS } from '../src/support/warnings.ts';
 import { createGltf, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { read, rounded } from './fixtures/read.ts';
 

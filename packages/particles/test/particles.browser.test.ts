@@ -4,7 +4,16 @@ import { shadows } from '@pellucid/render-transparency';
 import { createWorld, entityExists, getAllEntities, resetWorld } from 'bitecs';
 import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, WHITE, countDifferences, createCanvas, expectColor } from '../../../test-kit/stage.ts';
+import {
+  BLACK,
+  BLUE,
+  GREEN,
+  RED,
+  WHITE,
+  countDifferences,
+  createCanvas,
+  expectColor,
+} from '../../../test-kit/stage.ts';
 import { createStage } from '../../../test-kit/stage.ts';
 import { createParticleStage, isLit } from './stage.ts';
 

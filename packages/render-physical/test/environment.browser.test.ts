@@ -1,6 +1,15 @@
 import { box, sphere } from '@pellucid/core';
 import { expect, it, vi } from 'vitest';
-import { BLACK, BLUE, GREEN, RED, WHITE, countDifferences, createCanvas, expectColor } from '../../../test-kit/stage.ts';
+import {
+  BLACK,
+  BLUE,
+  GREEN,
+  RED,
+  WHITE,
+  countDifferences,
+  createCanvas,
+  expectColor,
+} from '../../../test-kit/stage.ts';
 import { ascii, directionAt, radianceFile } from './radiance-file.ts';
 import { createPhysicalStage, dot, grey, toLinear, unit } from './stage.ts';
 

@@ -12,5 +12,5 @@ export type { TransparencyComponents } from './transparency.ts';
 export type { DebugView, DebugViewsApi } from './debug/debug-views.ts';
 export type { ShadowComponents } from './shadows/shadows.ts';
 export type { SortBy } from './queue/depth-sort.ts';
-export type { TransparencyOptions, TransparencySettings } from './settings.ts';
+export type { TransparencyOptions, TransparencySettings } from './techniques/settings.ts';
 export type { TechniqueName, TransparencyStats } from './techniques/contract.ts';

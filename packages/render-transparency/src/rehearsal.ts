@@ -4,10 +4,10 @@ import { Passes } from './component.ts';
 import { drawCutouts } from './cutout/cutout-pass.ts';
 import type { FadeComponent } from './effects/fade.ts';
 import { CUTOUT_QUEUE, TRANSPARENT_QUEUE } from './flags.ts';
-import type { PluginParts } from './parts.ts';
 import type { Catalogue } from './techniques/catalogue.ts';
-import { sortedTechnique } from './techniques/sorted/sorted.ts';
 import { perPixelTechniques } from './techniques/contract.ts';
+import type { PluginParts } from './techniques/parts.ts';
+import { sortedTechnique } from './techniques/sorted/sorted.ts';
 
 /** A `Fade` moves meshes to other queues and shaders, so `rehearse` is run with all fades whole, and all under way. */
 export function inEachFadeState({ engine, refresh }: PluginContext, rehearse: () => void): void {

@@ -1,13 +1,13 @@
 import type { Plugin } from '@pellucid/core/plugin';
 import { type EffectComponents, addEffects, withoutEffects } from './effects/effects.ts';
-import { type LeanTransparencyComponents, type TransparencyApi, createPlugin } from './wiring.ts';
-import type { CheckedOptions } from './settings.ts';
 import { aBufferTechnique } from './techniques/a-buffer/a-buffer.ts';
 import { dualPeelTechnique } from './techniques/dual-peel/dual-peel.ts';
 import { exactTechnique } from './techniques/exact/exact.ts';
 import { peelTechnique } from './techniques/peel/peel.ts';
+import type { CheckedOptions } from './techniques/settings.ts';
 import { trianglesTechnique } from './techniques/triangles/triangles.ts';
 import { weightedTechnique } from './techniques/weighted/weighted.ts';
+import { type LeanTransparencyComponents, type TransparencyApi, createPlugin } from './wiring.ts';
 
 export interface TransparencyComponents extends LeanTransparencyComponents, EffectComponents {}
 

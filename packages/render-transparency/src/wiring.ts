@@ -5,17 +5,17 @@ import { Passes, type TransparencyComponent, isBlendedMode, transparencyDefiniti
 import { drawCutouts } from './cutout/cutout-pass.ts';
 import type { addEffects } from './effects/effects.ts';
 import { CUTOUT_QUEUE, HybridPart, SOLID_ALPHA } from './flags.ts';
-import { type PluginParts, pluginParts } from './parts.ts';
-import { createViewQueues } from './queue/view-queues.ts';
 import { addRehearsal } from './rehearsal.ts';
-import { createSettings } from './settings.ts';
-import type { TransparencyBudgetComponent, TransparencyViewComponent } from './settings.ts';
-import type { TransparencyOptions, TransparencySettings } from './settings.ts';
 import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
-import { createFallback } from './techniques/fallback.ts';
 import type { Technique, TechniqueContext, TransparencyStats } from './techniques/contract.ts';
 import { perPixelTechniques } from './techniques/contract.ts';
+import { createFallback } from './techniques/fallback.ts';
+import { type PluginParts, pluginParts } from './techniques/parts.ts';
+import { createSettings } from './techniques/settings.ts';
+import type { TransparencyBudgetComponent, TransparencyViewComponent } from './techniques/settings.ts';
+import type { TransparencyOptions, TransparencySettings } from './techniques/settings.ts';
+import { createViewQueues } from './view-queues.ts';
 
 export interface LeanTransparencyComponents {
   Transparency: TransparencyComponent;

@@ -1,13 +1,13 @@
 import { type World, query } from 'bitecs';
 import { mat4, vec3 } from 'gl-matrix';
 import type { Entities } from '../ecs/entities.ts';
-import type { Scene } from '../scene/scene.ts';
 import { forgetOnDispose } from '../scene/mesh.ts';
+import type { Scene } from '../scene/scene.ts';
+import { type View, aimView, createView } from '../scene/view.ts';
 import type { Rect } from '../support/rect.ts';
 import type { Textures } from '../texture/textures.ts';
 import { type CameraComponent, cameraDefinition, cameraMatricesDefinition } from './camera.ts';
 import type { Layers } from './layers.ts';
-import { type View, aimView, createView } from '../scene/view.ts';
 
 export interface CameraView extends View {
   /** The id of the texture that it draws into, or 0 for the canvas. */

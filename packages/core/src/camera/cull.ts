@@ -1,7 +1,7 @@
 import type { OwnScene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import { type Queue, resetQueue } from '../support/queue.ts';
 import { layersByScene } from './layers.ts';
-import type { View } from '../scene/view.ts';
 
 /** The length of the normal of the frustum plane w + side × (x, y or z) = 0. */
 const normalLength = (m: Float64Array, axis: number, side: number): number =>

@@ -2,9 +2,9 @@ import type { Component } from '../ecs/component.ts';
 import type { Entities } from '../ecs/entities.ts';
 import { type Field, integer } from '../ecs/fields.ts';
 import type { Scene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import { createHiding } from '../transform/hiding.ts';
 import type { Transforms } from '../transform/transforms.ts';
-import type { View } from '../scene/view.ts';
 
 /** A negative number stands for its 32 bits, so that `~2` and `1 << 31` work. */
 const mask = { ...integer(1, { max: 2 ** 32 - 1 }), type: Uint32Array } as unknown as Field<number, Uint32Array>;

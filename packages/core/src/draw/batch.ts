@@ -1,9 +1,9 @@
 import type { Shape } from '../geometry/geometries.ts';
-import type { GpuBuffer } from '../gpu/gpu.ts';
 import type { Device } from '../gpu/device.ts';
+import type { GpuBuffer } from '../gpu/gpu.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
-import { RECORD_WORDS } from '../shader/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 
 /** In place of one of `Faces`: each entity's own. */
 export const OWN_FACES = -1;

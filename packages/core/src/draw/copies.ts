@@ -1,8 +1,8 @@
-import type { View } from '../scene/view.ts';
 import { MAX_ENTITY } from '../ecs/store.ts';
 import { resizeDrawables } from '../scene/drawables.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene, Scene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import type { Feature } from '../shader/feature.ts';
 import { type Column, grown, roomFor } from '../support/arrays.ts';
 import { fail } from '../support/errors.ts';

@@ -1,8 +1,8 @@
 import type { CameraView } from '../camera/cameras.ts';
-import { type View, createView } from '../scene/view.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Attachments, CANVAS, type Target } from '../gpu/framebuffers.ts';
 import { type Image, type ImageSpec, SMOOTH } from '../gpu/images.ts';
+import { type View, createView } from '../scene/view.ts';
 import type { Warn } from '../support/errors.ts';
 import { toLinear } from '../support/srgb.ts';
 import type { Textures } from '../texture/textures.ts';

@@ -1,13 +1,12 @@
-import type { Stats } from './stats.ts';
 import { VERTEX_WORDS } from '../geometry/geometry-data.ts';
 import { MAX_DRAW_INDICES, MAX_DRAW_VERTICES } from '../geometry/layout.ts';
-import type { Attribute, DrawCall } from '../gpu/program.ts';
 import type { Device } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
-import type { Program } from '../gpu/program.ts';
+import type { Attribute, DrawCall, Program } from '../gpu/program.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { type Batch, INSTANCE_WORDS, PAIRED, type Run } from './batch.ts';
 import { createPairIndices } from './merged-indices.ts';
+import type { Stats } from './stats.ts';
 
 /** Points a call at the vertices to draw, and issues it, in pieces if they are too many for one draw. */
 export interface Feeder {
@@ -18,7 +17,13 @@ export interface Feeder {
 const INSTANCE_BYTES = INSTANCE_WORDS * 4;
 const MAX_LISTED = MAX_DRAW_VERTICES - (MAX_DRAW_VERTICES % 3);
 
-const binding = (size: number, offset: number, type: Attribute['type'], stride = VERTEX_WORDS * 4, divisor = 0): Attribute => ({
+const binding = (
+  size: number,
+  offset: number,
+  type: Attribute['type'],
+  stride = VERTEX_WORDS * 4,
+  divisor = 0,
+): Attribute => ({
   buffer: undefined,
   size,
   offset,

@@ -1,7 +1,7 @@
-import type { View } from '../scene/view.ts';
 import { Faces } from '../scene/drawables.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import { grown } from '../support/arrays.ts';
 import { type Queue, createQueue } from '../support/queue.ts';
 import { createRadixSort } from '../support/radix-sort.ts';

@@ -1,6 +1,6 @@
-import { RETRY_MS } from '../gpu/images.ts';
 import type { Device } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
+import { RETRY_MS } from '../gpu/images.ts';
 
 // Each writer adds indices to `out`, and returns where it stopped. A base is the number of a mesh's first vertex.
 

@@ -1,7 +1,7 @@
 import type { Geometries, Shape } from '../geometry/geometries.ts';
 import { Faces } from '../scene/drawables.ts';
-import { RECORD_WORDS } from '../shader/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
 import { type Batch, INSTANCE_WORDS, OWN_FACES, type Run, admit, startRun, writeStart } from './batch.ts';

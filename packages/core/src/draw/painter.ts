@@ -1,15 +1,14 @@
-import { type View, createView } from '../scene/view.ts';
 import type { Device } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
-import type { Attachments, ClearValues, Target } from '../gpu/framebuffers.ts';
+import type { Attachments, ClearValues, Readback, Target } from '../gpu/framebuffers.ts';
 import { type Image, type ImageSpec, SMOOTH } from '../gpu/images.ts';
-import type { Readback } from '../gpu/framebuffers.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
+import { type View, createView } from '../scene/view.ts';
 import type { MeshPass } from '../shader/surface.ts';
 import type { Queue } from '../support/queue.ts';
 import type { Rect } from '../support/rect.ts';
-import type { Batch } from './batch.ts';
 import type { Batches } from './batches.ts';
+import type { Batch } from './batch.ts';
 import type { ScreenPass } from './programs.ts';
 import type { Scratch } from './scratch.ts';
 import type { Submitter } from './submitter.ts';

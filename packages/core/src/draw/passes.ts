@@ -1,7 +1,7 @@
 import type { CameraView } from '../camera/cameras.ts';
-import type { View } from '../scene/view.ts';
 import type { Attachments, Target } from '../gpu/framebuffers.ts';
 import type { Image } from '../gpu/images.ts';
+import type { View } from '../scene/view.ts';
 import type { Destinations } from './destinations.ts';
 import type { OwnPainter, Painter } from './painter.ts';
 import type { Scratch } from './scratch.ts';

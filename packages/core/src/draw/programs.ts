@@ -1,7 +1,6 @@
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
-import type { ProgramSource } from '../gpu/program.ts';
-import type { Program } from '../gpu/program.ts';
+import type { Program, ProgramSource } from '../gpu/program.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Materials } from '../material/materials.ts';
 import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';

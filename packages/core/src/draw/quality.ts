@@ -1,5 +1,5 @@
-import type { View } from '../scene/view.ts';
 import type { Device } from '../gpu/device.ts';
+import type { View } from '../scene/view.ts';
 import type { Warn } from '../support/errors.ts';
 import { warnOfPictureMemory } from '../texture/pages.ts';
 

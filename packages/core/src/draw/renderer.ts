@@ -1,13 +1,12 @@
 import type { Cameras } from '../camera/cameras.ts';
 import { cull } from '../camera/cull.ts';
-import type { View } from '../scene/view.ts';
-import type { Resources } from '../scene/resources.ts';
-import type { Stats } from './stats.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Attachments } from '../gpu/framebuffers.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
+import type { Resources } from '../scene/resources.ts';
 import type { OwnScene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import { BUILT_IN_FEATURES, type Feature, LINEAR_OUTPUT, LIT, MAX_FEATURES, TEXTURED } from '../shader/feature.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { type Warn, checkChoice, fail } from '../support/errors.ts';
@@ -18,6 +17,7 @@ import { COLOR_PASS, type Painter, createPainter } from './painter.ts';
 import { PHASES, type Pass, type PassEntry, type Phase, type StepDown, runPasses } from './passes.ts';
 import { type Programs, createPrograms } from './programs.ts';
 import { createScratch } from './scratch.ts';
+import type { Stats } from './stats.ts';
 import { createSubmitter } from './submitter.ts';
 
 export interface Renderer extends Grouper {

@@ -1,6 +1,5 @@
-import { OutOfMemoryError } from '../gpu/images.ts';
 import type { Device } from '../gpu/device.ts';
-import { type Image, type ImageSpec, isMultisampled } from '../gpu/images.ts';
+import { type Image, type ImageSpec, OutOfMemoryError, isMultisampled } from '../gpu/images.ts';
 
 /** Working images, kept from frame to frame for as long as they are asked for. */
 export interface Scratch {

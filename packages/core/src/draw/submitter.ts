@@ -1,17 +1,17 @@
-import type { View } from '../scene/view.ts';
-import type { Resources } from '../scene/resources.ts';
-import type { Stats } from './stats.ts';
-import type { DrawCall } from '../gpu/program.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
+import type { DrawCall } from '../gpu/program.ts';
 import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
+import type { Resources } from '../scene/resources.ts';
 import type { Scene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import { TEXTURED } from '../shader/feature.ts';
 import type { MeshPass } from '../shader/surface.ts';
-import { type Batch, type Run } from './batch.ts';
+import type { Batch, Run } from './batch.ts';
 import { createFeeder } from './feeder.ts';
 import type { Programs, ScreenPass } from './programs.ts';
+import type { Stats } from './stats.ts';
 
 /** Turns batches and screen passes into draw calls. */
 export interface Submitter {

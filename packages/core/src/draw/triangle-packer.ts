@@ -1,6 +1,6 @@
 import type { Geometries, Shape } from '../geometry/geometries.ts';
-import { RECORD_WORDS } from '../shader/record.ts';
 import type { OwnScene } from '../scene/scene.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import { Addressing } from '../shader/vertex.ts';
 import { grown } from '../support/arrays.ts';
 import { type Batch, type Run, admit, startRun, writeStart } from './batch.ts';

@@ -5,18 +5,18 @@ import { addLights } from '../features/lights.ts';
 import { addLinearFiltering } from '../features/linear-filtering.ts';
 import { addShading } from '../features/shading.ts';
 import { addUvRect } from '../features/uv-rect.ts';
+import { createFrame } from '../frame/frame.ts';
+import { createInternals } from '../frame/internals.ts';
+import { createLoop } from '../frame/loop.ts';
+import { type EngineOptions, type Settings, checkClearColor, checkRatio, settingsOf } from '../frame/options.ts';
+import type { Stage } from '../frame/schedule.ts';
+import { warmUp } from '../frame/warm-up.ts';
 import type { Backend, Canvas } from '../gpu/gpu.ts';
 import type { Color } from '../support/color.ts';
 import { checkOptions, fail, show } from '../support/errors.ts';
 import type { CoreComponents, Engine, Plugin, PluginContext } from './engine.ts';
-import { createFrame } from '../frame/frame.ts';
 import { createInstaller } from './installer.ts';
-import { createInternals } from '../frame/internals.ts';
 import { liveEngines } from './live-engines.ts';
-import { createLoop } from '../frame/loop.ts';
-import type { Stage } from '../frame/schedule.ts';
-import { type EngineOptions, type Settings, checkClearColor, checkRatio, settingsOf } from '../frame/options.ts';
-import { warmUp } from '../frame/warm-up.ts';
 
 const throwFirst = ([error]: Error[]): void => {
   if (error) throw error;

@@ -1,10 +1,10 @@
+import { type EngineOptions, settingsOf } from '../frame/options.ts';
+import { checkFlags, checkOptions, fail } from '../support/errors.ts';
 import { createWebGlBackend } from '../webgl/backend.ts';
 import { borrowContext } from '../webgl/contexts.ts';
 import { createHostStateSaver } from '../webgl/host-state.ts';
-import { checkFlags, checkOptions, fail } from '../support/errors.ts';
 import { assembleEngine } from './assemble.ts';
 import type { Engine } from './engine.ts';
-import { type EngineOptions, settingsOf } from '../frame/options.ts';
 
 /** `antialias` and `clearColor` concern only render targets, since the framebuffer is the host's. */
 export interface HostedEngineOptions extends Pick<EngineOptions, 'antialias' | 'clearColor' | 'world'> {
@@ -36,5 +36,7 @@ export function createHostedEngine(options: HostedEngineOptions): Engine {
   }
   checkFlags({ restoreState });
   const saveHostState = createHostStateSaver(gl, restoreState);
-  return assembleEngine({ ...settingsOf(options), depthTexture }, () => createWebGlBackend(borrowContext(gl), saveHostState));
+  return assembleEngine({ ...settingsOf(options), depthTexture }, () =>
+    createWebGlBackend(borrowContext(gl), saveHostState),
+  );
 }

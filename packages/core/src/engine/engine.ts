@@ -2,6 +2,7 @@ import type { World } from 'bitecs';
 import type { CameraComponent, CameraMatricesComponent } from '../camera/camera.ts';
 import type { HiddenComponent, LayersComponent } from '../camera/layers.ts';
 import type { Renderer } from '../draw/renderer.ts';
+import type { Stats } from '../draw/stats.ts';
 import type { EntityChanges, EntityOptions } from '../ecs/component.ts';
 import type { DefineComponent } from '../ecs/entities.ts';
 import type { BillboardComponent } from '../features/billboard.ts';
@@ -10,6 +11,7 @@ import type { FogComponent } from '../features/fog.ts';
 import type { InverseSquareComponent, LightComponent, SpotConeComponent } from '../features/lights.ts';
 import type { ShadingComponent } from '../features/shading.ts';
 import type { UvRectComponent } from '../features/uv-rect.ts';
+import type { Stage, System } from '../frame/schedule.ts';
 import type { Geometry } from '../geometry/geometries.ts';
 import type { GeometryData } from '../geometry/geometry-data.ts';
 import type { Canvas } from '../gpu/gpu.ts';
@@ -21,8 +23,6 @@ import type { Warn } from '../support/errors.ts';
 import type { TextureOptions, TextureSource } from '../texture/texture-source.ts';
 import type { LoadTextureOptions, RenderTarget, RenderTargetOptions, Texture } from '../texture/textures.ts';
 import type { TransformComponent } from '../transform/transform.ts';
-import type { Stage, System } from '../frame/schedule.ts';
-import type { Stats } from '../draw/stats.ts';
 
 export interface CoreComponents {
   Transform: TransformComponent;

@@ -1,7 +1,7 @@
-import { fail, show } from '../support/errors.ts';
-import type { Engine } from './engine.ts';
 import type { RunFrame } from '../frame/frame.ts';
 import type { Internals } from '../frame/internals.ts';
+import { fail, show } from '../support/errors.ts';
+import type { Engine } from './engine.ts';
 
 export interface LiveEngine extends Internals {
   frame: RunFrame;

@@ -1,13 +1,13 @@
 import { onAdd, onRemove } from 'bitecs';
 import { mat3 } from 'gl-matrix';
-import type { View } from '../scene/view.ts';
 import type { Component } from '../ecs/component.ts';
 import type { Plugin } from '../engine/engine.ts';
 import { insidesOf } from '../engine/live-engines.ts';
+import { flipsOf, isMirroredBy } from '../features/billboard.ts';
 import type { Table } from '../gpu/table.ts';
 import { Facing } from '../scene/drawables.ts';
+import type { View } from '../scene/view.ts';
 import { createQueue } from '../support/queue.ts';
-import { flipsOf, isMirroredBy } from '../features/billboard.ts';
 
 export interface BillboardGroupComponents {
   /** Beside a Billboard, which needs no Mesh: all under it turns with it, as one rigid thing. */

@@ -1,9 +1,9 @@
 import { mat4 } from 'gl-matrix';
 import type { CameraView } from '../camera/cameras.ts';
-import { type View, aimView, createView } from '../scene/view.ts';
 import type { Painter } from '../draw/painter.ts';
 import type { Plugin } from '../engine/engine.ts';
 import { OPAQUE_STATE } from '../gpu/draw-state.ts';
+import { type View, aimView, createView } from '../scene/view.ts';
 import type { MeshPass } from '../shader/surface.ts';
 import { contentBoxOf } from '../support/content-box.ts';
 import { checkOptions, fail, show } from '../support/errors.ts';

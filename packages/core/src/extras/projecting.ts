@@ -1,11 +1,11 @@
 import { query } from 'bitecs';
 import { mat4, vec3 } from 'gl-matrix';
 import type { CameraComponent } from '../camera/camera.ts';
-import { type View, createView } from '../scene/view.ts';
 import { checkNumbers } from '../ecs/fields.ts';
-import type { Internals } from '../frame/internals.ts';
 import { type AnyEngine, insidesOf } from '../engine/live-engines.ts';
+import type { Internals } from '../frame/internals.ts';
 import { createResizer } from '../frame/resize.ts';
+import { type View, createView } from '../scene/view.ts';
 import { contentBoxOf } from '../support/content-box.ts';
 import { checkOptions, fail, reasonOf, show } from '../support/errors.ts';
 

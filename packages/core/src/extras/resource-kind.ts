@@ -1,8 +1,8 @@
-import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
 import { type Field, resource } from '../ecs/fields.ts';
 import type { PluginContext } from '../engine/engine.ts';
 import { forgetOnDispose } from '../scene/mesh.ts';
 import type { OwnScene } from '../scene/scene.ts';
+import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
 
 /** Resources of a plugin's own, which are checked and disposed as textures are. */
 export interface ResourceKind<Item, Handle extends Resource> {

@@ -1,9 +1,9 @@
-import type { View } from '../scene/view.ts';
 import type { Component } from '../ecs/component.ts';
 import { choice, number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
 import type { Table } from '../gpu/table.ts';
 import { Facing } from '../scene/drawables.ts';
+import type { View } from '../scene/view.ts';
 import type { Transforms } from '../transform/transforms.ts';
 import { addEntityFeature } from './entity-feature.ts';
 

@@ -1,8 +1,8 @@
-import type { View } from '../scene/view.ts';
 import type { Component } from '../ecs/component.ts';
 import { integer } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
 import type { Scene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import { addEntityFeature } from './entity-feature.ts';
 
 const fields = { layer: integer(0, { min: 0, max: 15 }) };

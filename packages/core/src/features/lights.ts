@@ -1,8 +1,8 @@
 import { query } from 'bitecs';
-import type { View } from '../scene/view.ts';
 import type { Component } from '../ecs/component.ts';
 import { choice, color, number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
+import type { View } from '../scene/view.ts';
 import { LIT } from '../shader/feature.ts';
 import { toLinear } from '../support/srgb.ts';
 import { BLINN_PHONG, MAX_LIGHTS } from './light-shader.ts';

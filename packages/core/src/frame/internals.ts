@@ -2,16 +2,16 @@ import { type World, createWorld } from 'bitecs';
 import { type Cameras, createCameras } from '../camera/cameras.ts';
 import { type Layers, createLayers } from '../camera/layers.ts';
 import { type OwnRenderer, createRenderer } from '../draw/renderer.ts';
+import { type Stats, createStats } from '../draw/stats.ts';
 import { type Entities, createEntities } from '../ecs/entities.ts';
-import type { Backend } from '../gpu/gpu.ts';
 import { type Device, createDevice } from '../gpu/device.ts';
+import type { Backend } from '../gpu/gpu.ts';
+import { type Resources, createResources } from '../scene/resources.ts';
 import { type OwnScene, createScene } from '../scene/scene.ts';
 import { type Warn, createWarn } from '../support/errors.ts';
 import { type Transforms, createTransforms } from '../transform/transforms.ts';
 import type { Settings } from './options.ts';
-import { type Resources, createResources } from '../scene/resources.ts';
 import { type Schedule, createSchedule } from './schedule.ts';
-import { type Stats, createStats } from '../draw/stats.ts';
 
 /** The parts of an engine, each built on those before it. */
 export interface Internals {

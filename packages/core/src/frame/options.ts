@@ -1,7 +1,7 @@
 import type { World } from 'bitecs';
+import type { PictureSettings } from '../draw/renderer.ts';
 import { checkColor } from '../ecs/fields.ts';
 import type { Canvas } from '../gpu/gpu.ts';
-import type { PictureSettings } from '../draw/renderer.ts';
 import type { Color } from '../support/color.ts';
 import { checkFlags, fail, reasonOf, show } from '../support/errors.ts';
 

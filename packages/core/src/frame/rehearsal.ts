@@ -1,15 +1,15 @@
 import type { CameraView } from '../camera/cameras.ts';
-import { type View, createView } from '../scene/view.ts';
-import type { Internals } from './internals.ts';
-import type { Image } from '../gpu/images.ts';
-import type { Uniforms } from '../gpu/uniforms.ts';
-import { LINEAR_OUTPUT } from '../shader/feature.ts';
 import type { Batch } from '../draw/batch.ts';
 import { CLAMP } from '../draw/bounds.ts';
 import { type MeshRange, rangesOf } from '../draw/draw-ranges.ts';
 import { COLOR_PASS, COPY_DEPTH, type Painter } from '../draw/painter.ts';
 import { PRESENT, pictureFormat } from '../draw/present.ts';
 import type { DrawRange, Order, ScreenPass } from '../draw/programs.ts';
+import type { Image } from '../gpu/images.ts';
+import type { Uniforms } from '../gpu/uniforms.ts';
+import { type View, createView } from '../scene/view.ts';
+import { LINEAR_OUTPUT } from '../shader/feature.ts';
+import type { Internals } from './internals.ts';
 
 /** Its `features` start empty, and so hold only those that a pass has added. */
 type NotedBatch = Batch & { ranges: MeshRange[] };

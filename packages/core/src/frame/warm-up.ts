@@ -1,9 +1,9 @@
 import type { CameraComponent } from '../camera/camera.ts';
 import type { Order } from '../draw/programs.ts';
-import { rehearse } from './rehearsal.ts';
 import type { Store } from '../ecs/store.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import type { Internals } from './internals.ts';
+import { rehearse } from './rehearsal.ts';
 
 /** A piece of work on the GPU. It returns false to be run again later. */
 type Job = () => unknown;

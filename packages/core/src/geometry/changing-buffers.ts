@@ -1,5 +1,5 @@
-import { RETRY_MS } from '../gpu/images.ts';
 import type { Device, Lazy } from '../gpu/device.ts';
+import { RETRY_MS } from '../gpu/images.ts';
 import { grown } from '../support/arrays.ts';
 import { VERTEX_WORDS } from './geometry-data.ts';
 import { MAX_DRAW_INDICES, MAX_DRAW_VERTICES } from './layout.ts';

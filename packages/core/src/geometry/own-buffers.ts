@@ -1,6 +1,6 @@
-import { RETRY_MS } from '../gpu/images.ts';
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
+import { RETRY_MS } from '../gpu/images.ts';
 import { VERTEX_WORDS } from './geometry-data.ts';
 import { type Dense, denseParts } from './layout.ts';
 

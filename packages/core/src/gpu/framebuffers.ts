@@ -51,4 +51,3 @@ export interface Framebuffers {
   /** Runs `work` without a scissor, and then puts the target, the viewport and the scissor back. */
   aside(work: () => void): void;
 }
-

@@ -1,6 +1,7 @@
 import type { Rect } from '../support/rect.ts';
 
-export type ImageFormat = 'rgba8' | 'rgb8' | 'srgba8' | 'r16f' | 'rgba16f' | 'rg32f' | 'rg32ui' | 'rgba32ui' | 'depth' | 'depth-stencil';
+export type ImageFormat =
+  'rgba8' | 'rgb8' | 'srgba8' | 'r16f' | 'rgba16f' | 'rg32f' | 'rg32ui' | 'rgba32ui' | 'depth' | 'depth-stencil';
 export type Wrap = 'clamp' | 'repeat' | 'mirror';
 export type Filter = 'linear' | 'nearest';
 
@@ -33,7 +34,7 @@ export interface ImageSpec {
 export interface Image extends Readonly<ImageSpec> {
   /** @internal */
   readonly id: number;
-  /** @internal The back end's own object. */
+  /** The back end's own object. */
   readonly handle: object;
 }
 
@@ -60,4 +61,3 @@ export class OutOfMemoryError extends Error {
 
 /** What the GPU has refused is not asked for again before this many milliseconds have gone. */
 export const RETRY_MS = 2000;
-

@@ -70,4 +70,3 @@ export interface PendingProgram {
   finish(): Program;
   destroy(): void;
 }
-

@@ -1,7 +1,6 @@
 import { GROWTH, grown } from '../support/arrays.ts';
-import { OutOfMemoryError, RETRY_MS } from './images.ts';
 import type { Device } from './device.ts';
-import type { Image } from './images.ts';
+import { type Image, OutOfMemoryError, RETRY_MS } from './images.ts';
 import type { Uploadable } from './uniforms.ts';
 
 /** The widest texture that every WebGL2 device takes. */

@@ -1,4 +1,5 @@
 import { checkNumbers } from '../ecs/fields.ts';
+import { OWN } from '../gpu/compile-error.ts';
 import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';
 import type { Recipe } from '../shader/recipe.ts';
 import { checkObject, checkOptions, fail, isList, reasonOf, show, suggest } from '../support/errors.ts';
@@ -6,7 +7,6 @@ import { type Registry, type Resource, createRegistry } from '../support/registr
 import type { RenderTarget, Texture, Textures } from '../texture/textures.ts';
 import { untreated } from '../texture/variants.ts';
 import { withOwnNames } from './own-names.ts';
-import { OWN } from '../gpu/compile-error.ts';
 
 export type MaterialUniform = number | boolean | ArrayLike<number> | Texture | RenderTarget;
 

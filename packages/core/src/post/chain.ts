@@ -1,4 +1,3 @@
-import type { View } from '../scene/view.ts';
 import { CLAMP } from '../draw/bounds.ts';
 import type { Painter } from '../draw/painter.ts';
 import type { Ending } from '../draw/passes.ts';
@@ -8,6 +7,7 @@ import type { PluginContext } from '../engine/engine.ts';
 import { type Image, SMOOTH } from '../gpu/images.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { OwnScene } from '../scene/scene.ts';
+import type { View } from '../scene/view.ts';
 import { checkChoice } from '../support/errors.ts';
 import { createRect } from '../support/rect.ts';
 

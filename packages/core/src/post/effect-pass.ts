@@ -1,6 +1,6 @@
 import type { ScreenPass } from '../draw/programs.ts';
-import type { Recipe } from '../shader/recipe.ts';
 import { OWN } from '../gpu/compile-error.ts';
+import type { Recipe } from '../shader/recipe.ts';
 import { SAMPLING } from '../shader/sampling.ts';
 import { POST_HEAD } from './post-shader.ts';
 

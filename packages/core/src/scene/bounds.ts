@@ -1,6 +1,6 @@
 import type { Shape } from '../geometry/geometries.ts';
-import type { Drawables } from './drawables.ts';
 import { RECORD_WORDS } from '../shader/record.ts';
+import type { Drawables } from './drawables.ts';
 
 /**
  * Writes the sphere around a box under the matrix at `at`. It is drawn around the world box, which stays right under

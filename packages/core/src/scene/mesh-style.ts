@@ -1,11 +1,11 @@
 import type { Store } from '../ecs/store.ts';
-import type { Resources } from './resources.ts';
 import { LIT, TEXTURED } from '../shader/feature.ts';
+import { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from '../shader/record.ts';
 import type { Textures } from '../texture/textures.ts';
 import type { GpuTreatment, Treatment } from '../texture/variants.ts';
 import { type Drawables, Faces, Facing, OPAQUE_QUEUE } from './drawables.ts';
 import type { MeshComponent } from './mesh.ts';
-import { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from '../shader/record.ts';
+import type { Resources } from './resources.ts';
 
 const toByte = (value: number): number => (value >= 1 ? 255 : value > 0 ? (value * 255 + 0.5) | 0 : 0);
 

@@ -1,7 +1,7 @@
 import type { Shape } from '../geometry/geometries.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import { boundBox } from './bounds.ts';
 import type { Drawables } from './drawables.ts';
-import { RECORD_WORDS } from '../shader/record.ts';
 
 /** Where a plugin's vertex code puts an entity's vertices. Whatever goes by a mesh's shape on the CPU goes by this. */
 export interface Pose {

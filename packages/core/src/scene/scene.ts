@@ -1,12 +1,11 @@
-import type { View } from './view.ts';
 import type { Entities } from '../ecs/entities.ts';
 import type { Store } from '../ecs/store.ts';
 import { type Watcher, createWatcher } from '../ecs/watcher.ts';
-import type { Resources } from './resources.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Table, createTable } from '../gpu/table.ts';
 import type { Recipe } from '../shader/recipe.ts';
+import { RECORD_WORDS } from '../shader/record.ts';
 import { BLOCK_SIZE, resized } from '../support/arrays.ts';
 import type { Warn } from '../support/errors.ts';
 import { type Queue, filterQueue, resetQueue } from '../support/queue.ts';
@@ -19,7 +18,8 @@ import { applyTexture, styleMeshes } from './mesh-style.ts';
 import { type MeshComponent, forgetOnDispose, meshDefinition } from './mesh.ts';
 import { type PageRoom, createPageRoom } from './page-room.ts';
 import { type Pose, type Poser, type SetPose, boundPose } from './poses.ts';
-import { RECORD_WORDS } from '../shader/record.ts';
+import type { Resources } from './resources.ts';
+import type { View } from './view.ts';
 
 /** Works on the entities from `start` up to `end`. */
 export type RangeSystem = (start: number, end: number) => void;

@@ -14,4 +14,3 @@ export interface Recipe {
   /** How many it was made with. */
   samplerCount: number;
 }
-

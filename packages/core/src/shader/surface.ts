@@ -1,9 +1,9 @@
 import type { DrawState } from '../gpu/draw-state.ts';
 import type { ProgramSource } from '../gpu/program.ts';
-import type { Recipe } from './recipe.ts';
 import { PRELUDE } from './common.ts';
 import { BUILT_IN_FEATURES, type Feature, VERTEX_COLORS } from './feature.ts';
 import { fragmentShader } from './fragment.ts';
+import type { Recipe } from './recipe.ts';
 import { SAMPLING } from './sampling.ts';
 import { declareVaryings } from './varyings.ts';
 import { vertexShader } from './vertex.ts';

@@ -1,5 +1,5 @@
-import { TABLE_GLSL } from '../gpu/table.ts';
 import { OWN } from '../gpu/compile-error.ts';
+import { TABLE_GLSL } from '../gpu/table.ts';
 import type { ShaderParts } from './surface.ts';
 
 /** How a vertex learns its entity and its data. In each, `reference` is entity × 2, plus 1 for a turned-over face. */

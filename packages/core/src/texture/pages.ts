@@ -1,6 +1,5 @@
-import { OutOfMemoryError } from '../gpu/images.ts';
 import type { Device, Lazy } from '../gpu/device.ts';
-import type { Image, ImageFormat } from '../gpu/images.ts';
+import { type Image, type ImageFormat, OutOfMemoryError } from '../gpu/images.ts';
 import type { Uploadable } from '../gpu/uniforms.ts';
 import { type Warn, fail } from '../support/errors.ts';
 import { levelCount } from './mipmaps.ts';

@@ -1,11 +1,10 @@
-import { createRect } from '../support/rect.ts';
-import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
-import type { DrawCall } from '../gpu/program.ts';
 import { OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import type { Image } from '../gpu/images.ts';
-import type { Program } from '../gpu/program.ts';
+import type { DrawCall, Program } from '../gpu/program.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
+import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
+import { createRect } from '../support/rect.ts';
 
 /** Makes images from images. It may be used between any two draws of a pass, whose target it leaves as it was. */
 export interface Workshop {
@@ -40,7 +39,9 @@ function createWorkshop(gpu: Gpu): Workshop {
     state: { ...OPAQUE_STATE, depthTest: 'always', depthWrite: false },
     cull: 'none',
     clockwise: false,
-    attributes: { reference: { buffer: zero.handle, size: 1, offset: 0, stride: 4, type: 'float', normalized: false, divisor: 1 } },
+    attributes: {
+      reference: { buffer: zero.handle, size: 1, offset: 0, stride: 4, type: 'float', normalized: false, divisor: 1 },
+    },
     elements: null,
     first: 0,
     count: 3,

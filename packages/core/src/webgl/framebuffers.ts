@@ -120,7 +120,11 @@ export function createFramebuffers(gl: WebGL2RenderingContext, { select }: GlIma
     readLater: (rect) => readbacks.start(rect, holdsWords(0)),
     cancelReadbacks: readbacks.cancelAll,
     aside(work) {
-      const [target, outer, viewport] = [current, gl.getParameter(gl.FRAMEBUFFER_BINDING), gl.getParameter(gl.VIEWPORT)];
+      const [target, outer, viewport] = [
+        current,
+        gl.getParameter(gl.FRAMEBUFFER_BINDING),
+        gl.getParameter(gl.VIEWPORT),
+      ];
       gl.disable(gl.SCISSOR_TEST);
       current = CANVAS;
       try {

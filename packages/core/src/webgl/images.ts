@@ -128,4 +128,3 @@ export function createImages(
     destroyAll: () => live.forEach(destroy),
   };
 }
-

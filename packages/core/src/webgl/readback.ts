@@ -20,7 +20,15 @@ export function createReadbacks(gl: WebGL2RenderingContext): Readbacks {
     const buffer = gl.createBuffer();
     withBuffer(buffer, () => {
       gl.bufferData(gl.PIXEL_PACK_BUFFER, width * height * (isWords ? 16 : 4), gl.STREAM_READ);
-      gl.readPixels(x, y, width, height, isWords ? gl.RGBA_INTEGER : gl.RGBA, isWords ? gl.UNSIGNED_INT : gl.UNSIGNED_BYTE, 0);
+      gl.readPixels(
+        x,
+        y,
+        width,
+        height,
+        isWords ? gl.RGBA_INTEGER : gl.RGBA,
+        isWords ? gl.UNSIGNED_INT : gl.UNSIGNED_BYTE,
+        0,
+      );
     });
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0)!;
     const readback: Readback = {

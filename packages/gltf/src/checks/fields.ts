@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
-import { damaged } from '../errors.ts';
-import { DRACO, IMAGE_FORMATS, INSTANCING, KHR_MESHOPT, LIGHTS, MESHOPT, extensionOf } from '../extensions.ts';
+import { damaged } from '../support/errors.ts';
+import { DRACO, IMAGE_FORMATS, INSTANCING, KHR_MESHOPT, LIGHTS, MESHOPT, extensionOf } from '../support/extensions.ts';
 import { MATERIAL_RULES } from './material-rules.ts';
 import { type Rule, count, distance, indexInto, list, number, numbers, object, oneOf, text } from './rules.ts';
 

@@ -1,4 +1,4 @@
-import { TEXTURE_TRANSFORM } from '../extensions.ts';
+import { TEXTURE_TRANSFORM } from '../support/extensions.ts';
 import { type Rule, distance, indexInto, number, numbers, oneOf } from './rules.ts';
 
 const PBR = 'materials.*.pbrMetallicRoughness';

@@ -1,7 +1,7 @@
 import { Accessor, type GLTF } from '@gltf-transform/core';
-import { damaged, labelOf } from '../errors.ts';
-import { meshoptOf } from '../extensions.ts';
-import { createBudget } from '../limits.ts';
+import { damaged, labelOf } from '../support/errors.ts';
+import { meshoptOf } from '../support/extensions.ts';
+import { createBudget } from '../support/limits.ts';
 
 function checkBufferViews({ buffers = [], bufferViews = [] }: GLTF.IGLTF): void {
   bufferViews.forEach((view, index) => {

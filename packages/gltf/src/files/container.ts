@@ -1,5 +1,5 @@
 import type { GLTF } from '@gltf-transform/core';
-import { damaged, reasonOf } from '../errors.ts';
+import { damaged, reasonOf } from '../support/errors.ts';
 import type { Bytes } from './download.ts';
 import { decodeText, unmask } from './impostors.ts';
 

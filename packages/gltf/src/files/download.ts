@@ -1,4 +1,4 @@
-import { reasonOf } from '../errors.ts';
+import { reasonOf } from '../support/errors.ts';
 import { isWebPage } from './impostors.ts';
 
 export type Bytes = Uint8Array<ArrayBuffer>;

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
-import { damaged, labelOf } from '../errors.ts';
-import { meshoptOf } from '../extensions.ts';
+import { damaged, labelOf } from '../support/errors.ts';
+import { meshoptOf } from '../support/extensions.ts';
 import type { Container } from './container.ts';
 import type { Bytes, Transfer } from './download.ts';
 import { isText, isWebPage, unmask } from './impostors.ts';

@@ -1,4 +1,4 @@
-import { reasonOf, shorten } from '../errors.ts';
+import { reasonOf, shorten } from '../support/errors.ts';
 import { startsAsModel } from './container.ts';
 import { type Bytes, type Transfer, download } from './download.ts';
 import { createFinder, listModels, pathOf } from './dropped.ts';

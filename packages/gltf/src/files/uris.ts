@@ -1,4 +1,4 @@
-import { damaged, shorten } from '../errors.ts';
+import { damaged, shorten } from '../support/errors.ts';
 import type { Bytes } from './download.ts';
 
 export const isDataUri = (uri: string): boolean => /^data:/i.test(uri);

@@ -1,7 +1,7 @@
 import type { TextureData } from '@pellucid/core';
 import type { Bytes } from '../files/download.ts';
 import type { Resource } from '../files/resources.ts';
-import { loadDecoder } from '../load-decoder.ts';
+import { loadDecoder } from '../support/load-decoder.ts';
 import { faultOfKtx2 } from './ktx2-header.ts';
 
 const RGBA32 = 13;

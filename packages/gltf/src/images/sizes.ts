@@ -1,6 +1,6 @@
 import { ImageUtils } from '@gltf-transform/core';
 import type { Resource } from '../files/resources.ts';
-import { checkLimit, createBudget } from '../limits.ts';
+import { checkLimit, createBudget } from '../support/limits.ts';
 import { isKtx2, sizeOfKtx2 } from './ktx2-header.ts';
 
 /** The size in a PNG's, JPEG's or KTX2's header. The browser judges other formats, and headers that make no sense. */

@@ -1,5 +1,5 @@
-import { PHYSICAL_EXTENSIONS, extensionOf } from '../extensions.ts';
-import { WARNINGS } from '../warnings.ts';
+import { PHYSICAL_EXTENSIONS, extensionOf } from '../support/extensions.ts';
+import { WARNINGS } from '../support/warnings.ts';
 import { clamp01, toColor } from './color.ts';
 import { type Draft, emissiveStrengthOf, legacyOf, roughnessOf } from './draft.ts';
 

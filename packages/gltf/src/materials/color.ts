@@ -1,4 +1,4 @@
-import type { Vector } from '../scene/placement.ts';
+import type { Vector } from '../support/vector.ts';
 
 export const clamp01 = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 

@@ -3,8 +3,8 @@ import type { AnimationComponents } from '@pellucid/animation';
 import type { CoreComponents, EntityOptions } from '@pellucid/core';
 import type { PhysicalComponents } from '@pellucid/render-physical';
 import type { TransparencyComponents } from '@pellucid/render-transparency';
-import type { Abilities } from '../abilities.ts';
-import type { Warn } from '../warnings.ts';
+import type { Abilities } from '../support/abilities.ts';
+import type { Warn } from '../support/warnings.ts';
 import type { Mapping, TexturePlan } from './samplers.ts';
 
 export type Components = EntityOptions<

@@ -1,4 +1,4 @@
-import { WARNINGS } from '../warnings.ts';
+import { WARNINGS } from '../support/warnings.ts';
 import { clamp01, toColor } from './color.ts';
 import { type Draft, type Fields, iorOf, roughnessOf } from './draft.ts';
 

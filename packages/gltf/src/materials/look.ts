@@ -1,8 +1,8 @@
 import type { GLTF } from '@gltf-transform/core';
-import type { Abilities } from '../abilities.ts';
-import { extensionOf } from '../extensions.ts';
-import { remember } from '../remember.ts';
-import { WARNINGS, type Warn } from '../warnings.ts';
+import type { Abilities } from '../support/abilities.ts';
+import { extensionOf } from '../support/extensions.ts';
+import { remember } from '../support/remember.ts';
+import { WARNINGS, type Warn } from '../support/warnings.ts';
 import { addBlinnPhong } from './blinn-phong.ts';
 import { clamp01, toColor } from './color.ts';
 import { type Components, type Draft, type Look, legacyOf } from './draft.ts';

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { TextureOptions } from '@pellucid/core';
-import { IMAGE_FORMATS, TEXTURE_TRANSFORM, extensionOf } from '../extensions.ts';
+import { IMAGE_FORMATS, TEXTURE_TRANSFORM, extensionOf } from '../support/extensions.ts';
 
 const NEAREST = 9728;
 const LINEAR = 9729;

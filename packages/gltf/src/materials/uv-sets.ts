@@ -1,4 +1,4 @@
-import { WARNINGS, type Warn } from '../warnings.ts';
+import { WARNINGS, type Warn } from '../support/warnings.ts';
 import type { MapUse } from './draft.ts';
 import { type Mapping, UNMOVED, isSameMapping } from './samplers.ts';
 

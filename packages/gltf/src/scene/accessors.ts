@@ -1,5 +1,5 @@
 import { type Accessor, MathUtils } from '@gltf-transform/core';
-import { damaged } from '../errors.ts';
+import { damaged } from '../support/errors.ts';
 
 /** A fresh copy as floats, with normalized integers expanded. `sizes` are the numbers per element that will do. */
 export function readFloats(accessor: Accessor, label: string, sizes: number[], count?: number): Float32Array {

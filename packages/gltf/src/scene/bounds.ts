@@ -1,5 +1,5 @@
 import { type mat4, vec3 } from 'gl-matrix';
-import type { Vector } from './placement.ts';
+import type { Vector } from '../support/vector.ts';
 
 export interface Box {
   min: Vector;

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
-import { damaged, labelOf } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
+import { damaged, labelOf } from '../support/errors.ts';
+import { checkLimit } from '../support/limits.ts';
 
 export const NO_PARENT = -1;
 

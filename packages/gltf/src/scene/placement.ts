@@ -1,8 +1,7 @@
 import type { Accessor, GLTF } from '@gltf-transform/core';
 import { mat3, mat4, quat, vec3 } from 'gl-matrix';
+import type { Vector } from '../support/vector.ts';
 import { checkFinite, readFloats } from './accessors.ts';
-
-export type Vector = [number, number, number];
 type Quaternion = [number, number, number, number];
 
 export interface Placement {

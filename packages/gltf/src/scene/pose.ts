@@ -1,8 +1,8 @@
 import type { Primitive } from '@gltf-transform/core';
 import { mat3, mat4, vec3 } from 'gl-matrix';
-import type { Skeleton } from '../animation/deformers.ts';
-import { damaged } from '../errors.ts';
+import { damaged } from '../support/errors.ts';
 import { readFloats } from './accessors.ts';
+import type { Skeleton } from './animation/deformers.ts';
 
 /** How the file leaves a deformable mesh. Without `animation()` it is baked in, since the bare vertices can be of any size and attitude. */
 export interface Pose {

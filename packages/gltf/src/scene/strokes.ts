@@ -1,8 +1,8 @@
 import type { GLTF, Primitive } from '@gltf-transform/core';
-import { damaged } from '../errors.ts';
 import { clamp01, toColor } from '../materials/color.ts';
 import type { Look } from '../materials/draft.ts';
 import { readTransparency } from '../materials/look.ts';
+import { damaged } from '../support/errors.ts';
 import { checkFinite, readFloats } from './accessors.ts';
 import { type Shape, toSrgbColors } from './geometry.ts';
 

@@ -1,4 +1,4 @@
-import { damaged } from '../errors.ts';
+import { damaged } from '../support/errors.ts';
 
 export const TRIANGLES = 4;
 const TRIANGLE_STRIP = 5;

@@ -1,7 +1,7 @@
 import { OPAQUE_QUEUE, OPAQUE_STATE, blendState, checkChoice, fail } from '@pellucid/core/plugin';
 import type { DrawState, MeshPass, Painter, Plugin, Queue, ScreenPass, View } from '@pellucid/core/plugin';
 import { CUTOUT_QUEUE, HybridPart } from '../flags.ts';
-import { pluginParts } from '../parts.ts';
+import { pluginParts } from '../techniques/parts.ts';
 
 const DEBUG_VIEWS = ['none', 'overdraw', 'queue', 'order'] as const;
 

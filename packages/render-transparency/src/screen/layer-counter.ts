@@ -1,8 +1,16 @@
-import { type Painter, type Queue, type View, append, createQueue, resetQueue } from '@pellucid/core/plugin';
+import {
+  type Painter,
+  type Queue,
+  type Scene,
+  type View,
+  append,
+  createQueue,
+  resetQueue,
+} from '@pellucid/core/plugin';
 import { areaOf, emptyOutline, widenOutline } from '../shape/outline.ts';
-import { IS_CONVEX, IS_FLAT, IS_MOVING, IS_TWO_SIDED, NEAR, TRAITS } from '../shape/volume.ts';
 import type { Volumes } from '../shape/volumes.ts';
-import type { PixelContext } from '../techniques/pixel-context.ts';
+import { IS_CONVEX, IS_FLAT, IS_MOVING, IS_TWO_SIDED, NEAR, TRAITS } from '../shape/volume.ts';
+import type { MovingLayers } from './moving-layers.ts';
 import { createRasteriser } from './rasteriser.ts';
 import { TILE, type Tiles, addOutline, addTiles, boxLayers, createTiles, resetTiles } from './tiles.ts';
 
@@ -54,7 +62,13 @@ export const layersOf = (traits: number): number =>
  * Counts on the CPU wherever it can. The number of passes is then known in time, is hardly more than needed, and depends
  * on no earlier frame.
  */
-export function createLayerCounter({ scene, shells, movingLayers }: PixelContext, volumes: Volumes): CountLayers {
+interface Counted {
+  scene: Scene;
+  shells: { idOf(entity: number): number; isSkin(entity: number): boolean };
+  movingLayers: MovingLayers;
+}
+
+export function createLayerCounter({ scene, shells, movingLayers }: Counted, volumes: Volumes): CountLayers {
   const rasteriser = createRasteriser(scene);
   const underMoving = createTiles();
   const shellOutline = new Float32Array(4);

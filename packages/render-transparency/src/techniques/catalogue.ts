@@ -1,8 +1,8 @@
 import { append, checkChoice, createQueue, fail, resetQueue } from '@pellucid/core/plugin';
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import type { BlendPreset } from '../blending/blend.ts';
-import { sortedTechnique } from './sorted/sorted.ts';
 import { type DrawTransparents, TECHNIQUES, type Technique, type TechniqueContext } from './contract.ts';
+import { sortedTechnique } from './sorted/sorted.ts';
 
 /** The techniques that one engine knows. */
 export interface Catalogue {

@@ -1,6 +1,6 @@
 import type { PluginContext, View } from '@pellucid/core/plugin';
-import { sortedTechnique } from './sorted/sorted.ts';
 import type { Technique } from './contract.ts';
+import { sortedTechnique } from './sorted/sorted.ts';
 
 /** Puts 'sorted', which needs no images, in the place of a technique for whose images the GPU has no memory. */
 export interface Fallback {

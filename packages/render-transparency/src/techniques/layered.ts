@@ -2,8 +2,8 @@ import type { Batch, MeshPass, Painter, Queue } from '@pellucid/core/plugin';
 import { type LayerCounts, createLayerCounter } from '../screen/layer-counter.ts';
 import { privateDepth } from '../screen/private-depth.ts';
 import { createVolumes } from '../shape/volumes.ts';
-import { type PixelContext, pixelContextOf, rehearseCounting, reportShortfall } from './pixel-context.ts';
 import type { TechniqueContext } from './contract.ts';
+import { type PixelContext, pixelContextOf, rehearseCounting, reportShortfall } from './pixel-context.ts';
 
 /** For the techniques that take every layer of a whole queue apart, in images of their own: counts those layers. */
 export function createQueueCounter(context: PixelContext): (painter: Painter, queue: Queue) => LayerCounts {

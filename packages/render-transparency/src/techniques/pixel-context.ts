@@ -1,7 +1,6 @@
 import { FLAG_PREMULTIPLIED, append, createQueue, resetQueue } from '@pellucid/core/plugin';
 import type { Painter, Queue, Scene, View } from '@pellucid/core/plugin';
 import { TRANSPARENT_QUEUE, flagsAt } from '../flags.ts';
-import { type PluginParts, pluginParts } from '../parts.ts';
 import { type TieOrder, createTieOrder } from '../queue/tie-order.ts';
 import { rehearseCount } from '../screen/gpu-count.ts';
 import { type MovingLayers, createMovingLayers } from '../screen/moving-layers.ts';
@@ -9,6 +8,7 @@ import { hullOf } from '../shape/hull.ts';
 import { type Sequencer, createSequencer } from '../shells/sequence.ts';
 import type { Shells } from '../shells/shells.ts';
 import type { TechniqueContext } from './contract.ts';
+import { type PluginParts, pluginParts } from './parts.ts';
 
 /** What the per-pixel techniques of one engine share. */
 export interface PixelContext extends TechniqueContext {

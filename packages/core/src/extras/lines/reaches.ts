@@ -1,8 +1,8 @@
 import { cull } from '../../camera/cull.ts';
 import type { Internals } from '../../frame/internals.ts';
 import type { Shape } from '../../geometry/geometries.ts';
-import { FLAG_LIT, RECORD_BYTE, RECORD_WORDS } from '../../shader/record.ts';
 import { LIT } from '../../shader/feature.ts';
+import { FLAG_LIT, RECORD_BYTE, RECORD_WORDS } from '../../shader/record.ts';
 import { grown } from '../../support/arrays.ts';
 import { contentBoxOf } from '../../support/content-box.ts';
 import { MARGIN } from './stroke-shader.ts';

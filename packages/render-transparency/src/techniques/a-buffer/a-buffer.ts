@@ -4,9 +4,9 @@ import { copyQueue } from '../../queue/tie-order.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 import { createSequence } from '../../shells/sequence.ts';
+import { type Technique, perPixel, reportLayers } from '../contract.ts';
 import { createQueueCounter, rehearseLayers } from '../layered.ts';
 import { pixelContextOf } from '../pixel-context.ts';
-import { type Technique, perPixel, reportLayers } from '../contract.ts';
 import { CAPTURE, GATHER_TAIL, STOW, resolverFor } from './passes.ts';
 import { type Store, capacityFor, createStores, liftOf, mostLayers } from './store.ts';
 

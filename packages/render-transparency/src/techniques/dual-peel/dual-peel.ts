@@ -5,9 +5,9 @@ import { LAYER_DEPTH, SKIP_CLEAR } from '../../screen/layer-depth.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 import { createSequence } from '../../shells/sequence.ts';
+import { type Technique, perPixel, reportLayers } from '../contract.ts';
 import { createQueueCounter, rehearseLayers } from '../layered.ts';
 import { featuresOf, pixelContextOf } from '../pixel-context.ts';
-import { type Technique, perPixel, reportLayers } from '../contract.ts';
 
 /**
  * Blending by maximum keeps the extremes of (−key, key), and the one colour that is not zero. `left` is the nearest and

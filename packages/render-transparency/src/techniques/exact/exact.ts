@@ -1,8 +1,8 @@
 import type { Queue, View } from '@pellucid/core/plugin';
+import { type DrawTransparents, type Technique, type TechniqueContext, perPixel } from '../contract.ts';
 import { CLIPPED } from '../peel/passes.ts';
 import { peelerOf } from '../peel/peeler.ts';
 import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
-import { type DrawTransparents, type Technique, type TechniqueContext, perPixel } from '../contract.ts';
 import { type Script, createScript } from './script.ts';
 import { createScriptWriter } from './writer.ts';
 

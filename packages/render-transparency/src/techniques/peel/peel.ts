@@ -1,7 +1,7 @@
 import { copyQueue } from '../../queue/tie-order.ts';
 import { createVolumes } from '../../shape/volumes.ts';
-import { featuresOf, pixelContextOf, reportShortfall } from '../pixel-context.ts';
 import { type Technique, perPixel } from '../contract.ts';
+import { featuresOf, pixelContextOf, reportShortfall } from '../pixel-context.ts';
 import { peelerOf } from './peeler.ts';
 import { createPeeling } from './peeling.ts';
 import { createSurveyor } from './survey.ts';

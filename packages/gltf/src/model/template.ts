@@ -1,7 +1,7 @@
+import type { Components } from '../materials/draft.ts';
+import type { Part } from '../scene/blueprint.ts';
+import type { Drawable } from '../scene/drawables.ts';
 import type { Template } from './instance.ts';
-import type { Components } from './materials/draft.ts';
-import type { Part } from './scene/blueprint.ts';
-import type { Drawable } from './scene/drawables.ts';
 
 export function toTemplate(part: Part, assets: Map<Drawable, Components>): Template {
   const { parent, placement, name, visible, drawable, lens, lamp, joint, needs } = part;

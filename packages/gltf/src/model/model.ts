@@ -1,8 +1,8 @@
 import type { CoreComponents, Engine, EntityOptions } from '@pellucid/core';
 import { type Resource, fail } from '@pellucid/core/plugin';
+import type { GltfBounds } from '../scene/bounds.ts';
 import { type GltfInstance, type Template, spawnInstance } from './instance.ts';
 import { createBrood } from './ownership.ts';
-import type { GltfBounds } from './scene/bounds.ts';
 
 /** What `engine.play` takes. */
 export interface GltfClip extends Resource {

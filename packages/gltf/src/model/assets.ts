@@ -1,19 +1,19 @@
 import type { AnimationApi } from '@pellucid/animation';
 import type { Engine, Geometry, LinesApi, Material, Texture } from '@pellucid/core';
-import { reasonOf } from './errors.ts';
-import { explainImage } from './files/impostors.ts';
-import type { Resource } from './files/resources.ts';
-import { isKtx2 } from './images/ktx2-header.ts';
-import { type ReadKtx2, createKtx2Reader } from './images/ktx2.ts';
-import type { Components } from './materials/draft.ts';
-import { type Wardrobe, dress } from './materials/dress.ts';
-import type { TexturePlan } from './materials/samplers.ts';
+import { explainImage } from '../files/impostors.ts';
+import type { Resource } from '../files/resources.ts';
+import { isKtx2 } from '../images/ktx2-header.ts';
+import { type ReadKtx2, createKtx2Reader } from '../images/ktx2.ts';
+import type { Components } from '../materials/draft.ts';
+import { type Wardrobe, dress } from '../materials/dress.ts';
+import type { TexturePlan } from '../materials/samplers.ts';
+import type { RunStage } from '../reading/progress.ts';
+import type { ModelData } from '../reading/read-model.ts';
+import type { Drawable } from '../scene/drawables.ts';
+import { reasonOf } from '../support/errors.ts';
+import { remember } from '../support/remember.ts';
+import { WARNINGS, type Warn } from '../support/warnings.ts';
 import type { GltfClip } from './model.ts';
-import type { RunStage } from './progress.ts';
-import type { ModelData } from './read-model.ts';
-import { remember } from './remember.ts';
-import type { Drawable } from './scene/drawables.ts';
-import { WARNINGS, type Warn } from './warnings.ts';
 
 /** Takes charge of a resource, so that it is freed with the model or with a failed load. */
 export type Keep = <Asset extends { dispose(): void }>(asset: Asset) => Asset;

@@ -1,11 +1,11 @@
 import { type Document, type GLTF, Logger, WebIO } from '@gltf-transform/core';
-import { damaged, reasonOf } from './errors.ts';
-import { DRACO, MESHOPT, PARSED_EXTENSIONS, extensionOf, meshoptOf } from './extensions.ts';
-import type { Resource } from './files/resources.ts';
-import { loadDecoder } from './load-decoder.ts';
+import type { Resource } from '../files/resources.ts';
+import { damaged, reasonOf } from '../support/errors.ts';
+import { DRACO, MESHOPT, PARSED_EXTENSIONS, extensionOf, meshoptOf } from '../support/extensions.ts';
+import { loadDecoder } from '../support/load-decoder.ts';
 
 // A decoder for each model: its memory never shrinks, and a damaged stream can leave it unusable.
-const loadDraco = async (): Promise<unknown> => (await import('./draco.generated.ts')).createDecoder();
+const loadDraco = async (): Promise<unknown> => (await import('../draco.generated.ts')).createDecoder();
 
 async function loadMeshopt(): Promise<unknown> {
   const { MeshoptDecoder } = await import('meshoptimizer/decoder');

@@ -1,7 +1,7 @@
 import type { CoreComponents, Engine, EntityOptions } from '@pellucid/core';
+import { NO_PARENT } from '../scene/hierarchy.ts';
+import type { Placement } from '../scene/placement.ts';
 import type { Brood } from './ownership.ts';
-import { NO_PARENT } from './scene/hierarchy.ts';
-import type { Placement } from './scene/placement.ts';
 
 /** One spawned copy of a model. */
 export interface GltfInstance {

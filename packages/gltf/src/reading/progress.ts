@@ -1,4 +1,4 @@
-import type { Transfer } from './files/download.ts';
+import type { Transfer } from '../files/download.ts';
 
 /** Runs a task for each item at once, as the stage of the load that ends at the fraction `end`. */
 export type RunStage = <Item, Result>(

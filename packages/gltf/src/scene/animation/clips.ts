@@ -1,12 +1,12 @@
 import type { Accessor, GLTF } from '@gltf-transform/core';
 import type { ClipOptions, TrackOptions } from '@pellucid/animation';
-import type { Abilities } from '../abilities.ts';
-import { damaged, labelOf } from '../errors.ts';
-import { POINTER, extensionOf } from '../extensions.ts';
-import { UNMOVED, readMapping } from '../materials/samplers.ts';
-import { checkFinite, readFloats } from '../scene/accessors.ts';
-import type { Part } from '../scene/blueprint.ts';
-import { WARNINGS, type Warn } from '../warnings.ts';
+import { UNMOVED, readMapping } from '../../materials/samplers.ts';
+import type { Abilities } from '../../support/abilities.ts';
+import { damaged, labelOf } from '../../support/errors.ts';
+import { POINTER, extensionOf } from '../../support/extensions.ts';
+import { WARNINGS, type Warn } from '../../support/warnings.ts';
+import { checkFinite, readFloats } from '../accessors.ts';
+import type { Part } from '../blueprint.ts';
 import { type Route, routeMaterial } from './material-pointers.ts';
 
 /** The parts that clips can move. */

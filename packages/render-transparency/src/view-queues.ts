@@ -1,12 +1,12 @@
 import { type PluginContext, type Queue, type Store, type View, createQueue } from '@pellucid/core/plugin';
-import { Passes, type TransparencyComponent } from '../component.ts';
-import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from '../flags.ts';
-import type { Settings } from '../settings.ts';
-import { sortedTechnique } from '../techniques/sorted/sorted.ts';
-import { type Technique, perPixelTechniques } from '../techniques/contract.ts';
-import { decalsOf } from './decals.ts';
-import { type SortBy, createDepthSort } from './depth-sort.ts';
-import { type SegmentRules, type Segments, createSegmenter } from './segments.ts';
+import { Passes, type TransparencyComponent } from './component.ts';
+import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from './flags.ts';
+import { decalsOf } from './queue/decals.ts';
+import { type SortBy, createDepthSort } from './queue/depth-sort.ts';
+import { type SegmentRules, type Segments, createSegmenter } from './queue/segments.ts';
+import { type Technique, perPixelTechniques } from './techniques/contract.ts';
+import type { Settings } from './techniques/settings.ts';
+import { sortedTechnique } from './techniques/sorted/sorted.ts';
 
 /** A camera's transparent queue. It is left alone for as long as the scene, the camera and the settings are. */
 export interface ViewQueue {

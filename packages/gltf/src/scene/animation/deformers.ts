@@ -1,7 +1,7 @@
 import type { Primitive } from '@gltf-transform/core';
 import type { MorphTarget, SkinOptions } from '@pellucid/animation';
-import { readFloats } from '../scene/accessors.ts';
-import { readInfluences } from '../scene/pose.ts';
+import { readFloats } from '../accessors.ts';
+import { readInfluences } from '../pose.ts';
 
 /** A skin's joints by name, with the matrices that lead into their spaces. */
 export type Skeleton = Pick<SkinOptions, 'joints' | 'inverseBindMatrices'>;

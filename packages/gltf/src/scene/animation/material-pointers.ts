@@ -1,5 +1,5 @@
 import type { TrackOptions } from '@pellucid/animation';
-import type { Components, Look } from '../materials/draft.ts';
+import type { Components, Look } from '../../materials/draft.ts';
 
 /** Where some of the numbers of a channel's values go. */
 export interface Route {

@@ -1,19 +1,19 @@
-import type { Abilities } from './abilities.ts';
-import { checkFields } from './checks/fields.ts';
-import { checkSizes } from './checks/sizes.ts';
-import { reasonOf } from './errors.ts';
-import { LIGHTS, PHYSICAL_EXTENSIONS, listIgnoredExtensions } from './extensions.ts';
-import { readContainer } from './files/container.ts';
-import { type Resource, readBuffer, readImage } from './files/resources.ts';
-import type { ModelFiles } from './files/source.ts';
-import { checkImageSizes } from './images/sizes.ts';
-import type { TexturePlan } from './materials/samplers.ts';
+import { checkFields } from '../checks/fields.ts';
+import { checkSizes } from '../checks/sizes.ts';
+import { readContainer } from '../files/container.ts';
+import { type Resource, readBuffer, readImage } from '../files/resources.ts';
+import type { ModelFiles } from '../files/source.ts';
+import { checkImageSizes } from '../images/sizes.ts';
+import type { TexturePlan } from '../materials/samplers.ts';
+import { type Blueprint, createBlueprint } from '../scene/blueprint.ts';
+import type { Drawable } from '../scene/drawables.ts';
+import { readHierarchy } from '../scene/hierarchy.ts';
+import type { Abilities } from '../support/abilities.ts';
+import { reasonOf } from '../support/errors.ts';
+import { LIGHTS, PHYSICAL_EXTENSIONS, listIgnoredExtensions } from '../support/extensions.ts';
+import { WARNINGS } from '../support/warnings.ts';
 import { parse } from './parse.ts';
 import type { RunStage } from './progress.ts';
-import { type Blueprint, createBlueprint } from './scene/blueprint.ts';
-import type { Drawable } from './scene/drawables.ts';
-import { readHierarchy } from './scene/hierarchy.ts';
-import { WARNINGS } from './warnings.ts';
 
 /** All that a model needs, read and checked, before the engine is touched. */
 export interface ModelData extends Blueprint {

@@ -1,8 +1,8 @@
 import { checkChoice, checkInteger, fail, fields } from '@pellucid/core/plugin';
 import type { Component, Field, PluginContext } from '@pellucid/core/plugin';
-import { SORT_KEYS, type SortBy } from './queue/depth-sort.ts';
-import type { Catalogue } from './techniques/catalogue.ts';
-import type { Technique, TechniqueName, TransparencyStats } from './techniques/contract.ts';
+import { SORT_KEYS, type SortBy } from '../queue/depth-sort.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { Technique, TechniqueName, TransparencyStats } from './contract.ts';
 
 /** A built-in technique's name, a technique of your own, or the name of one that has been passed before. */
 export type TechniqueChoice = TechniqueName | (string & {}) | Technique;
