@@ -1,5 +1,6 @@
 import { playwright } from '@vitest/browser-playwright';
-import { CHROMIUM_FLAGS, findChromium } from './scripts/chromium.js';
+import { CHROMIUM_FLAGS, WEBGPU_FLAGS, findChromium } from './scripts/chromium.js';
+import { ROOT } from './scripts/paths.js';
 
 const PIXEL_TESTS = '**/*.browser.test.ts';
 const END_TO_END_TESTS = '**/*.e2e.test.ts';
@@ -27,13 +28,22 @@ export const pixelProject = (name, provider, instances) => ({
   },
 });
 
+const chromiumWith = (args) => playwright({ launchOptions: { executablePath: findChromium(), args } });
+
+/** The same files, with an engine on WebGPU in the place of `createEngine`'s. */
+function webGpuProject(name, instances) {
+  const project = pixelProject(name, chromiumWith([...CHROMIUM_FLAGS, ...WEBGPU_FLAGS]), instances);
+  return {
+    ...project,
+    resolve: { alias: [{ find: /^@pellucid\/core$/, replacement: `${ROOT}test-kit/core-on-webgpu.ts` }] },
+    test: { ...project.test, env: { VITE_BACKEND: 'webgpu' }, setupFiles: ['test-kit/webgpu-setup.ts'] },
+  };
+}
+
 export default () => [
   { extends: true, test: { name: 'node', exclude: [...NOT_TESTS, PIXEL_TESTS, END_TO_END_TESTS] } },
-  pixelProject(
-    'pixels',
-    playwright({ launchOptions: { executablePath: findChromium(), args: CHROMIUM_FLAGS } }),
-    HALVES,
-  ),
+  pixelProject('pixels', chromiumWith(CHROMIUM_FLAGS), HALVES),
+  webGpuProject('webgpu', HALVES.map((half) => ({ ...half, name: `${half.name}, on WebGPU` }))),
   {
     extends: true,
     test: {

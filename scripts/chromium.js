@@ -18,6 +18,14 @@ export const QUIET_FLAGS = ['--disable-quic', '--disable-background-networking']
 /** The software rasteriser gives the same pixels on every machine, with or without a GPU. */
 export const CHROMIUM_FLAGS = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', ...QUIET_FLAGS];
 
+/** WebGPU on the same rasteriser. Without the last two, the device is lost when it draws to a canvas. */
+export const WEBGPU_FLAGS = [
+  '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+];
+
 export const onPath = (names) =>
   names.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)));
 

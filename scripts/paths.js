@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** In build order: each package needs the types of those before it. */
-export const PACKAGES = ['core', 'render-transparency', 'render-physical', 'animation', 'particles', 'gltf'];
+export const PACKAGES = ['core', 'render-transparency', 'render-physical', 'animation', 'particles', 'gltf', 'webgpu'];
 
 /** Vite aliases from package names to their sources, so that tests and examples need no build. */
 export const sourceAliases = [

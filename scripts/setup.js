@@ -16,3 +16,4 @@ if (!Object.entries(readJson('package-lock.json').packages).every(isInstalled)) 
   run('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 run('node', ['packages/gltf/scripts/embed-decoders.js']);
+run('node', ['packages/webgpu/scripts/embed-compiler.js']);

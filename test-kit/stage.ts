@@ -1,6 +1,7 @@
 import { createEngine, quad } from '@pellucid/core';
 import { transparency } from '@pellucid/render-transparency';
 import { expect, onTestFinished } from 'vitest';
+import { readCanvas } from './backend.ts';
 
 export const RED = [1, 0, 0];
 export const GREEN = [0, 1, 0];
@@ -22,15 +23,7 @@ export function createCanvas(width = 64, height = width) {
 
 /** The canvas's premultiplied pixels. `at` counts from the top left, and gives RGBA from 0 to 1. */
 export function readPicture(canvas) {
-  const gl = canvas.getContext('webgl2');
-  const { drawingBufferWidth: width, drawingBufferHeight: height } = gl;
-  const bottomUp = new Uint8Array(width * height * 4);
-  gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bottomUp);
-  expect(gl.getError(), 'the GL error flag').toBe(gl.NO_ERROR);
-  const bytes = new Uint8Array(bottomUp.length);
-  for (let y = 0; y < height; y++) {
-    bytes.set(bottomUp.subarray(y * width * 4, (y + 1) * width * 4), (height - 1 - y) * width * 4);
-  }
+  const { bytes, width, height } = readCanvas(canvas);
   const at = (x, y) => Array.from(bytes.subarray((y * width + x) * 4, (y * width + x + 1) * 4), (byte) => byte / 255);
   const count = (matches) => {
     let total = 0;

@@ -3,6 +3,7 @@ import { type EffectComponents, addEffects, withoutEffects } from './effects/eff
 import { aBufferTechnique } from './techniques/a-buffer/a-buffer.ts';
 import { dualPeelTechnique } from './techniques/dual-peel/dual-peel.ts';
 import { exactTechnique } from './techniques/exact/exact.ts';
+import { linkedListTechnique } from './techniques/linked-list/linked-list.ts';
 import { peelTechnique } from './techniques/peel/peel.ts';
 import type { CheckedOptions } from './techniques/settings.ts';
 import { trianglesTechnique } from './techniques/triangles/triangles.ts';
@@ -23,7 +24,7 @@ export function transparency<Name extends string = string>(
     aBufferTechnique,
     exactTechnique,
   ];
-  return createPlugin(options, builtIn, addEffects);
+  return createPlugin(options, builtIn, addEffects, linkedListTechnique);
 }
 
 /**

@@ -9,7 +9,7 @@ import { addRehearsal } from './rehearsal.ts';
 import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
 import type { Technique, TechniqueContext, TransparencyStats } from './techniques/contract.ts';
-import { perPixelTechniques } from './techniques/contract.ts';
+import { LINKED_LIST, perPixelTechniques } from './techniques/contract.ts';
 import { createFallback } from './techniques/fallback.ts';
 import { type PluginParts, pluginParts } from './techniques/parts.ts';
 import { createSettings } from './techniques/settings.ts';
@@ -35,12 +35,15 @@ const NOTHING: TransparencyStats = {
   layers: 0,
   approximatedLayers: 0,
   approximated: 0,
+  fragments: 0,
+  approximatedFragments: 0,
 };
 
 export function createPlugin<Components>(
   options: TransparencyOptions,
   builtIn: readonly Technique[],
   addAnyEffects: typeof addEffects,
+  spare?: Technique,
 ): Plugin<Components, TransparencyApi> {
   checkOptions('transparency()', options, ['technique', 'sortBy', 'maxLayers', 'budget', 'techniques']);
   return (context) => {
@@ -68,7 +71,7 @@ export function createPlugin<Components>(
       testsDepth: ofOwner((entity) => !isBlended(entity) || Transparency.depthTest[entity] !== 0),
     };
     const techniques = [...builtIn, ...(options.techniques ?? [])];
-    const catalogue = createCatalogue(techniques, facts, context.warn, (painter, queue) =>
+    const catalogue = createCatalogue(techniques, spare, facts, context.warn, (painter, queue) =>
       effects.drawInOrder(painter, queue),
     );
     const asked = createSettings(options, catalogue, stats, defineComponent);
@@ -115,10 +118,11 @@ export function createPlugin<Components>(
       }
     }
 
-    /** `exact` takes glass in its stride. A technique that sorts gets what lies between the glass. */
+    /** `exact` and linked lists take glass in their stride. A technique that sorts gets what lies between the glass. */
     function drawShared(technique: Technique, painter: Painter, queue: Queue, maxLayers: number): void {
       const draw = (part: Queue): void => catalogue.draw(technique, painter, part, maxLayers);
-      if (!effects.glass?.isIn(queue)) draw(queue);
+      if (technique.name === LINKED_LIST && perPixelTechniques.has(technique)) draw(queue);
+      else if (!effects.glass?.isIn(queue)) draw(queue);
       else if (perPixelTechniques.has(technique)) catalogue.draw(catalogue.resolve('exact'), painter, queue, maxLayers);
       else effects.glass.interleave(painter, queue, draw);
     }

@@ -21,8 +21,10 @@ export interface Painter {
   readonly samples: number;
   /** The picture's colour image, to draw into with another depth image. Undefined for a host's framebuffer. */
   readonly picture: Image | undefined;
-  /** Switches a WebGL extension on, and tells whether the device has it. */
+  /** Whether the device can do what a WebGL extension of this name offers, on any back end. It is switched on if so. */
   supports(extension: string): boolean;
+  /** Something that only some back ends offer, such as WebGPU's 'fragment lists'. */
+  extension(name: string): object | undefined;
   /** Packs a queue, or a range of it. `faces` overrides each entity's own. It lasts until the end of the frame. */
   batch(queue: Queue, start?: number, end?: number, faces?: number): Batch;
   batchTriangles(list: TriangleList): Batch;
@@ -135,6 +137,7 @@ export function createPainter({
       painter.scissor();
     },
     supports: (extension) => device.gpu.supports(extension),
+    extension: (name) => device.gpu.extension?.(name),
     batch: batches.ofQueue,
     batchTriangles: batches.ofTriangles,
     draw: (batch, pass = COLOR_PASS, uniforms, state) => submitter.drawBatch(view, batch, pass, uniforms, state),

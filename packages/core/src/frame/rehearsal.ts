@@ -46,6 +46,7 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
       samples: isInHost ? device.host!.samples : settings.antialias ? 4 : 1,
       picture: isInHost ? undefined : image,
       supports: device.gpu.supports,
+      extension: (name) => device.gpu.extension?.(name),
       batch: (queue, start = 0, end = queue.count) => batchOf(queue.entities.subarray(start, end), false),
       batchTriangles: (list) => batchOf(list.entities.subarray(0, list.count), true),
       draw(batch, pass = COLOR_PASS, uniforms) {

@@ -23,6 +23,8 @@ export interface Gpu {
   readonly framebuffers: Framebuffers;
   /** Whether the device can do what a WebGL extension of this name offers. It is switched on if so. */
   supports(extension: string): boolean;
+  /** Something that only this back end offers, for the plugin that knows its name. */
+  extension?(name: string): object | undefined;
   /** The numbers of samples that a target of 16-bit floats can have, the most first. None if there are no such targets. */
   floatSamples(): number[];
   /** Whether a pending program can be asked if it is ready. */

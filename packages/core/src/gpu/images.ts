@@ -32,8 +32,6 @@ export interface ImageSpec {
 
 /** Pixels on the GPU: a texture, or a multisampled buffer. */
 export interface Image extends Readonly<ImageSpec> {
-  /** @internal */
-  readonly id: number;
   /** The back end's own object. */
   readonly handle: object;
 }

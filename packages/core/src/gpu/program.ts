@@ -68,5 +68,4 @@ export interface PendingProgram {
   isCompiled(): boolean;
   /** If the program does not compile, this throws and leaves nothing behind. */
   finish(): Program;
-  destroy(): void;
 }

@@ -1,6 +1,6 @@
 import { type Attachments, CANVAS, type Framebuffers, type Target } from '../gpu/framebuffers.ts';
 import { type Image, isMultisampled } from '../gpu/images.ts';
-import type { GlImages } from './images.ts';
+import type { GlImage, GlImages } from './images.ts';
 import { createReadbacks } from './readback.ts';
 
 export interface GlFramebuffers extends Framebuffers {
@@ -8,6 +8,8 @@ export interface GlFramebuffers extends Framebuffers {
   forget(image: Image): void;
   cancelReadbacks(): void;
 }
+
+const idOf = (image: GlImage | undefined): number | undefined => image?.id;
 
 const INTEGER_ZERO = new Uint32Array(4);
 
@@ -29,7 +31,7 @@ export function createFramebuffers(gl: WebGL2RenderingContext, { select }: GlIma
   function handleOf(target: Target): WebGLFramebuffer | null {
     if ('foreign' in target) return target.foreign;
     const { colors = [], depth, layer = 0, level = 0 } = target;
-    const key = `${colors.map(({ id }) => id)} ${depth?.id} ${layer} ${level}`;
+    const key = `${colors.map(idOf)} ${idOf(depth)} ${layer} ${level}`;
     if (!cache.has(key)) {
       const handle = gl.createFramebuffer();
       gl.bindFramebuffer(gl.FRAMEBUFFER, handle);

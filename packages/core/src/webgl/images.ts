@@ -23,6 +23,9 @@ const UNFILTERED: Sampling = { min: 'nearest', mag: 'nearest', wrapU: 'clamp', w
 /** Uploads go through unit 0 and samplers count from 1, so an upload never disturbs a draw being set up. */
 const UPLOAD_UNIT = 0;
 
+/** Its id is part of the key of each framebuffer that holds it. */
+export type GlImage = Image & { id?: number };
+
 export interface GlImages extends Images {
   /** Binds an image to a texture unit, by default the one for uploads, and returns its target. */
   select(image: Image, unit?: number): number;

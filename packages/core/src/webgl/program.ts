@@ -40,5 +40,5 @@ export function startProgram({ gl, images, commandFor, live }: ProgramParts, sou
     };
   }
 
-  return { isCompiled: () => gl.getProgramParameter(handle, COMPLETION_STATUS), finish, destroy };
+  return { isCompiled: () => gl.getProgramParameter(handle, COMPLETION_STATUS), finish };
 }

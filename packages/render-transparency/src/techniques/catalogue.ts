@@ -1,7 +1,7 @@
 import { append, checkChoice, createQueue, fail, resetQueue } from '@pellucid/core/plugin';
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import type { BlendPreset } from '../blending/blend.ts';
-import { type DrawTransparents, TECHNIQUES, type Technique, type TechniqueContext } from './contract.ts';
+import { type DrawTransparents, LINKED_LIST, TECHNIQUES, type Technique, type TechniqueContext } from './contract.ts';
 import { sortedTechnique } from './sorted/sorted.ts';
 
 /** The techniques that one engine knows. */
@@ -17,8 +17,10 @@ export interface Catalogue {
 
 const MAX_TECHNIQUES = 255;
 
+/** `spare` is known by its name, but gets a place in the list only once it is asked for. */
 export function createCatalogue(
   given: readonly Technique[],
+  spare: Technique | undefined,
   context: TechniqueContext,
   warn: PluginContext['warn'],
   drawAfterwards: (painter: Painter, queue: Queue) => void,
@@ -32,7 +34,8 @@ export function createCatalogue(
   function resolve(technique: string | Technique): Technique {
     if (typeof technique !== 'object' || !technique) {
       const names = list.map(({ name }) => name);
-      if (TECHNIQUES.includes(technique as never) && !names.includes(technique)) {
+      if (spare && technique === spare.name) return named(technique) ?? resolve(spare);
+      if ([...TECHNIQUES, LINKED_LIST].includes(technique) && !names.includes(technique)) {
         fail(`leanTransparency() leaves out '${technique}'. Use transparency(), or pass it in \`techniques\`.`);
       }
       checkChoice('The technique', technique, names);

@@ -6,6 +6,9 @@ export const TECHNIQUES = ['sorted', 'triangles', 'weighted', 'peel', 'dual-peel
 
 export type TechniqueName = (typeof TECHNIQUES)[number];
 
+/** Not among those, since a snapshot stores a game's own techniques by their places after them. */
+export const LINKED_LIST = 'linked-list';
+
 /** What the transparency plugin did in the last frame, summed over the cameras. */
 export interface TransparencyStats {
   /** How many visible meshes each queue held. */
@@ -18,8 +21,12 @@ export interface TransparencyStats {
   layers: number;
   /** How many of those were past `maxLayers` or the budget, and so blended in an approximate order. */
   approximatedLayers: number;
-  /** How many meshes reach into those layers, under `exact` and `peel`. */
+  /** How many meshes reach into those layers, under `exact` and `peel`; and how many went to linked lists that overflowed. */
   approximated: number;
+  /** How many fragments went to linked lists, a frame or two ago. */
+  fragments: number;
+  /** How many of those found no room, and so were blended in an approximate order. */
+  approximatedFragments: number;
 }
 
 export interface TechniqueContext {

@@ -29,7 +29,7 @@ type Open<Name extends string> = Name extends unknown
 /** The options, with a name that is spelt out held to the built-in ones, unless `techniques` may bring it. */
 export type CheckedOptions<Name extends string> = Omit<TransparencyOptions, 'technique'> &
   (
-    | { technique?: TechniqueName | Technique | Open<Name> | undefined }
+    | { technique?: TechniqueName | 'linked-list' | Technique | Open<Name> | undefined }
     | { technique?: TechniqueChoice | undefined; techniques: readonly Technique[] | undefined }
   );
 

@@ -1,5 +1,6 @@
 import type { Queue, View } from '@pellucid/core/plugin';
 import { type DrawTransparents, type Technique, type TechniqueContext, perPixel } from '../contract.ts';
+import { listerOf } from '../linked-list/lister.ts';
 import { CLIPPED } from '../peel/passes.ts';
 import { peelerOf } from '../peel/peeler.ts';
 import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
@@ -32,6 +33,7 @@ function createExact(given: TechniqueContext): DrawTransparents {
 
     for (const step of script.steps) {
       if ('borders' in step) peelerOf(context).draw(painter, step, script.features);
+      else if (step.isListed) listerOf(context).draw(painter, step.sequence.queue, script.features, step.clipPlanes);
       else {
         const sequence = sequencer.pack(painter, step.sequence, script.features);
         sequencer.draw(painter, sequence, step.isClipped ? CLIPPED : undefined, { clipPlanes: step.clipPlanes });
@@ -45,6 +47,7 @@ function createExact(given: TechniqueContext): DrawTransparents {
 /**
  * Right in every pixel, at a cost only where the scene needs it. Meshes are drawn whole and merged wherever their order
  * is certain. In a tangle, only the intruders that spoil the order are cut along or peeled.
+ * Where there are linked lists, a deep tangle goes to those.
  *
  *     planner   chains ▶ weave ▶ sweep ▶ stages      which meshes have an order, and which intrude
  *     writer    cut ▶ survey ▶ budget                what to draw, as a script
@@ -52,5 +55,8 @@ function createExact(given: TechniqueContext): DrawTransparents {
 export const exactTechnique: Technique = /* @__PURE__ */ perPixel({
   name: 'exact',
   create: createExact,
-  rehearse: (given) => (painter, queue) => peelerOf(pixelContextOf(given)).rehearse(painter, queue, true),
+  rehearse: (given) => (painter, queue) => {
+    peelerOf(pixelContextOf(given)).rehearse(painter, queue, true);
+    listerOf(pixelContextOf(given)).rehearse(painter, queue);
+  },
 });

@@ -3,9 +3,10 @@ import { NO_CLIP } from '../peel/passes.ts';
 import { type Peeling, createPeeling } from '../peel/peeling.ts';
 import type { Memory } from './budget.ts';
 
-/** Meshes that are drawn once, in their order. */
+/** Meshes that are drawn once: in their order, or into linked lists. */
 export interface PlainRun {
   readonly sequence: Sequence;
+  isListed: boolean;
   isClipped: boolean;
   readonly clipPlanes: Float32Array;
 }
@@ -50,9 +51,11 @@ export function clearScript(script: Script): void {
 export function addRun(script: Script): PlainRun {
   const run = (script.runs[script.runCount++] ??= {
     sequence: createSequence(),
+    isListed: false,
     isClipped: false,
     clipPlanes: NO_CLIP.slice(),
   });
+  run.isListed = false;
   script.steps.push(run);
   return run;
 }
@@ -61,4 +64,9 @@ export function addPeeling(script: Script): Peeling {
   const peeling = (script.peelings[script.peelingCount++] ??= createPeeling());
   script.steps.push(peeling);
   return peeling;
+}
+
+export function dropLastPeeling(script: Script): void {
+  script.steps.pop();
+  script.peelingCount--;
 }

@@ -3,6 +3,8 @@ import { copyQueue } from '../../queue/tie-order.ts';
 import type { Counting } from '../../screen/layer-counter.ts';
 import { IS_CONVEX, IS_MOVING, TRAITS } from '../../shape/volume.ts';
 import { createVolumes } from '../../shape/volumes.ts';
+import { listsOf } from '../linked-list/fragment-lists.ts';
+import { listerOf } from '../linked-list/lister.ts';
 import { NO_CLIP } from '../peel/passes.ts';
 import { createSurveyor } from '../peel/survey.ts';
 import { type PixelContext, featuresOf } from '../pixel-context.ts';
@@ -10,7 +12,7 @@ import { createBudget } from './budget.ts';
 import { createCoincidence } from './coincidence.ts';
 import { type Tangle, createCut, createCutter, createTangle, resetTangle, writeClipPlane } from './cut.ts';
 import { type Plan, createPlanner } from './planner.ts';
-import { type PlainRun, type Script, addPeeling, addRun, clearScript } from './script.ts';
+import { type PlainRun, type Script, addPeeling, addRun, clearScript, dropLastPeeling } from './script.ts';
 
 export type WriteScript = (script: Script, painter: Painter, queue: Queue, maxLayers: number, budget: number) => void;
 
@@ -19,6 +21,11 @@ const MAX_CUTS = 4;
 /** Concave meshes of more triangles than this are not worth counting, if the budget allows only a few layers anyway. */
 const MANY_TRIANGLES = 20_000;
 const FEW_PASSES = 16;
+/** Linked lists take a tangle that would need more borders than this. */
+const DEEP = 4;
+/** They take one with this many intruders uncounted, unless its crowd is so much larger that peeling may still win. */
+const THICKET = 64;
+const MAX_CROWD_EACH = 8;
 
 export function createScriptWriter(context: PixelContext): WriteScript {
   const { scene, ties, movingLayers } = context;
@@ -37,7 +44,7 @@ export function createScriptWriter(context: PixelContext): WriteScript {
   /** A tight budget belongs to the nearest layers, not to those of each half. */
   let mayHalve = true;
 
-  function clip<Step extends Omit<PlainRun, 'sequence'>>(step: Step, depth: number): Step {
+  function clip<Step extends Pick<PlainRun, 'isClipped' | 'clipPlanes'>>(step: Step, depth: number): Step {
     step.isClipped = depth > 0;
     step.clipPlanes.set(clipPlanes);
     return step;
@@ -50,19 +57,37 @@ export function createScriptWriter(context: PixelContext): WriteScript {
     own.count = end - start;
   }
 
-  function writePeeling({ intruders: some, crowd }: Tangle, depth: number): void {
+  const mayList = ({ intruders: some, crowd }: Tangle): boolean =>
+    !!listsOf(painter) && [some, crowd].every((queue) => listerOf(context).takes(painter, queue));
+
+  const isThicket = (whole: Tangle): boolean =>
+    whole.intruders.count >= Math.max(THICKET, whole.crowd.count / MAX_CROWD_EACH) && mayList(whole);
+
+  function writeListed({ intruders: some, crowd }: Tangle, depth: number): void {
+    const run = clip(addRun(script), depth);
+    const own = copyQueue(run.sequence.queue, crowd);
+    for (let i = 0; i < some.count; i++) append(own, some.entities[i]);
+    run.isListed = true;
+  }
+
+  function writePeeling(whole: Tangle, depth: number): void {
+    const { intruders: some, crowd } = whole;
     if (some.count === 0) return writeRun(crowd, depth);
+    if (isThicket(whole)) return writeListed(whole, depth);
     const peeling = clip(addPeeling(script), depth);
     copyQueue(peeling.intruders.queue, some);
     copyQueue(peeling.crowd.queue, crowd);
     survey(painter, peeling, counting);
     script.isMoving ||= peeling.isMoving;
+    if (Math.min(peeling.needed, peeling.visible) <= DEEP || !mayList(whole)) return;
+    dropLastPeeling(script);
+    writeListed(whole, depth);
   }
 
   /** Returns false if the tangle has no cut that is worth it. */
   function writeCut(whole: Tangle, depth: number): boolean {
     const cut = cuts[depth];
-    if (!cut) return false;
+    if (!cut || isThicket(whole)) return false;
     const isFound =
       cutter.alongIntruder(cut, whole, painter.view) || (mayHalve && cutter.inHalf(cut, whole, painter.view));
     if (!isFound || !budget.payFor(cut.straddling)) return false;

@@ -4,8 +4,8 @@ import { LAYER_DEPTH, SKIP_CLEAR, SLACK, SLACK_NEAR_ORIGIN, depthAndTolerance } 
 /** Four planes as columns, measured from the eye. A fragment is kept if it is on the positive side of all. */
 export const NO_CLIP = new Float32Array(16).map((_, i) => Number(i % 4 === 3));
 
-const CLIP_HEAD = 'uniform mat4 clipPlanes;';
-const CLIP = 'if (any(lessThanEqual(vec4(vFromEye, 1) * clipPlanes, vec4(0)))) discard;';
+export const CLIP_HEAD = 'uniform mat4 clipPlanes;';
+export const CLIP = 'if (any(lessThanEqual(vec4(vFromEye, 1) * clipPlanes, vec4(0)))) discard;';
 
 export const CLIPPED: MeshPass = {
   name: 'clipped',

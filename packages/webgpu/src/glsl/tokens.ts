@@ -1,0 +1,41 @@
+/** A word, number or sign of GLSL, and where it was written, as `#line` directives tell. */
+export interface Token {
+  text: string;
+  origin: number;
+  line: number;
+}
+
+/** GLSL that cannot be translated. */
+export class GlslError extends Error {
+  readonly at: Token | undefined;
+  constructor(message: string, at?: Token) {
+    super(message);
+    this.at = at;
+  }
+}
+
+const TOKEN =
+  /[a-z_]\w*|(?:0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)[uf]?|<<=?|>>=?|\+\+|--|&&|\|\||\^\^|[-+*/%<>=!&|^]=|\S/gi;
+
+/** All the tokens are given the place of `at`. */
+export const tokenize = (code: string, { origin, line }: Omit<Token, 'text'> = { origin: 0, line: 0 }): Token[] =>
+  (code.match(TOKEN) ?? []).map((text) => ({ text, origin, line }));
+
+export const textOf = (tokens: Token[]): string => tokens.map(({ text }) => text).join(' ');
+
+export const isName = (text: string): boolean => /^[a-z_]/i.test(text);
+
+/** How a token changes the depth of brackets. */
+export const nestingOf = (text: string): number => ('([{'.includes(text) ? 1 : ')]}'.includes(text) ? -1 : 0);
+
+/** The parts between the commas of the bracket that opens at `open`, and the index of its end. */
+export function argumentsAt(tokens: Token[], open: number): { parts: Token[][]; close: number } {
+  const parts: Token[][] = [[]];
+  for (let i = open + 1, depth = 1; i < tokens.length; i++) {
+    depth += nestingOf(tokens[i].text);
+    if (depth === 0) return { parts: i === open + 1 ? [] : parts, close: i };
+    if (depth === 1 && tokens[i].text === ',') parts.push([]);
+    else parts.at(-1)!.push(tokens[i]);
+  }
+  throw new GlslError(`this '${tokens[open].text}' is never closed`, tokens[open]);
+}

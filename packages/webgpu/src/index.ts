@@ -1,0 +1,4 @@
+export { createWebGpuEngine } from './create-engine.ts';
+export { linkedListTechnique } from '@pellucid/render-transparency/technique';
+
+export type { WebGpuEngineOptions } from './create-engine.ts';
