@@ -43,7 +43,10 @@ function webGpuProject(name, instances) {
 export default () => [
   { extends: true, test: { name: 'node', exclude: [...NOT_TESTS, PIXEL_TESTS, END_TO_END_TESTS] } },
   pixelProject('pixels', chromiumWith(CHROMIUM_FLAGS), HALVES),
-  webGpuProject('webgpu', HALVES.map((half) => ({ ...half, name: `${half.name}, on WebGPU` }))),
+  webGpuProject(
+    'webgpu',
+    HALVES.map((half) => ({ ...half, name: `${half.name}, on WebGPU` })),
+  ),
   {
     extends: true,
     test: {

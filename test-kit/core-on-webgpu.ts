@@ -13,7 +13,8 @@ let connection;
 export async function takeGpuErrors() {
   await connection?.device.queue.onSubmittedWorkDone().catch(() => {});
   const latest = await connect();
-  if (latest !== connection) latest.device.addEventListener('uncapturederror', ({ error }) => errors.push(error.message));
+  if (latest !== connection)
+    latest.device.addEventListener('uncapturederror', ({ error }) => errors.push(error.message));
   connection = latest;
   return errors.splice(0);
 }
