@@ -9,16 +9,20 @@ const translate = await loadTranslator();
 const errors = [];
 let connection;
 
+export async function reconnect() {
+  const latest = await connect();
+  if (latest === connection) return;
+  latest.device.addEventListener('uncapturederror', ({ error }) => errors.push(error.message));
+  connection = latest;
+}
+
 /** Waits for the GPU, and gives what WebGPU has complained of since the last call. */
 export async function takeGpuErrors() {
-  await connection?.device.queue.onSubmittedWorkDone().catch(() => {});
-  const latest = await connect();
-  if (latest !== connection)
-    latest.device.addEventListener('uncapturederror', ({ error }) => errors.push(error.message));
-  connection = latest;
+  await connection.device.queue.onSubmittedWorkDone().catch(() => {});
+  await reconnect();
   return errors.splice(0);
 }
 
-await takeGpuErrors();
+await reconnect();
 
 export const createEngine = (options) => createConnectedEngine(connection, translate, options);

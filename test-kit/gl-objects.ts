@@ -1,7 +1,12 @@
+import { onlyOnWebGl } from './backend.ts';
+
 const KINDS = ['Buffer', 'Texture', 'Framebuffer', 'Renderbuffer', 'Program', 'Shader', 'VertexArray'];
 
 /** Makes a canvas's context ahead of the engine, with the same options, so that a test can wrap its methods. */
-export const contextOf = (canvas) => canvas.getContext('webgl2', { antialias: false, depth: false });
+export function contextOf(canvas) {
+  onlyOnWebGl('WebGL itself');
+  return canvas.getContext('webgl2', { antialias: false, depth: false });
+}
 
 /** Counts the live objects of a real context. Every call still goes through to it. */
 export function countObjects(gl) {

@@ -1,7 +1,7 @@
 import { createEngine, quad } from '@pellucid/core';
-import { transparency } from '@pellucid/render-transparency';
+import { TECHNIQUES as BUILT_IN, transparency } from '@pellucid/render-transparency';
 import { expect, onTestFinished } from 'vitest';
-import { readCanvas } from './backend.ts';
+import { isWebGpu, readCanvas } from './backend.ts';
 
 export const RED = [1, 0, 0];
 export const GREEN = [0, 1, 0];
@@ -9,7 +9,8 @@ export const BLUE = [0, 0, 1];
 export const WHITE = [1, 1, 1];
 export const BLACK = [0, 0, 0];
 
-export { TECHNIQUES } from '@pellucid/render-transparency';
+/** On WebGL2, 'linked-list' would only be 'exact' again. */
+export const TECHNIQUES = [...BUILT_IN, ...(isWebGpu ? ['linked-list'] : [])];
 
 /** A canvas whose context is released when the test ends, since a browser allows only a few at once. */
 export function createCanvas(width = 64, height = width) {

@@ -2,6 +2,9 @@ import * as core from '@pellucid/core';
 import { afterEach, expect } from 'vitest';
 import { createEngine, takeGpuErrors } from './core-on-webgpu.ts';
 
-afterEach(async () => expect((await takeGpuErrors()).slice(0, 1), "WebGPU's validation errors").toEqual([]));
+afterEach(async () => {
+  const [first] = await takeGpuErrors();
+  if (first) expect.fail(`WebGPU complains: ${first}`);
+});
 
 if (core.createEngine !== createEngine) throw new Error('These tests are not running on WebGPU. Mend the alias.');

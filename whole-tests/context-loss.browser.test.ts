@@ -1,29 +1,28 @@
 import { shadows } from '@pellucid/render-transparency';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { deviceOf, isWebGpu, loseGpu } from '../test-kit/backend.ts';
 import { spawnBusyScene } from '../test-kit/busy-scene.ts';
 import { contextOf } from '../test-kit/gl-objects.ts';
-import { TECHNIQUES, countDifferences, createCanvas, createStage } from '../test-kit/stage.ts';
+import { TECHNIQUES, countDifferences, createStage } from '../test-kit/stage.ts';
 import { canvasOf, paint } from '../test-kit/textures.ts';
 
-const nextEvent = (canvas, name) => new Promise((resolve) => canvas.addEventListener(name, resolve, { once: true }));
-
 function fragileStage(technique) {
-  const canvas = createCanvas();
-  const gl = contextOf(canvas);
-  const extension = gl.getExtension('WEBGL_lose_context');
-  let lost;
+  const stage = createStage({ technique, antialias: true });
+  let restore;
   let fuse = Infinity;
+  const lose = () => (restore = loseGpu(stage.canvas));
 
-  function lose() {
-    lost = nextEvent(canvas, 'webglcontextlost');
-    extension.loseContext();
+  const [owner, names] = isWebGpu
+    ? [GPURenderPassEncoder.prototype, ['draw', 'drawIndexed']]
+    : [contextOf(stage.canvas), ['drawElementsInstanced', 'drawArraysInstanced', 'linkProgram', 'copyTexSubImage3D']];
+  for (const name of names) {
+    const real = owner[name];
+    owner[name] = function (...args) {
+      if (--fuse === 0) lose();
+      return real.apply(this, args);
+    };
+    onTestFinished(() => void (owner[name] = real));
   }
-
-  for (const name of ['drawElementsInstanced', 'drawArraysInstanced', 'linkProgram', 'copyTexSubImage3D']) {
-    const real = gl[name].bind(gl);
-    gl[name] = (...args) => (--fuse === 0 && lose(), real(...args));
-  }
-  const stage = createStage({ canvas, technique, antialias: true });
   stage.engine.use(shadows());
   return {
     ...stage,
@@ -31,11 +30,8 @@ function fragileStage(technique) {
     /** Loses the context at the given draw, link or upload from now. */
     loseAfter: (calls) => (fuse = calls),
     async restore() {
-      expect(gl.isContextLost()).toBe(true);
-      await lost;
-      await new Promise((resolve) => setTimeout(resolve));
-      extension.restoreContext();
-      await nextEvent(canvas, 'webglcontextrestored');
+      await restore();
+      restore = undefined;
     },
   };
 }
@@ -84,11 +80,14 @@ it('a texture that loads while the context is lost shows after it is restored', 
   expect(draw().centre).toEqual([0, 1, 0, 1]);
 });
 
-it('resources and the engine can be disposed while the context is lost', () => {
+it('resources and the engine can be disposed while the context is lost', async () => {
   const { engine, pane, draw, square, lose } = fragileStage();
   pane(-2, [1, 1, 1]);
   draw();
+  const device = isWebGpu ? deviceOf(engine.canvas) : undefined;
   lose();
+  // WebGPU tells of a loss only by a promise.
+  await device?.lost;
   square.dispose();
   engine.step(0);
   expect(engine.stats).toMatchObject({ frames: 2, drawCalls: 0 });

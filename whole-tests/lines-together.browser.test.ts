@@ -2,12 +2,12 @@ import { billboardGroups, lines, sphere, updateGeometry } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { shadows } from '@pellucid/render-transparency';
 import { expect, it } from 'vitest';
+import { loseGpu } from '../test-kit/backend.ts';
 import { contextOf } from '../test-kit/gl-objects.ts';
 import { RED, WHITE, countDifferences, createCanvas, createStage } from '../test-kit/stage.ts';
 import { solid } from '../test-kit/textures.ts';
 
 const ACROSS = [-4, 0, -2, 4, 0, -2];
-const nextEvent = (canvas, name) => new Promise((resolve) => canvas.addEventListener(name, resolve, { once: true }));
 
 it('lines and groups add no varying or sampler to a shader with the most features', () => {
   const canvas = createCanvas();
@@ -68,14 +68,10 @@ it('lines and updated geometry come back after a lost context, with the changes 
   updateGeometry(engine, square, sphere({ segments: 64, radius: 1 }));
   expect(countDifferences(draw(), before)).toBeGreaterThan(100);
 
-  const extension = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
-  extension.loseContext();
-  await nextEvent(canvas, 'webglcontextlost');
+  const restore = loseGpu(canvas);
   line.update({ width: 3 });
   updateGeometry(engine, square, sphere({ segments: 48 }));
   engine.step();
-  await new Promise((resolve) => setTimeout(resolve));
-  extension.restoreContext();
-  await nextEvent(canvas, 'webglcontextrestored');
+  await restore();
   expect(countDifferences(draw(), before)).toBe(0);
 });

@@ -70,8 +70,11 @@ const CHECKS = {
   'A label': ({ draw }) => expect(draw().count(([, , b], _, y) => b > 0.3 && y < 23)).toBeGreaterThan(15),
   'A health bar'({ draw }) {
     const picture = draw();
-    const widthOf = (color) => picture.count((pixel, _, y) => y === 18 && isNear(color)(pixel));
-    expect([widthOf(GREEN), widthOf([0.5, 0, 0])]).toEqual([21, 6]);
+    // The edges lie at x = 18.1, 38.9 and 45.9. How much MSAA gives those three pixels depends on the rasteriser.
+    for (let x = 17; x <= 46; x++) {
+      const expected = x < 18 || x > 45 ? BLACK : x < 38 ? GREEN : [0.5, 0, 0];
+      if (![18, 38, 45].includes(x)) expectColor(picture.at(x, 18), expected);
+    }
   },
   'A trail'({ draw }) {
     for (let i = 0; i < 10; i++) draw(0.1);

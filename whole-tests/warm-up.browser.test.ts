@@ -2,6 +2,7 @@ import { box, createEngine, createHostedEngine, picking, quad, sphere } from '@p
 import { physical } from '@pellucid/render-physical';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { spyOnLinks } from '../test-kit/backend.ts';
 import { contextOf, countObjects } from '../test-kit/gl-objects.ts';
 import { BLUE, GREEN, RED, WHITE, countDifferences, createCanvas, createStage } from '../test-kit/stage.ts';
 import { expectColor, readPicture } from '../test-kit/stage.ts';
@@ -15,9 +16,14 @@ const COMPLETION_STATUS = 0x91b1;
 const sleep = () => new Promise((resolve) => setTimeout(resolve));
 
 function createWatchedStage(options) {
-  const canvas = createCanvas();
-  const gl = contextOf(canvas);
-  return { ...createStage({ canvas, ...options }), gl, links: vi.spyOn(gl, 'linkProgram') };
+  const stage = createStage(options);
+  return {
+    ...stage,
+    links: spyOnLinks(stage.canvas),
+    get gl() {
+      return contextOf(stage.canvas);
+    },
+  };
 }
 
 /** Puts in or takes out the extension. With it, a program is reported complete once `isComplete` says so. */
@@ -39,16 +45,19 @@ function* everyChoice(engine, entities) {
 }
 
 describe('after warmUp', () => {
-  it.each(['triangles', 'weighted', 'peel', 'dual-peel', 'a-buffer'])('%s links nothing', async (technique) => {
-    const { engine, pane, draw, links } = createWatchedStage({ technique, maxLayers: 2 });
-    const panes = [0.3, -0.3, 0].map((turn) =>
-      pane(BEHIND, RED, { opacity: turn ? 0.5 : 1 }, { Transform: { rotation: [0, turn, 0, 1] } }),
-    );
-    await engine.warmUp();
-    links.mockClear();
-    for (const _ of everyChoice(engine, panes)) expect(draw().centre[0]).toBeGreaterThan(0.4);
-    expect(links).not.toHaveBeenCalled();
-  });
+  it.each(['triangles', 'weighted', 'peel', 'dual-peel', 'a-buffer', 'linked-list'])(
+    '%s links nothing',
+    async (technique) => {
+      const { engine, pane, draw, links } = createWatchedStage({ technique, maxLayers: 2 });
+      const panes = [0.3, -0.3, 0].map((turn) =>
+        pane(BEHIND, RED, { opacity: turn ? 0.5 : 1 }, { Transform: { rotation: [0, turn, 0, 1] } }),
+      );
+      await engine.warmUp();
+      links.mockClear();
+      for (const _ of everyChoice(engine, panes)) expect(draw().centre[0]).toBeGreaterThan(0.4);
+      expect(links).not.toHaveBeenCalled();
+    },
+  );
 
   it('exact links nothing for any mix of tangles, fades and moving meshes', async () => {
     const { engine, pane, draw, links } = createWatchedStage({ technique: 'exact' });
@@ -165,7 +174,7 @@ describe('warmUp', () => {
     pane(-3, RED, HALF);
     draw();
     engine.pixelRatio = 2;
-    const gl = canvas.getContext('webgl2');
+    const gl = contextOf(canvas);
     const writes = ['blitFramebuffer', 'drawElementsInstanced', 'clearBufferfv'].map((name) => vi.spyOn(gl, name));
     await engine.warmUp();
     expect([canvas.width, engine.stats.frames]).toEqual([64, 1]);

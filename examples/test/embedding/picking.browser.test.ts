@@ -1,5 +1,6 @@
 import { picking } from '@pellucid/core';
 import { expect, test, vi } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { createRandom } from '../../../test-kit/random.ts';
 import { BLUE, RED, createStage } from '../../../test-kit/stage.ts';
 
@@ -44,6 +45,7 @@ test('a canvas that CSS has stretched is picked in CSS pixels', () => {
 test('where the browser falsifies pixels, a pick finds nothing, and says why once', () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const { engine, canvas, screen } = createScreen({ opacity: 0.5 });
+  onlyOnWebGl('WebGL itself');
   const gl = canvas.getContext('webgl2');
   const readPixels = gl.readPixels.bind(gl);
   function pickWith(falsify) {

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { TECHNIQUES, countDifferences, createCanvas, expectColor, readPicture } from '../../../test-kit/stage.ts';
 import { showPanes } from './worker-scene.ts';
 
@@ -26,6 +27,7 @@ async function workersHaveWebGl2() {
 test("in a worker, the engine's own loop draws the page's picture under every technique, and picks", async ({
   skip,
 }) => {
+  onlyOnWebGl('Workers');
   skip(!(await workersHaveWebGl2()), 'this browser has no WebGL2 in workers');
   const worker = new Worker(new URL('./worker-scene.ts', import.meta.url), { type: 'module' });
   onTestFinished(() => worker.terminate());

@@ -1,5 +1,6 @@
 import { createEngine, createHostedEngine, picking } from '@pellucid/core';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { BLUE, RED, createCanvas, createStage, expectColor, readPicture } from '../../../test-kit/stage.ts';
 
 const pause = (ms = 20) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -59,6 +60,7 @@ describe('the size of the picture', () => {
 describe('dispose', () => {
   /** Clears a canvas with an engine of its own, and returns the context. */
   function visit(canvas = createCanvas(4)) {
+    onlyOnWebGl('WebGL itself');
     const engine = createEngine({ canvas, clearColor: BLUE });
     engine.step();
     expectColor(readPicture(canvas).centre, BLUE);

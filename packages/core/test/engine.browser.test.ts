@@ -1,5 +1,6 @@
 import { createEngine } from '@pellucid/core';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { isWebGpu } from '../../../test-kit/backend.ts';
 import { BLUE, RED, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 const nextFrame = () => new Promise(requestAnimationFrame);
@@ -112,7 +113,7 @@ describe('a page that cannot run it', () => {
   it('is told that there is no WebGL2', () => {
     const canvas = document.createElement('canvas');
     canvas.getContext('2d');
-    expect(() => createEngine({ canvas })).toThrow('gives no WebGL2');
+    expect(() => createEngine({ canvas })).toThrow(isWebGpu ? 'gives no WebGPU' : 'gives no WebGL2');
   });
 
   it('is told which Content Security Policy regl needs', async () => {

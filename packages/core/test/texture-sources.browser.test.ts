@@ -1,10 +1,10 @@
 import { mipChain, toBytes } from '@pellucid/core/plugin';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { loseGpu } from '../../../test-kit/backend.ts';
 import { contextOf } from '../../../test-kit/gl-objects.ts';
 import { BLUE, GREEN, RED, WHITE, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { canvasOf, paint, solid } from '../../../test-kit/textures.ts';
 
-const nextEvent = (target, name) => new Promise((resolve) => target.addEventListener(name, resolve, { once: true }));
 const wait = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 function fill(canvas, fillStyle) {
@@ -16,15 +16,7 @@ function fill(canvas, fillStyle) {
 
 const filled = (style) => fill(Object.assign(document.createElement('canvas'), { width: 16, height: 16 }), style);
 
-async function loseAndRestore(canvas) {
-  const extension = contextOf(canvas).getExtension('WEBGL_lose_context');
-  const lost = nextEvent(canvas, 'webglcontextlost');
-  extension.loseContext();
-  await lost;
-  await wait(0);
-  extension.restoreContext();
-  await nextEvent(canvas, 'webglcontextrestored');
-}
+const loseAndRestore = (canvas) => loseGpu(canvas)();
 
 /** `show` draws a texture over the whole canvas, and gives the colour in the middle. */
 function showcase(options) {

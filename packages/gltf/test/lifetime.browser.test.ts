@@ -2,6 +2,7 @@ import { createEngine } from '@pellucid/core';
 import { loadGltf } from '@pellucid/gltf';
 import { entityExists, getAllEntities, resetWorld } from 'bitecs';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { loseGpu } from '../../../test-kit/backend.ts';
 import { BLACK, BLUE, GREEN, RED, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { UNLIT, createSquareGltf, textured } from './fixtures/gltf.ts';
 import { encodePng } from './fixtures/png.ts';
@@ -156,21 +157,16 @@ test('an abort at any moment rejects with its reason, and leaves nothing behind'
 
 test('a context lost at any moment of a load gives the same picture once restored', async () => {
   const { engine, canvas, draw } = createStage();
-  const loser = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
-  const next = (type) => new Promise((resolve) => canvas.addEventListener(type, resolve, { once: true }));
   const file = createRedGltf({ alphaMode: 'BLEND', extensions: {}, emissiveFactor: [1, 1, 1] });
   file.json.materials[0].emissiveTexture = { index: file.texture(await encodePng([[[0, 255, 0, 255]]])) };
   engine.spawn({ Light: { type: 'ambient' } });
   for (const moment of await listMoments(engine, file.glb())) {
-    const lost = next('webglcontextlost');
-    const onProgress = (fraction) => fraction === moment && loser.loseContext();
+    let restore;
+    const onProgress = (fraction) => fraction === moment && (restore ??= loseGpu(canvas));
     const model = await loadGltf(engine, file.glb(), { onProgress });
     model.spawn(AHEAD);
     engine.step();
-    await lost;
-    await pause();
-    loser.restoreContext();
-    await next('webglcontextrestored');
+    await restore();
     expectColor(draw().centre, [1, 1, 0]);
     model.dispose();
   }

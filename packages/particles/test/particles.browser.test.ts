@@ -4,6 +4,7 @@ import { shadows } from '@pellucid/render-transparency';
 import { createWorld, entityExists, getAllEntities, resetWorld } from 'bitecs';
 import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { spyOnLinks } from '../../../test-kit/backend.ts';
 import {
   BLACK,
   BLUE,
@@ -129,7 +130,7 @@ describe('particles', () => {
     const { engine, emit, draw, canvas } = createParticleStage();
     const emitter = emit(AHEAD, { emitting: false });
     await engine.warmUp();
-    const link = vi.spyOn(canvas.getContext('webgl2'), 'linkProgram');
+    const link = spyOnLinks(canvas);
     engine.set(emitter, { Emitter: { emitting: true } });
     expectColor(draw(0.1).centre, WHITE);
     expect(link).not.toHaveBeenCalled();

@@ -1,5 +1,6 @@
 import { box, sphere } from '@pellucid/core';
 import { expect, it, vi } from 'vitest';
+import { loseGpu } from '../../../test-kit/backend.ts';
 import {
   BLACK,
   BLUE,
@@ -145,14 +146,9 @@ it('a camera that does not clear leaves the shared sky out, and a lost context b
   engine.spawn({ Transform: { position: [0, 0, -9] }, Camera: { clear: false, order: 1 } });
   expect(countDifferences(draw(), before)).toBe(0);
 
-  const loser = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
-  const event = (name) =>
-    new Promise((resolve) => canvas.addEventListener(name, () => setTimeout(resolve), { once: true }));
-  loser.loseContext();
-  await event('webglcontextlost');
+  const restore = loseGpu(canvas);
   engine.step();
-  loser.restoreContext();
-  await event('webglcontextrestored');
+  await restore();
   expect(countDifferences(draw(), before)).toBe(0);
 });
 

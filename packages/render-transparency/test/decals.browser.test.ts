@@ -1,6 +1,7 @@
 import { quad } from '@pellucid/core';
 import { quat, vec3 } from 'gl-matrix';
 import { describe, expect, it } from 'vitest';
+import { isWebGpu } from '../../../test-kit/backend.ts';
 import { BLUE, GREEN, RED, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 const SLOPE = quat.fromEuler([], -70, 25, 10);
@@ -78,7 +79,7 @@ describe('a decal', () => {
 
   it('wins against a vast floor of two triangles', ({ skip }) => {
     const { canvas, engine, camera, lay, expectEverywhere } = createSlope();
-    const gl = canvas.getContext('webgl2');
+    const gl = (isWebGpu ? new OffscreenCanvas(1, 1) : canvas).getContext('webgl2');
     const renderer = gl.getParameter(
       gl.getExtension('WEBGL_debug_renderer_info')?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER,
     );

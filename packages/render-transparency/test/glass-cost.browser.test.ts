@@ -1,5 +1,6 @@
 import { sphere } from '@pellucid/core';
 import { expect, test, vi } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { RED, WHITE } from '../../../test-kit/stage.ts';
 import { createGlassStage } from './glass-stage.ts';
 
@@ -7,6 +8,7 @@ const THICK = { ior: 1.5, thickness: 0.2 };
 
 /** The draws of the next frame, and the pixels in each copy of the picture, less the one that shows it. */
 function costOf({ engine, canvas }) {
+  onlyOnWebGl('WebGL itself');
   const gl = canvas.getContext('webgl2');
   const blit = vi.spyOn(gl, 'blitFramebuffer');
   engine.step(0);

@@ -45,7 +45,7 @@ const PICK: MeshPass = {
   main: `
     if (s.opacity < minAlpha) discard;
     hit = uvec4(floatBitsToUint(s.position), vEntity);
-    uvec4 terms = hit % ${PRIME}u * uvec4(3, 5, 7, 11);
+    uvec4 terms = hit % uvec4(${PRIME}) * uvec4(3, 5, 7, 11);
     hit.w |= (terms.x + terms.y + terms.z + terms.w) % ${PRIME}u << ${ENTITY_BITS};`,
   state: OPAQUE_STATE,
 };

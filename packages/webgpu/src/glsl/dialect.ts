@@ -1,25 +1,48 @@
+import { vectorOf } from './types.ts';
+
 /** Names that GLSL ES leaves free, but the GLSL 4.50 that naga reads does not. */
 const TAKEN = ['buffer', 'shared', 'sampler', 'samplerShadow', 'texture2D', 'texture2DArray', 'precise', 'fma'];
 
-/** WGSL has neither test, so they go by the bits. */
-const bitTests = (name: string, comparison: string, vectorComparison: string): string =>
-  `#define ${name} ${name}_bits
-  bool ${name}(float x) { return floatBitsToUint(x) << 1 ${comparison} 0xff000000u; }
-  ${[2, 3, 4]
-    .map(
-      (n) =>
-        `bvec${n} ${name}(vec${n} x) { return ${vectorComparison}(floatBitsToUint(x) << 1, uvec${n}(0xff000000u)); }`,
-    )
-    .join('\n')}`;
+export const SIZES = [2, 3, 4];
+
+export const forEach = <Item>(items: readonly Item[], code: (item: Item) => string): string =>
+  items.map(code).join('\n');
+
+/** Supplies a built-in function that naga lacks, or cannot say in WGSL. */
+const supply = (name: string, overloads: string): string => `#define ${name} ${name}_supplied\n${overloads}`;
+
+const bitTest = (name: string, sign: string, comparison: string): string =>
+  supply(
+    name,
+    `bool ${name}(float x) { return floatBitsToUint(x) << 1 ${sign} 0xff000000u; }
+    ${forEach(SIZES, (n) => `bvec${n} ${name}(vec${n} x) { return ${comparison}(floatBitsToUint(x) << 1, uvec${n}(0xff000000u)); }`)}`,
+  );
+
+const byColumn = (name: string, given: string, column: string): string =>
+  supply(
+    name,
+    forEach(SIZES, (n) => {
+      const columns = Array.from({ length: n }, (_, i) => column.replaceAll('#', `[${i}]`));
+      return `mat${n} ${name}(${given}${n} a, ${given}${n} b) { return mat${n}(${columns}); }`;
+    }),
+  );
+
+const MODF = forEach([1, ...SIZES], (n) => {
+  const type = vectorOf('float', n);
+  return `${type} modf(${type} x, out ${type} whole) { whole = trunc(x); return x - whole; }`;
+});
 
 const BOTH = `
   #define GL_ES 1
   #define __VERSION__ 300
   #define GL_FRAGMENT_PRECISION_HIGH 1
   #define main shader_main
-  ${TAKEN.map((name) => `#define ${name} ${name}_name`).join('\n')}
-  ${bitTests('isnan', '>', 'greaterThan')}
-  ${bitTests('isinf', '==', 'equal')}`;
+  ${forEach(TAKEN, (name) => `#define ${name} ${name}_name`)}
+  ${bitTest('isnan', '>', 'greaterThan')}
+  ${bitTest('isinf', '==', 'equal')}
+  ${byColumn('matrixCompMult', 'mat', 'a# * b#')}
+  ${byColumn('outerProduct', 'vec', 'a * b#')}
+  ${supply('modf', MODF)}`;
 
 /** GLSL that goes before each stage, and makes GLSL ES 3.00 of naga's dialect. */
 export const DIALECT = {

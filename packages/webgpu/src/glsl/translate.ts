@@ -1,6 +1,7 @@
 import { type ProgramSource, failToCompile } from '@pellucid/core/backend';
 import type { Compile, Stage } from './compiler.ts';
 import { DIALECT, TO_CLIP_SPACE } from './dialect.ts';
+import { MENDING_GLSL, mend } from './mends.ts';
 import { type Macros, preprocess } from './preprocess.ts';
 import { declareSampler, isSampler, splitSamplers } from './samplers.ts';
 import { keepShortCircuits } from './short-circuits.ts';
@@ -45,11 +46,13 @@ const having = ({ variables }: Unit, storage: Variable['storage']): Variable[] =
 const numbersOf = (unit: Unit): Variable[] => having(unit, 'uniform').filter(({ type }) => !isSampler(type));
 const samplersOf = (unit: Unit): Variable[] => having(unit, 'uniform').filter(({ type }) => isSampler(type));
 
-function read(source: ProgramSource, stage: Stage): Shader {
+function read(source: ProgramSource, stage: Stage, mends: boolean): Shader {
   const macros: Macros = new Map();
-  const before = preprocess(DIALECT[stage], macros).tokens;
+  const before = preprocess(DIALECT[stage] + (mends ? MENDING_GLSL : ''), macros).tokens;
   const { tokens, pragmas } = preprocess(source[stage], macros);
-  const unit = parseUnit([...before, ...tokens], ({ origin }) => Boolean(source.quotable?.[origin]?.code));
+  const unit = parseUnit([...before, ...(mends ? mend(tokens) : tokens)], ({ origin }) =>
+    Boolean(source.quotable?.[origin]?.code),
+  );
   keepShortCircuits(unit.statements);
   return { ...unit, stage, pragmas, filtered: splitSamplers(unit.statements, samplersOf(unit)) };
 }
@@ -70,7 +73,7 @@ function bindSamplers(shaders: Shader[]): SamplerBinding[] {
  *
  *     preprocess ▶ drop what main cannot reach ▶ split samplers ▶ declare it all anew, around a new main ▶ naga
  */
-export function translate(source: ProgramSource, compile: Compile): Translation {
+function attempt(source: ProgramSource, compile: Compile, mends: boolean): Translation {
   function within<Result>(stage: Stage, work: () => Result): Result {
     try {
       return work();
@@ -81,7 +84,7 @@ export function translate(source: ProgramSource, compile: Compile): Translation 
     }
   }
 
-  const shaders = STAGES.map((stage) => within(stage, () => read(source, stage)));
+  const shaders = STAGES.map((stage) => within(stage, () => read(source, stage, mends)));
   const [vertex, fragment] = shaders;
   const block = within('vertex', () => createUniformBlock(shaders.flatMap(numbersOf)));
   const varyings = within('fragment', () => packVaryings(having(fragment, 'in'), having(vertex, 'out')));
@@ -128,4 +131,18 @@ export function translate(source: ProgramSource, compile: Compile): Translation 
     outputs,
     pragmas: fragment.pragmas,
   };
+}
+
+/** Mending makes clumsier code, so only a shader that naga refuses gets it. A mistake of the game's is refused both times. */
+export function translate(source: ProgramSource, compile: Compile): Translation {
+  try {
+    return attempt(source, compile, false);
+  } catch (plain) {
+    try {
+      return attempt(source, compile, true);
+    } catch (mended) {
+      const [first, second] = [plain, mended].map((error) => /.*line \d+:/.exec(String(error))?.[0]);
+      throw first === second || !second ? plain : mended;
+    }
+  }
 }

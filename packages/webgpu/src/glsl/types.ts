@@ -11,7 +11,7 @@ export interface Shape {
 }
 
 const PREFIXES: Record<Scalar, string> = { float: '', int: 'i', uint: 'u', bool: 'b' };
-const SCALARS = Object.keys(PREFIXES) as Scalar[];
+export const SCALARS = Object.keys(PREFIXES) as Scalar[];
 
 export const vectorOf = (scalar: Scalar, rows: number): string => (rows > 1 ? `${PREFIXES[scalar]}vec${rows}` : scalar);
 

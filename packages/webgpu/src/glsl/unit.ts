@@ -73,7 +73,9 @@ function namesReachedFrom(roots: Statement[], all: Statement[]): Set<string> {
 export function parseUnit(tokens: Token[], isGames: (token: Token) => boolean): Unit {
   const constants = new Map<string, Token[]>();
   const variables: Variable[] = [];
-  const statements = split(tokens.filter(({ text }) => !PRECISIONS.has(text))).filter((statement) => {
+  const isIdle = ({ text }: Token, i: number): boolean =>
+    PRECISIONS.has(text) || (text === 'in' && tokens[i - 1]?.text === 'const');
+  const statements = split(tokens.filter((token, i) => !isIdle(token, i))).filter((statement) => {
     const [first, , name, equals, ...value] = statement.tokens;
     if (first.text === 'const' && equals?.text === '=') constants.set(name.text, value.slice(0, -1));
     const declared = statement.name ? undefined : variablesIn(statement, constants);

@@ -34,7 +34,7 @@ export function createSurface(
     colors,
     depth,
     colorViews: colors.map((texture) => levelView(texture, level, layer)),
-    depthView: depth && levelView(depth, level, layer),
+    depthView: depth && levelView(depth),
     isDepthFixed,
     width: Math.max(width >> level, 1),
     height: Math.max(height >> level, 1),

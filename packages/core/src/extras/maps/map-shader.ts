@@ -21,7 +21,8 @@ const SAMPLE_MAP = `
     if (handle > 0.0) {
       vec4 row = mapRow(handle + 1.0);
       int flags = int(row.w);
-      mat2 matrix = mat2(mapRow(handle));
+      vec4 columns = mapRow(handle);
+      mat2 matrix = mat2(columns.xy, columns.zw);
       bool isSecond = (flags & ${MapFlag.secondUvs}) != 0;
       vec3 at = vec3(matrix * (isSecond ? vMapUvs.zw : vMapUvs.xy) + row.xy, flags & 255);
       vec2 dx = matrix * (isSecond ? mapUvsDx.zw : mapUvsDx.xy), dy = matrix * (isSecond ? mapUvsDy.zw : mapUvsDy.xy);
@@ -68,7 +69,8 @@ const MAP_NORMAL = `
         vec3 tangent = unitOrZero(vMapTangent.xyz - normal * dot(normal, vMapTangent.xyz));
         toward = mat2x3(tangent, cross(tangent, normal) * (isBack == (vMapTangent.w < 0.0) ? 1.0 : -1.0));
       }
-      toward = toward * transpose(mat2(mapRow(handle)));
+      vec4 rows = mapRow(handle);
+      toward = toward * mat2(rows.xz, rows.yw);
       vec3 leaning = (unitOrZero(toward[0]) * lean.x - unitOrZero(toward[1]) * lean.y) * (isBack ? -scale : scale);
       normal = normalize(leaning + normal * max(lean.z, 1e-3));
     }
@@ -91,7 +93,8 @@ export const MAPS: Feature = {
       vMapUvs.zw = uintBitsToFloat(extras.zw);
     }
     vec2 ownSet = mapping.z > 0.0 ? vMapUvs.zw : vMapUvs.xy;
-    vertex.uv = ownSet + mat2(fetch(mappings, entity * 2)) * ownSet + mapping.xy;`,
+    vec4 columns = fetch(mappings, entity * 2);
+    vertex.uv = ownSet + mat2(columns.xy, columns.zw) * ownSet + mapping.xy;`,
   fragmentHead: `
     #define MAPS
     uniform usampler2D mapRows;
