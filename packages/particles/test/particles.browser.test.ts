@@ -3,7 +3,7 @@ import { particles } from '@pellucid/particles';
 import { shadows } from '@pellucid/render-transparency';
 import { createWorld, entityExists, getAllEntities, resetWorld } from 'bitecs';
 import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { spyOnLinks } from '../../../test-kit/backend.ts';
 import {
   BLACK,
