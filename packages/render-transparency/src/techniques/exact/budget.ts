@@ -5,7 +5,16 @@ import type { Peeling } from '../peel/peeling.ts';
 import { findsFor } from '../peel/schedule.ts';
 import { trianglesOf } from '../peel/survey.ts';
 
-/** What one frame may draw beyond what `sorted` would. Both its triangles and its whole work keep within it. */
+/**
+ * What one frame may draw beyond what `sorted` would. Both its triangles and its whole work keep within it.
+ *
+ * Each border of a peeling puts one more layer right, from the front. Borders are bought one at a time, always the one
+ * that mends the most visible area for its cost, until no more fit. The layers behind them stay in sorted order.
+ *
+ *     layer            1   2   3   4   5
+ *     large tangle     ①   ②   ④   ·   ·          ① bought first   · not bought
+ *     small tangle     ③   ·   ·
+ */
 export interface Budget {
   open(sorted: Queue, multiple: number): void;
   /** How many more times a queue could be drawn. */

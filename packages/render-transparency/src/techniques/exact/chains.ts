@@ -5,7 +5,19 @@ import type { Volumes } from '../../shape/volumes.ts';
 import type { PixelContext } from '../pixel-context.ts';
 import { createSheets, sheet } from './sheets.ts';
 
-/** Parallel sheets, far to near. A ray meets their planes in that order, so they need no tests among themselves. */
+/**
+ * Parallel sheets, such as the billboards of a cloud of smoke, from far to near. Every ray meets their planes in one
+ * order, so one sort stands in for all tests among them. Its key is the distance to the plane, not to the centre:
+ *
+ *               │
+ *               │
+ *               A           A's centre is farther from the eye than B's,
+ *               │ │         but its plane is nearer, so A is in front
+ *               │ │
+ *         eye     B
+ *                 │
+ *                 │
+ */
 export interface Chain {
   /** Its places in `Chains.entities`. */
   start: number;
@@ -25,7 +37,7 @@ export interface Chains {
   entities: Uint32Array;
   /** By place: how far a sheet's plane is from the eye. */
   distances: Float32Array;
-  /** Where the other meshes start. */
+  /** Where the loose meshes start: those that are in no chain. */
   looseStart: number;
   /** The other meshes again, by their ids. It may be reordered. */
   loose: Queue;

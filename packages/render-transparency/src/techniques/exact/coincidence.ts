@@ -14,7 +14,7 @@ import {
 import type { Volumes } from '../../shape/volumes.ts';
 import { slackAlong } from './relation.ts';
 
-/** Finds faces that lie in one plane. It knows those of a mesh's box, and its broad triangles. */
+/** Finds faces that lie in one plane, for ties.ts and cut.ts. It knows those of a mesh's box, and its broad triangles. */
 export interface Coincidence {
   mayCoincide(a: number, b: number, view: View): boolean;
   /** Calls `visit` with the height, along a normal, of each face of a mesh that is square to it. */

@@ -21,11 +21,12 @@ export function resetTangle(tangle: Tangle): Tangle {
 }
 
 /**
- * A flat intruder parts its tangle: all behind its plane, then itself, then all in front, is a right order along every
- * ray. That takes no depth image and no further pass. What straddles the plane is drawn on both sides, clipped.
+ * A flat intruder, such as a lake, splits its tangle: all behind its plane, then itself, then all in front, is a right
+ * order along every ray. That takes no depth image and no further pass. What straddles the plane is drawn on both
+ * sides, clipped. Each side is a smaller tangle, and may be cut again.
  *
- *     eye ──▶    ·  · ·│·   ·  ·
- *             in front │ behind
+ *     eye ──▶    ·  ·  ◖│◗  ·  ·          ◖◗ straddles
+ *     drawn       third │ first           │ the flat intruder, drawn second
  */
 export interface Cut {
   /** Its normal, which faces the eye, and its offset. */

@@ -1,3 +1,25 @@
+// Start here. `exact` proves on the CPU which meshes can be drawn whole, one after another, and spends passes only on
+// the rest. Meshes that have no such order form a TANGLE. Take out a few of them, the INTRUDERS, and the others, the
+// CROWD, have an order again. So only the intruders need work for each pixel.
+//
+//     eye ──▶    ·  ·  ·    ( · ·█· · · )    ·  ·          █ a ball in smoke: the intruder
+//                in order      a tangle      in order      · a puff: in the brackets, the crowd
+//
+// Read the files in this order. The names on the right can wait for a second reading.
+//
+//     What is the order?
+//       1  relation.ts          which of two meshes is behind
+//       2  graph.ts             all those answers together; a cycle is a tangle        nodes
+//       3  sweep.ts             which pairs need to be asked at all                    cells
+//       4  chains.ts, weave.ts  parallel billboards, which need no asking              sheets
+//       5  stages.ts            from the graph to a list of runs and tangles
+//       6  planner.ts           calls the above                                        cloud, ties, coincidence
+//     How is a tangle drawn?
+//       7  ../peel/peeling.ts   by peeling its intruders, which always works
+//       8  cut.ts               by splitting it at a flat intruder, which is cheaper
+//       9  writer.ts            chooses, and writes a script of draws                  script, budget
+//
+// This file plays the script, and has it written again when the scene or the camera has changed.
 import type { Queue, View } from '@pellucid/core/plugin';
 import { type DrawTransparents, type Technique, type TechniqueContext, perPixel } from '../contract.ts';
 import { listerOf } from '../linked-list/lister.ts';
@@ -46,11 +68,7 @@ function createExact(given: TechniqueContext): DrawTransparents {
 
 /**
  * Right in every pixel, at a cost only where the scene needs it. Meshes are drawn whole and merged wherever their order
- * is certain. In a tangle, only the intruders that spoil the order are cut along or peeled.
- * Where there are linked lists, a deep tangle goes to those.
- *
- *     planner   chains ▶ weave ▶ sweep ▶ stages      which meshes have an order, and which intrude
- *     writer    cut ▶ survey ▶ budget                what to draw, as a script
+ * is certain, and ordered pixel by pixel where it is not.
  */
 export const exactTechnique: Technique = /* @__PURE__ */ perPixel({
   name: 'exact',

@@ -19,13 +19,21 @@ export interface Subgraph {
   leftOut: Uint8Array;
 }
 
-/** Which nodes must be drawn before which. */
+/**
+ * Which nodes must be drawn before which. Two nodes with no certain order get an edge each way. So every kind of trouble
+ * is a cycle, and one search for strongly connected groups finds both the tangles and the order of all else.
+ *
+ *     A ──▶ B ◀─▶ C ──▶ D ──▶ E ──▶ G          B and C cross; D, E and F overlap in a ring
+ *                       ▲     │
+ *                       └─ F ◀┘                groups: A, (B C), (D E F), G
+ */
 export interface Graph {
   readonly nodeCount: number;
   reset(nodeCount: number): void;
   addNode(): number;
+  /** A firm edge holds even if one of its nodes is left out, so a chain keeps its order across an intruder. */
   require(before: number, after: number, isFirm?: boolean): void;
-  /** Makes two nodes follow each other. */
+  /** Puts two nodes in one tangle, by an edge each way. */
   tie(a: number, b: number): void;
   areTied(a: number, b: number): boolean;
   /** Where the graph leaves it open, groups come in the order of their nodes. */

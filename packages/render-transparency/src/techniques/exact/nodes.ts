@@ -2,7 +2,7 @@ import { grown } from '@pellucid/core/plugin';
 import { areaOf } from '../../shape/outline.ts';
 import type { PixelContext } from '../pixel-context.ts';
 
-/** What the planner puts in order. A node is a mesh, the skins of a shell, or a stretch of a chain. */
+/** What the planner puts in order. A node is a mesh, the solid meshes of one fading hierarchy, or a stretch of a chain. */
 export interface Nodes {
   count: number;
   /** The first so many are no part of any chain. */

@@ -36,6 +36,12 @@ function mergedStage(stage: number, lastStage: number): number {
   return before === after && stage < tangled * 2 ? before * 2 + 1 : (before + 1) * 2;
 }
 
+/**
+ * Most scenes go through the graph. Thousands of small solids try the short cut of cloud.ts first.
+ *
+ *     queue ──▶ chains ─┬─▶ weave ──▶ sweep ──▶ stages ─┬─▶ ties ──▶ plan
+ *                       └─▶ cloud ──────────────────────┘
+ */
 export function createPlanner(context: PixelContext, volumes: Volumes, coincidence: Coincidence): MakePlan {
   const { shells, ties } = context;
   const findChains = createChainFinder(context, volumes);

@@ -17,7 +17,7 @@ import {
 import { centreAlong, createSpan, direction, eyeAlong, normaliseDirection } from '../../shape/volume.ts';
 import { setCross, setFaceNormal, spanAlong } from '../../shape/volume.ts';
 
-/** How two volumes must be drawn. */
+/** How two meshes must be drawn, going by their volumes: the boxes and ellipsoids around them. */
 export const Relation = { uncertain: 0, firstBehind: 1, secondBehind: 2, anyOrder: 3, coplanar: 4 } as const;
 
 /** Whether a face of the volume's box is square to `direction`, so that touching means coinciding. */
@@ -47,7 +47,14 @@ export function slackAlong(span: Float64Array, volumes: Float64Array, a: number,
 
 const [spanA, spanB, scratch] = [createSpan(), createSpan(), createSpan()];
 
-/** A ray crosses a plane once, so if one parts the two volumes, the volume on the eye's side is never behind. */
+/**
+ * Tries the planes that are square to `direction`. A ray crosses a plane once, so if one separates the two volumes, the
+ * volume on the eye's side is never behind. From inside the gap, no ray meets both.
+ *
+ *     direction ──▶   ├─── a ───┤    gap    ├─── b ───┤
+ *     the eye is         here        here       here
+ *     so              b is behind  any order  a is behind          no gap: uncertain
+ */
 function relationAlong(volumes: Float64Array, a: number, b: number, view: View): number {
   const { 0: centreA, 1: extentA } = spanAlong(spanA, volumes, a);
   const { 0: centreB, 1: extentB } = spanAlong(spanB, volumes, b);
@@ -79,7 +86,7 @@ function relationAlong(volumes: Float64Array, a: number, b: number, view: View):
 /** Rounder volumes have no edges to speak of. */
 const ROUND = 1.2;
 
-/** The same for the spheres around two volumes, which takes no direction: the one with the nearer tangents is in front. */
+/** The same for the spheres around two volumes, which takes no direction: the one of less power is in front (cloud.ts). */
 function relateSpheres(v: Float64Array, a: number, b: number, { position, isOrthographic }: View): number {
   let apart = 0;
   let lead = v[b + SIZE] ** 2 - v[a + SIZE] ** 2;
@@ -115,6 +122,6 @@ export function relate(volumes: Float64Array, a: number, b: number, view: View):
   return found;
 }
 
-/** The relation of two coplanar volumes. */
+/** Of two volumes in one plane, a decal is on top, or else the one spawned later. */
 export const tieOf = (volumes: Float64Array, a: number, b: number, { rankOf }: TieOrder): number =>
   rankOf(volumes[a + ENTITY] | 0) < rankOf(volumes[b + ENTITY] | 0) ? Relation.firstBehind : Relation.secondBehind;

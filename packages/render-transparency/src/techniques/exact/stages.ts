@@ -6,12 +6,12 @@ import { type Graph, type Grouping, type Subgraph, createGrouping } from './grap
 import { NO_VOLUME, type Nodes } from './nodes.ts';
 
 /**
- * The nodes in an order that is right, but for the intruders. A tangle is a group of nodes that must each come before
- * the others. An even stage is a plain run of nodes. An odd one holds tangles that need no order among themselves, and
- * so can share their passes:
+ * The nodes in an order that is right, but for the intruders. Each group of the graph goes in the earliest stage that
+ * its edges allow. An even stage is a plain run of nodes. An odd one holds tangles that need no order among themselves,
+ * and so can share their passes:
  *
  *     stage    0           1                      2       3
- *              · · · · ·   (█ ·) (█ · · █) (█)    · · ·   (· █ ·)
+ *              · · · · ·   (█ ·) (█ · · █) (█)    · · ·   (· █ ·)          ( ) tangle   █ intruder
  */
 export interface Staging {
   order: Uint32Array;
@@ -71,7 +71,12 @@ export function createStager(volumes: Volumes): (graph: Graph, nodes: Nodes) => 
     }
   }
 
-  /** Meshes that can be ordered pair by pair may still form a ring. Returns whether any did. */
+  /**
+   * Meshes that can be ordered pair by pair may still form a ring, like the flaps of a box. Making one of them an
+   * intruder opens it. Returns whether there was a ring.
+   *
+   *     A ──▶ B ──▶ C ──▶ A      ▶      B ──▶ C, and A is peeled
+   */
   function breakRings(nodes: Nodes, isGentle: boolean): boolean {
     let hasRing = false;
     for (let start = 0, end = 0; start < crowds.count; start = end) {

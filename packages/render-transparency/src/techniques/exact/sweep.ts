@@ -23,11 +23,13 @@ const MAX_TESTS = 128;
 const MIN_FREE = 32;
 
 /**
- * Sweeps from far to near through a grid on the screen. A node is tested only against the active ones of its cells,
- * whose depths overlap its own. Those left behind hang on the cell's barrier, which every later node follows; so the
- * work stays linear however many surfaces are stacked.
+ * Finds the pairs that are worth a test, by entering the nodes from far to near into a grid on the screen. A node is
+ * tested only against the active ones of its cells, whose depths overlap its own. Those wholly behind it need no test,
+ * but an edge from each would be quadratic. So they go through one empty node, the cell's barrier.
  *
- *     far   ▭ ▭ ▭ ──▶ barrier ──▶   ▭ ▭ active ◀── tests ──▶ ▭ entering   near
+ *     far   ▭ ─┐                    ▭ active ◀─┐ tests
+ *           ▭ ─┼─▶ barrier ─┐       ▭ active ◀─┤
+ *           ▭ ─┘            └────────────────▶ ▭ entering   near
  *
  * Meshes of the commonest blend that needs no order, such as sparks, have a list of their own, which they do not search.
  */
@@ -125,6 +127,14 @@ export function createSweep(context: PixelContext, volumes: Volumes): Sweep {
     return full;
   }
 
+  /**
+   * In a thicket, tests would be quadratic and find no order anyway. So the cell gets a heap: one empty node to which
+   * each newcomer is tied, untested, until the sweep has passed it. That may peel too much, but is never wrong.
+   *
+   *     █ ─ █       █   █
+   *     │ ╳ │   ▶    heap         a test for each pair ▶ a tie for each node
+   *     █ ─ █       █   █
+   */
   function formHeap(cell: number, takesAll: boolean): void {
     if (cells.heaps[cell] === NONE) {
       cells.heaps[cell] = addGraphNode(1);

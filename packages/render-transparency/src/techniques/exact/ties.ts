@@ -11,7 +11,14 @@ import type { Staging } from './stages.ts';
 /** Marks the nodes, and returns by place the sheets, that must be intruders for the sake of a tie. */
 export type SettleTies = (nodes: Nodes, staging: Staging, chains: Chains, view: View) => Uint8Array;
 
-/** In a slab the crowd is drawn after the intruders. So a mesh that must lie under an intruder has to be one too. */
+/**
+ * Surfaces at the same depth fall in one slab of a peeling, where the intruders are drawn first and the crowd over them.
+ * So a mesh that must lie under an intruder's face has to be an intruder too. Those are drawn from the bottom up.
+ *
+ *     wanted           if the pane is crowd      if both are intruders
+ *     ███ poster       ─── pane                  ███ poster
+ *     ─── pane         ███ poster                ─── pane
+ */
 export function createTieSettler(volumes: Volumes, { rankOf }: TieOrder, coincidence: Coincidence): SettleTies {
   let intrudesAt: Uint8Array = new Uint8Array(0);
   let view = createView();

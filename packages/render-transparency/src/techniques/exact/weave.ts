@@ -25,8 +25,9 @@ const TEST_COST = 16;
 const MIN_ALLOWANCE = 256;
 
 /**
- * Each other mesh is hooked into a chain: after the last sheet that may be behind it, and before the first that may be
- * in front. If those two come in the wrong order, it is an intruder. The chain is broken into nodes only at the hooks.
+ * Each other mesh is hooked into a chain by two edges: after the last sheet that may be behind it, and before the first
+ * that may be in front. If those two come in the wrong order, it is an intruder. The chain is broken into nodes only at
+ * the hooks, so a ball among 100,000 billboards makes a graph of a few nodes.
  *
  *     far   ▯ ▯ ▯ ▯ │ ▯ ▯ │ ▯ ▯ ▯ │ ▯ ▯ ▯ │ ▯ ▯   near
  *                   └▶ A ─┘       └─ B ◀──┘           A fits in; B is an intruder

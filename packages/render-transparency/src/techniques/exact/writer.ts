@@ -27,6 +27,16 @@ const DEEP = 4;
 const THICKET = 64;
 const MAX_CROWD_EACH = 8;
 
+/**
+ * Turns a plan into draws. Each part of it takes the first way that fits:
+ *
+ *     no intruders? ───────────────────── yes ─▶ one run, merged like any sorted queue
+ *     a cut that is worth it? ─────────── yes ─▶ behind, on and in front of it; each side starts again at the top
+ *     deep, and linked lists take it? ─── yes ─▶ one run into the lists
+ *     otherwise ───────────────────────────────▶ a peeling, shared with the other tangles of its stage
+ *
+ * Where lists can take it, a thicket goes straight to them: looking for cuts and counting its layers would be wasted.
+ */
 export function createScriptWriter(context: PixelContext): WriteScript {
   const { scene, ties, movingLayers } = context;
   const volumes = createVolumes(scene);
