@@ -1,6 +1,6 @@
 import { picking } from '@pellucid/core';
 import { expect, test, vi } from 'vitest';
-import { onlyOnWebGl } from '../../../test-kit/backend.ts';
+import { loseGpu, onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { createRandom } from '../../../test-kit/random.ts';
 import { BLUE, RED, createStage } from '../../../test-kit/stage.ts';
 
@@ -62,4 +62,36 @@ test('where the browser falsifies pixels, a pick finds nothing, and says why onc
   const falsifiers = [(bytes) => bytes.fill(255), ...Array(50).fill(noise), ...flips];
   expect(new Set(falsifiers.map(pickWith))).toEqual(new Set([undefined]));
   expect(warn.mock.calls).toEqual([[expect.stringMatching(/pick\(\).*falsifies.*fingerprinting/)]]);
+});
+
+test('pickAsync finds what pick does, many at once, as of the call', async () => {
+  const { engine, screen } = createScreen({ mode: 'cutout' });
+  const places = Array.from({ length: 16 }, (_, i) => [i, 1]);
+  const expected = places.map(([x, y]) => engine.pick(x, y));
+  const hits = places.map(([x, y]) => engine.pickAsync(x, y));
+  engine.set(screen, { Transform: { position: [9, 0, -1] } });
+  engine.step();
+  expect(await Promise.all(hits)).toEqual(expected);
+  expect(new Set(expected.map(({ entity }) => entity)).size).toBe(2);
+  expect(await engine.pickAsync(-1, 1)).toBeUndefined();
+  await expect(engine.pickAsync('left', 1)).rejects.toThrow('pickAsync() takes x and y');
+});
+
+test('pickAsync looks again if its find is despawned, though the id is in use once more', async () => {
+  const { engine, wall, screen } = createScreen({ opacity: 0.5 });
+  const hit = engine.pickAsync(5, 1);
+  engine.despawn(screen);
+  expect(engine.spawn({ Transform: {} })).toBe(screen);
+  expect((await hit).entity).toBe(wall);
+});
+
+test('pickAsync gives a miss if the GPU is lost or the engine disposed meanwhile', async () => {
+  const { engine, canvas, screen } = createScreen({ opacity: 0.5 });
+  const lost = engine.pickAsync(5, 1);
+  await loseGpu(canvas)();
+  expect(await lost).toBeUndefined();
+  expect((await engine.pickAsync(5, 1)).entity).toBe(screen);
+  const late = engine.pickAsync(5, 1);
+  engine.dispose();
+  expect(await late).toBeUndefined();
 });

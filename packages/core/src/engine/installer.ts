@@ -4,7 +4,7 @@ import type { Engine, Plugin, PluginContext } from './engine.ts';
 /** Makes the function that runs a plugin, and adds the members of its `api` to the engine. */
 export function createInstaller(): (context: PluginContext, plugin: Plugin) => Engine {
   // A plugin from before the engine had these members may bring its own.
-  const replaceable = new Set(['clone', 'maxPixelRatio', 'warmUp']);
+  const replaceable = new Set(['clone', 'maxPixelRatio', 'warmUp', 'pickAsync']);
 
   return (context, plugin) => {
     if (typeof plugin !== 'function') fail(`use() takes a plugin, such as transparency(), not ${show(plugin)}.`);

@@ -46,7 +46,7 @@ export async function screenshot(engine: AnyEngine, options: ScreenshotOptions =
   const pixels = new Uint8Array(width * height * 4);
   const wasRead = device.use((gpu) => (gpu.framebuffers.read({ x: 0, y: 0, width, height }, pixels, CANVAS), true));
   if (!wasRead || pixels.length === 0)
-    fail('screenshot() found no picture: the WebGL context is lost, or the canvas is empty. Try again later.');
+    fail('screenshot() found no picture: the context or device is lost, or the canvas is empty. Try again later.');
 
   const canvas = new OffscreenCanvas(width, height);
   canvas.getContext('2d')!.putImageData(straighten(pixels, width, height), 0, 0);
