@@ -4,6 +4,7 @@ import { ROOT } from './scripts/paths.js';
 
 const PIXEL_TESTS = '**/*.browser.test.ts';
 const END_TO_END_TESTS = '**/*.e2e.test.ts';
+const ONLY_ON_WEBGPU = 'packages/webgpu/**';
 const NOT_TESTS = ['**/node_modules/**', '**/dist/**'];
 
 /** A browser compiles shaders on one core, so two share the files. */
@@ -17,7 +18,7 @@ export const pixelProject = (name, provider, instances) => ({
   test: {
     name,
     include: [PIXEL_TESTS],
-    exclude: NOT_TESTS,
+    exclude: [...NOT_TESTS, ONLY_ON_WEBGPU],
     testTimeout: 120_000,
     // A browser keeps only a few WebGL contexts alive, and a software rasteriser uses every core already.
     fileParallelism: false,
@@ -36,7 +37,12 @@ function webGpuProject(name, instances) {
   return {
     ...project,
     resolve: { alias: [{ find: /^@pellucid\/core$/, replacement: `${ROOT}test-kit/core-on-webgpu.ts` }] },
-    test: { ...project.test, env: { VITE_BACKEND: 'webgpu' }, setupFiles: ['test-kit/webgpu-setup.ts'] },
+    test: {
+      ...project.test,
+      exclude: NOT_TESTS,
+      env: { VITE_BACKEND: 'webgpu' },
+      setupFiles: ['test-kit/webgpu-setup.ts'],
+    },
   };
 }
 

@@ -4,14 +4,27 @@ import { once } from 'node:events';
 import { findChromium } from './chromium.js';
 import { ROOT } from './paths.js';
 
+/** Between them they reach every part of the back end. `npm run test:webgpu` runs all the files. */
+const ON_WEBGPU = [
+  'packages/webgpu',
+  'glsl-idioms',
+  'context-loss',
+  'picking',
+  'blending',
+  'glass-bending',
+  'sampling',
+];
+
 // Found once, so that two processes do not both set out to install it.
 const env = { ...process.env, CHROME_BIN: findChromium() };
 
-async function runProjects(projects) {
-  const args = ['vitest', 'run', '--reporter=dot', ...projects.map((name) => `--project=${name}`)];
+async function passes(projects, files = []) {
+  const args = ['vitest', 'run', '--reporter=dot', ...projects.map((name) => `--project=${name}`), ...files];
   const child = spawn('npx', args, { cwd: ROOT, env, stdio: 'inherit', shell: process.platform === 'win32' });
-  return (await once(child, 'exit'))[0];
+  return (await once(child, 'exit'))[0] === 0;
 }
 
-const codes = await Promise.all([['pixels'], ['node', 'e2e']].map(runProjects));
-process.exitCode = codes.every((code) => code === 0) ? 0 : 1;
+const theRest = async () => [await passes(['node', 'e2e']), await passes(['webgpu'], ON_WEBGPU)];
+
+const results = await Promise.all([passes(['pixels']), theRest()]);
+process.exitCode = results.flat().every(Boolean) ? 0 : 1;

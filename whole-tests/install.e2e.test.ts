@@ -128,7 +128,9 @@ describe.each(Object.entries(INSTALLS).slice(TRIES_TARBALLS ? 0 : 1))(
   'installed from %s',
   (name, { prefix, sources }) => {
     const game = join(scratch, name.replaceAll(' ', '-'));
-    const entries = [...PACKAGES, 'core/plugin', 'render-transparency/technique'].map((entry) => prefix + entry);
+    const entries = [...PACKAGES, 'core/plugin', 'core/backend', 'render-transparency/technique'].map(
+      (entry) => prefix + entry,
+    );
 
     beforeAll(async () => {
       mkdirSync(game);
@@ -147,7 +149,7 @@ describe.each(Object.entries(INSTALLS).slice(TRIES_TARBALLS ? 0 : 1))(
     it('every entry imports in Node, without a DOM', async () => {
       const script = `for (const entry of ${JSON.stringify(entries)}) console.log(Object.keys(await import(entry)).join(' '))`;
       expect(await run(game, 'node', '--input-type=module', '-e', script)).toMatch(
-        /createEngine[^]*transparency[^]*physical[^]*loadGltf[^]*exactTechnique/,
+        /createEngine[^]*transparency[^]*physical[^]*loadGltf[^]*createWebGpuEngine[^]*exactTechnique/,
       );
     });
 

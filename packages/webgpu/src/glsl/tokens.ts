@@ -28,6 +28,19 @@ export const isName = (text: string): boolean => /^[a-z_]/i.test(text);
 /** How a token changes the depth of brackets. */
 export const nestingOf = (text: string): number => ('([{'.includes(text) ? 1 : ')]}'.includes(text) ? -1 : 0);
 
+export const neverClosed = (bracket: Token): GlslError =>
+  new GlslError(`this '${bracket.text}' is never closed`, bracket);
+
+/** Keeps the list of the brackets that are open, and throws at one that does not match. */
+export function followBrackets(open: Token[], token: Token): void {
+  const nesting = nestingOf(token.text);
+  if (nesting > 0) open.push(token);
+  if (nesting >= 0) return;
+  const opener = open.pop();
+  if (!opener) throw new GlslError(`this '${token.text}' closes nothing`, token);
+  if (!'()[]{}'.includes(opener.text + token.text)) throw neverClosed(opener);
+}
+
 /** The parts between the commas of the bracket that opens at `open`, and the index of its end. */
 export function argumentsAt(tokens: Token[], open: number): { parts: Token[][]; close: number } {
   const parts: Token[][] = [[]];
@@ -37,5 +50,5 @@ export function argumentsAt(tokens: Token[], open: number): { parts: Token[][]; 
     if (depth === 1 && tokens[i].text === ',') parts.push([]);
     else parts.at(-1)!.push(tokens[i]);
   }
-  throw new GlslError(`this '${tokens[open].text}' is never closed`, tokens[open]);
+  throw neverClosed(tokens[open]);
 }

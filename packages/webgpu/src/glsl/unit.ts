@@ -1,5 +1,5 @@
 import { evaluate } from './constant.ts';
-import { GlslError, type Token, argumentsAt, nestingOf, textOf } from './tokens.ts';
+import { GlslError, type Token, argumentsAt, followBrackets, neverClosed, textOf } from './tokens.ts';
 
 /** A uniform, an input or an output. */
 export interface Variable {
@@ -31,12 +31,13 @@ const INTERFACE =
 /** A statement outside any braces ends at a semicolon, or with the body of a function. */
 function split(tokens: Token[]): Statement[] {
   const statements: Statement[] = [];
-  let [start, depth] = [0, 0];
+  const open: Token[] = [];
+  let start = 0;
   tokens.forEach(({ text }, i) => {
-    depth += nestingOf(text);
+    followBrackets(open, tokens[i]);
     const isFunction = tokens[start + 2]?.text === '(';
-    if (i < tokens.length - 1 && (depth !== 0 || !(text === ';' || (text === '}' && isFunction)))) return;
-    if (depth !== 0) throw new GlslError('the brackets that start here do not match', tokens[start]);
+    if (i < tokens.length - 1 && (open.length > 0 || !(text === ';' || (text === '}' && isFunction)))) return;
+    if (open.length > 0) throw neverClosed(open.at(-1)!);
     statements.push({ tokens: tokens.slice(start, i + 1), name: isFunction ? tokens[start + 1].text : undefined });
     start = i + 1;
   });

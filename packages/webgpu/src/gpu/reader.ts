@@ -1,5 +1,5 @@
 import type { Readback } from '@pellucid/core/plugin';
-import type { Parts } from './parts.ts';
+import { type Parts, release } from './parts.ts';
 
 /** Records the commands that copy what is wanted into `buffer`. */
 export type Fill = (encoder: GPUCommandEncoder, buffer: GPUBuffer) => void;
@@ -89,17 +89,18 @@ export function createReader(parts: Parts): Reader {
   return {
     later(layout, fill) {
       const buffer = filled(layout, fill, GPUBufferUsage.MAP_READ);
-      const cancel = (): void => recorder.afterSubmit(() => buffer.destroy());
+      parts.owned.add(buffer);
       // It is refused if the readback has been cancelled or the device lost, and then nothing waits for it.
       recorder.afterSubmit(() => void buffer.mapAsync(GPUMapMode.READ).catch(() => {}));
       return {
         take(pixels) {
           if (buffer.mapState !== 'mapped') return false;
           copyRows(new Uint8Array(buffer.getMappedRange()), layout, pixels);
+          parts.owned.delete(buffer);
           buffer.destroy();
           return true;
         },
-        cancel,
+        cancel: () => release(parts, buffer),
       };
     },
     now(layout, fill, into) {
