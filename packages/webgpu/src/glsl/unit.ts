@@ -1,5 +1,5 @@
 import { evaluate } from './constant.ts';
-import { GlslError, type Token, argumentsAt, followBrackets, neverClosed, textOf } from './tokens.ts';
+import { type Token, argumentsAt, followBrackets, neverClosed, textOf } from './tokens.ts';
 
 /** A uniform, an input or an output. */
 export interface Variable {
