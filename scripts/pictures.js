@@ -8,6 +8,7 @@ import { ROOT } from './paths.js';
 
 const SIZES = {
   'still-life': [1280, 640],
+  machine: [1280, 640],
   pool: [800, 500],
   bubbles: [800, 500],
   'stained-glass': [1280, 640],
@@ -58,7 +59,7 @@ const gallery = await serveGallery();
 try {
   for (const name of positionals.length > 0 ? positionals : all) {
     const [width, height] = values.thumbnails ? THUMBNAIL_VIEW : (SIZES[name] ?? SIZES.campfire);
-    const scene = await gallery.open(name, { viewport: { width, height } });
+    const scene = await gallery.open(name, { backEnd: null, viewport: { width, height } });
     await scene.page.addStyleTag({ content: BARE });
     await scene.step();
     if (scene.errors.length > 0) throw new Error(`The scene '${name}' failed: ${scene.errors.join('\n')}`);

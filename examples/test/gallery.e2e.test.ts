@@ -7,6 +7,12 @@ const SCENES = new URL('../src/scenes/', import.meta.url);
 const names = readdirSync(SCENES).map((file) => file.replace(/\.ts$/, ''));
 /** Set by `npm run test:gallery`. */
 const DRAWS_ALL = process.env.GALLERY_DRAWS === 'all';
+/** Set by `npm run test:gallery -- --webgpu`. */
+const backEnd = process.env.GALLERY_BACK_END ?? 'webgl2';
+const REAL_IMPORTS = {
+  webgl2: "{ createEngine } from 'pellucid/core'",
+  webgpu: "{ createWebGpuEngine as createEngine } from 'pellucid/webgpu'",
+};
 /** Their first picture costs a software rasteriser ten seconds or more, so only `npm run test:gallery` draws it. */
 const SLOW_TO_DRAW = ['still-life', 'pool', 'bubbles'];
 const PHONE = { viewport: { width: 320, height: 400 } };
@@ -51,13 +57,16 @@ test.each(names)(
   { timeout: DRAWS_ALL ? 3_600_000 : 180_000 },
   async (name) => {
     const isDrawn = DRAWS_ALL || !SLOW_TO_DRAW.includes(name);
-    const scene = await (isDrawn ? gallery.open(name, { ...PHONE, prelude: makeDrawsOptional }) : openUndrawn(name));
+    const scene = await (isDrawn
+      ? gallery.open(name, { ...PHONE, backEnd, prelude: makeDrawsOptional })
+      : openUndrawn(name));
     const { page, step, errors, warnings } = scene;
     async function expectPicture() {
       const shares = await paintedShares(page);
       expect(shares).not.toEqual([]);
       expect(Math.min(...shares)).toBeGreaterThan(0.05);
     }
+    expect(await page.inputValue('#back-end')).toBe(name.startsWith('host-') ? 'webgl2' : backEnd);
     if (isDrawn) await expectPicture();
     // A minute of the whole crowd is slow even undrawn. Its slider still goes to both ends.
     if (name === 'crowd' && !DRAWS_ALL) await scene.control('entities', 10_000);
@@ -66,16 +75,19 @@ test.each(names)(
     expect(await page.locator('#message.error').allTextContents()).toEqual([]);
     expect(await page.evaluate(() => document.body.scrollWidth)).toBe(PHONE.viewport.width);
     await page.dispatchEvent('#source-button', 'click');
-    const source = readFileSync(new URL(`${name}.ts`, SCENES), 'utf8').replaceAll('@pellucid/', 'pellucid/');
+    const source = readFileSync(new URL(`${name}.ts`, SCENES), 'utf8')
+      .replaceAll('@pellucid/', 'pellucid/')
+      .replace("{ createEngine } from '../kit/back-end.ts'", REAL_IMPORTS[backEnd]);
     expect((await page.textContent('#source:not(:empty)')).slice(0, source.length)).toBe(source);
     expect([...errors, ...warnings]).toEqual([]);
     await page.close();
   },
 );
 
+const DROP_DRAWS = `(${makeDrawsOptional})(); globalThis.dropsDraws = true;`;
+
 /** Opens a scene for the sake of the page around it, and draws nothing. */
-const openUndrawn = (name, viewport = PHONE.viewport) =>
-  gallery.open(name, { viewport, prelude: `(${makeDrawsOptional})(); globalThis.dropsDraws = true;` });
+const openUndrawn = (name, viewport = PHONE.viewport) => gallery.open(name, { viewport, prelude: DROP_DRAWS });
 
 /** The pairs of these elements that overlap. */
 async function collisions(page, ...selectors) {
@@ -90,6 +102,58 @@ const SMALL_SCREENS = [
   { width: 960, height: 540 },
   { width: 390, height: 844 },
 ];
+
+const contextOf = (page) =>
+  page.evaluate(() => ['webgl2', 'webgpu'].find((kind) => document.querySelector('#stage canvas').getContext(kind)));
+const techniquesOf = (page) =>
+  page.evaluate(() => gallery.gui.controllers.find(({ _name }) => _name === 'technique')._values);
+const hasFetchedWebGpu = (page) =>
+  page.evaluate(async () => {
+    const scripts = performance.getEntriesByType('resource').filter(({ name }) => name.endsWith('.js'));
+    const texts = await Promise.all(scripts.map(async ({ name }) => (await fetch(name)).text()));
+    return texts.some((text) => text.includes('requestAdapter'));
+  });
+
+test('the switch changes the back end, keeps it in the address, and alone fetches WebGPU', async () => {
+  const { page, step, errors, warnings } = await gallery.open('materials', { ...PHONE, backEnd: null });
+  expect(await contextOf(page)).toBe('webgl2');
+  expect(await techniquesOf(page)).not.toContain('linked-list');
+  expect(await hasFetchedWebGpu(page)).toBe(false);
+
+  await page.selectOption('#back-end', 'webgpu');
+  await page.waitForURL(/scene=materials.*backend=webgpu/);
+  await page.evaluate(() => gallery.ready);
+  await step();
+  expect(await contextOf(page)).toBe('webgpu');
+  expect(await techniquesOf(page)).toContain('linked-list');
+  expect(await hasFetchedWebGpu(page)).toBe(true);
+  expect((await paintedShares(page))[0]).toBeGreaterThan(0.05);
+  expect(await page.textContent('#back-end-note')).toBe('');
+  await page.dispatchEvent('#source-button', 'click');
+  expect(await page.textContent('#source:not(:empty)')).toContain(REAL_IMPORTS.webgpu);
+
+  const address = await page.getAttribute('#menu a[href*=host-regl]', 'href');
+  expect(address).toContain('backend=webgpu');
+  await page.goto(new URL(`${address}&paused`, page.url()).href);
+  await page.evaluate(() => gallery.ready);
+  expect(await page.textContent('#back-end-note')).toContain('stays on WebGL2');
+  expect(await page.isDisabled('#back-end')).toBe(true);
+  expect([...errors, ...warnings]).toEqual([]);
+  await page.close();
+});
+
+test.each([
+  ['machine', null],
+  ['worker', 'webgpu'],
+])('without WebGPU, %s falls back to WebGL2 and says so', async (name, asked) => {
+  const prelude = `delete Object.getPrototypeOf(navigator).gpu; ${DROP_DRAWS}`;
+  const { page, errors, warnings } = await gallery.open(name, { ...PHONE, backEnd: asked, prelude });
+  expect(await page.innerText('#back-end-note')).toContain('WebGPU is not available');
+  expect(await page.inputValue('#back-end')).toBe('webgl2');
+  expect(Number(await page.textContent('#stats div:has-text("draw calls") dd'))).toBeGreaterThan(0);
+  expect([...errors, ...warnings]).toEqual([]);
+  await page.close();
+});
 
 test('the crowd opens with the number in its title', async () => {
   const { page } = await openUndrawn('crowd');
@@ -145,7 +209,7 @@ test('the game fits small screens, names no keys to a finger, and shows all its 
 });
 
 test('the playground explains an illegal pair of factors, and recovers', async () => {
-  const { page, control } = await gallery.open('blending', PHONE);
+  const { page, control } = await gallery.open('blending', { ...PHONE, backEnd });
   await control('src', 'constant color');
   await control('dst', 'constant alpha');
   expect(await page.textContent('#message.error')).toContain("forbids src 'constant color' with dst 'constant alpha'");
@@ -155,7 +219,7 @@ test('the playground explains an illegal pair of factors, and recovers', async (
 });
 
 test("the viewer shows the names in a user's files as text", async () => {
-  const { page, step, errors } = await gallery.open('viewer', PHONE);
+  const { page, step, errors } = await gallery.open('viewer', { ...PHONE, backEnd });
   const triangle = Buffer.from(new Float32Array([0, 0, 0, 1, 0, 0, 0, 1, 0]).buffer).toString('base64');
   const modelWith = (uri) =>
     JSON.stringify({

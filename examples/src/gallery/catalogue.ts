@@ -1,3 +1,4 @@
+import { type BackEndName, backEnd } from '../kit/back-end.ts';
 import type { Scene } from './stage.ts';
 
 interface About {
@@ -10,6 +11,10 @@ export interface Example extends About {
   chapter: string;
   /** Its address, once `scripts/pictures.js` has drawn it. */
   thumbnail: string | undefined;
+  /** It draws in another renderer's context, which is WebGL2. */
+  isHosted: boolean;
+  /** Its back end, until the visitor chooses one. */
+  prefers: BackEndName;
   load(): Promise<Scene>;
   loadSource(): Promise<string>;
 }
@@ -18,6 +23,7 @@ export interface Example extends About {
 const CHAPTERS: Record<string, string[]> = {
   Showcase: [
     'still-life',
+    'machine',
     'pool',
     'bubbles',
     'stained-glass',
@@ -32,6 +38,15 @@ const CHAPTERS: Record<string, string[]> = {
   Basics: ['windows', 'depth-mask', 'pyramid', 'concave', 'blending'],
   'Going further': ['techniques', 'glass', 'fade', 'linear-light', 'debug-views', 'materials', 'picking'],
   Embedding: ['own-world', 'host-regl', 'host-three', 'two-engines', 'snapshot', 'plugin', 'worker'],
+};
+
+const HOSTED = ['host-regl', 'host-three'];
+const BEST_ON_WEBGPU = ['machine'];
+
+const GALLERY_IMPORT = "import { createEngine } from '../kit/back-end.ts';";
+const REAL_IMPORTS: Record<BackEndName, string> = {
+  webgl2: "import { createEngine } from 'pellucid/core';",
+  webgpu: "import { createWebGpuEngine as createEngine } from 'pellucid/webgpu';",
 };
 
 const abouts = import.meta.glob<About>('../scenes/*.ts', { import: 'default', query: '?about', eager: true });
@@ -52,7 +67,7 @@ async function loadSource(name: string): Promise<string> {
     sources[`../scenes/${name}.ts`](),
     ...parts.map(async (path) => `// ───── ${path.slice('../'.length)} ─────\n\n${await sources[path]()}`),
   ]);
-  return texts.join('\n').replaceAll('@pellucid/', 'pellucid/');
+  return texts.join('\n').replaceAll('@pellucid/', 'pellucid/').replaceAll(GALLERY_IMPORT, REAL_IMPORTS[backEnd.name]);
 }
 
 const order = Object.values(CHAPTERS).flat();
@@ -63,6 +78,17 @@ export const examples: Example[] = Object.entries(abouts)
     const name = path.slice('../scenes/'.length, -'.ts'.length);
     const chapter = Object.keys(CHAPTERS).find((title) => CHAPTERS[title].includes(name)) ?? 'More';
     const thumbnail = thumbnails[`./thumbnails/${name}.webp`];
-    return { ...about, name, chapter, thumbnail, load: scenes[path], loadSource: () => loadSource(name) };
+    const isHosted = HOSTED.includes(name);
+    const prefers: BackEndName = BEST_ON_WEBGPU.includes(name) ? 'webgpu' : 'webgl2';
+    return {
+      ...about,
+      name,
+      chapter,
+      thumbnail,
+      isHosted,
+      prefers,
+      load: scenes[path],
+      loadSource: () => loadSource(name),
+    };
   })
   .toSorted((a, b) => rankOf(a) - rankOf(b));

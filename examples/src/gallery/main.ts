@@ -1,3 +1,4 @@
+import { chooseBackEnd } from './back-end-switch.ts';
 import { examples } from './catalogue.ts';
 import { showPage } from './page.ts';
 import { createPlayer } from './player.ts';
@@ -30,6 +31,7 @@ const gallery = {
 async function open(): Promise<unknown> {
   showPage(example);
   if (!example) throw new Error(`There is no example named '${name}'. Choose one from the menu.`);
+  chooseBackEnd(example);
   const scene = await example.load();
   const exposed = await scene(stage);
   stage.gui.show(stage.gui.children.length > 0);

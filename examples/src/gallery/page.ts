@@ -1,3 +1,4 @@
+import { addressOf } from './back-end-switch.ts';
 import { type Example, examples } from './catalogue.ts';
 import { byId, element } from './dom.ts';
 
@@ -16,7 +17,7 @@ function fillMenu(current: Example | undefined): void {
     if (example.chapter !== examples[i - 1]?.chapter) byId('menu').append(element('h2', {}, example.chapter));
     const ariaCurrent = example === current ? 'page' : null;
     const picture = example.thumbnail ? element('img', { loading: 'lazy', alt: '', src: example.thumbnail }) : '';
-    byId('menu').append(element('a', { href: `?scene=${example.name}`, ariaCurrent }, picture, example.title));
+    byId('menu').append(element('a', { href: addressOf(example.name), ariaCurrent }, picture, example.title));
   });
   byId('menu').querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest' });
 }

@@ -1,11 +1,12 @@
 import GUI from 'lil-gui';
+import { backEnd } from '../kit/back-end.ts';
 import { byId, element } from './dom.ts';
 import type { Readings, Stage } from './stage.ts';
 
 export interface Player {
   readonly stage: Stage;
   /** Runs one frame, and waits for any promises that the scene's callbacks return. */
-  step(dt: number): Promise<unknown>;
+  step(dt: number): Promise<void>;
   showStats(): void;
   play(): void;
 }
@@ -25,6 +26,7 @@ export function createPlayer(): Player {
     canvas: byId('stage').querySelector('canvas')!,
     element: byId('stage'),
     gui,
+    techniques: (names) => [...names, ...(backEnd.name === 'webgpu' ? ['linked-list'] : [])],
     run(engine) {
       engines.push(engine);
       callbacks.push((dt) => engine.step(dt));
@@ -51,7 +53,9 @@ export function createPlayer(): Player {
     byId('stats').replaceChildren(...rows);
   }
 
-  const step = (dt: number): Promise<unknown> => Promise.all(callbacks.map((callback) => callback(dt)));
+  async function step(dt: number): Promise<void> {
+    for (const callback of callbacks) await callback(dt);
+  }
 
   function play(): void {
     let last = performance.now();

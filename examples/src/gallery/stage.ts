@@ -10,9 +10,11 @@ export interface Stage {
   /** For overlays and more canvases. */
   readonly element: HTMLElement;
   readonly gui: GUI;
+  /** For a menu: these techniques, and 'linked-list' if the scene's engine is on WebGPU. */
+  techniques(names: readonly string[]): string[];
   /** Steps an engine every frame, and shows its statistics. */
   run(engine: { step(dt: number): void; readonly stats: Stats }): void;
-  /** For a scene with a loop of its own. Callbacks and engines run in the order in which they were added. */
+  /** For a scene with a loop of its own. Callbacks and engines run in turn, each awaited, as they were added. */
   onFrame(callback: (dt: number) => unknown): void;
   /** Adds figures to the statistics. */
   report(read: () => Readings): void;

@@ -1,5 +1,5 @@
 import { type AnimationApi, type AnimationComponents, animation } from '@pellucid/animation';
-import { type CoreComponents, type Engine, type EngineOptions, createEngine } from '@pellucid/core';
+import type { CoreComponents, Engine, EngineOptions } from '@pellucid/core';
 import { type ParticleComponents, particles } from '@pellucid/particles';
 import {
   type ShadowComponents,
@@ -8,11 +8,12 @@ import {
   shadows,
   transparency,
 } from '@pellucid/render-transparency';
+import { createEngine } from '../kit/back-end.ts';
 
 export type GameEngine = Engine<
   CoreComponents & TransparencyComponents & ShadowComponents & ParticleComponents & AnimationComponents,
   TransparencyApi & AnimationApi
 >;
 
-export const createGameEngine = (options: EngineOptions): GameEngine =>
-  createEngine(options).use(transparency()).use(shadows()).use(particles()).use(animation());
+export const createGameEngine = async (options: EngineOptions): Promise<GameEngine> =>
+  (await createEngine(options)).use(transparency()).use(shadows()).use(particles()).use(animation());

@@ -4,17 +4,18 @@
  * Three discs over a picture, with any preset or any GL factors and equations. A custom blend covers the whole quad,
  * clear corners included, and the chequers show wherever it leaves the canvas's alpha below one.
  */
-import { createEngine, quad } from '@pellucid/core';
+import { quad } from '@pellucid/core';
 import { BLEND_EQUATIONS, BLEND_FACTORS, BLEND_PRESETS, transparency } from '@pellucid/render-transparency';
 import type { BlendPreset, CustomBlend } from '@pellucid/render-transparency';
 import { ringedDisc, sunset } from '../art/posters.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS } from '../kit/color.ts';
 import { TURN, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas, clearColor: [0, 0, 0, 0] }).use(transparency());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas, clearColor: [0, 0, 0, 0] })).use(transparency());
   stage.element.style.background = 'repeating-conic-gradient(#171a28 0 25%, #22263a 0 50%) 0 0 / 24px 24px';
   orbitCamera(engine, stage.canvas, { target: [0.6, 0, 0], distance: 8.5, pitch: 0, minPitch: -1, sway: 0 });
 

@@ -4,13 +4,14 @@
  * Each is a film with air on both sides, whose colours come from its thickness and drain away until it pops. Clear thin
  * glass needs no copy of the picture, so sorted bubbles share one draw however deep they lie. Click one to pop it.
  */
-import { createEngine, picking, sphere } from '@pellucid/core';
+import { picking, sphere } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { transparency } from '@pellucid/render-transparency';
 import { panorama } from '../art/panorama.ts';
 import { garden, swirls } from '../art/soap.ts';
 import { createSpray } from '../art/spray.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { TURN, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { createRandom } from '../kit/random.ts';
@@ -18,7 +19,7 @@ import { createRandom } from '../kit/random.ts';
 const MOST_BUBBLES = 200;
 
 export default async function (stage: Stage): Promise<void> {
-  const engine = createEngine({ canvas: stage.canvas, hdr: true, linearBlending: true })
+  const engine = (await createEngine({ canvas: stage.canvas, hdr: true, linearBlending: true }))
     .use(transparency())
     .use(physical())
     .use(picking());
@@ -79,7 +80,7 @@ export default async function (stage: Stage): Promise<void> {
     if (bubble) bubble.pops = 0;
   });
 
-  stage.gui.add(engine.transparency, 'technique', ['sorted', 'weighted', 'exact']);
+  stage.gui.add(engine.transparency, 'technique', stage.techniques(['sorted', 'weighted', 'exact']));
   stage.gui.add(settings, 'count', 1, MOST_BUBBLES, 1).name('bubbles');
   stage.gui.add(settings, 'film', 150, 1500).name('film (nm)');
   stage.gui.add(settings, 'wobble', 0, 3);

@@ -4,11 +4,12 @@
  * Additive flames and sparks are sorted among alpha-blended smoke and mist. Soft edges hide where a sprite cuts into
  * the ground, and fog dims a glow where it would tint a surface.
  */
-import { createEngine, quad } from '@pellucid/core';
+import { quad } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { buildCampsite } from '../art/campsite.ts';
 import { EMITTERS } from '../art/fire.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { rgb } from '../kit/color.ts';
 import { animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -17,8 +18,8 @@ import { addSky } from '../kit/sky.ts';
 
 const MIST = rgb('#35507a');
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas })
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas }))
     .use(transparency({ technique: 'exact' }))
     .use(shadows());
   orbitCamera(engine, stage.canvas, {

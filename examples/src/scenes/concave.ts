@@ -4,17 +4,18 @@
  * A knot overlaps itself, so two passes leave some strands in the wrong order. 'nearest' blends only the closest
  * surface; 'five-pass' keeps the far strands, and lets the near ones prevail.
  */
-import { createEngine, torusKnot } from '@pellucid/core';
+import { torusKnot } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { rainbow } from '../art/rainbow.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { addLabel } from '../kit/label.ts';
 import { angles, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { POLISHED, addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   addStudio(engine);
   orbitCamera(engine, stage.canvas, { target: [0, 1.3, 0], distance: 15, pitch: 0.18, lens: { fov: 22 }, span: 1.6 });
 

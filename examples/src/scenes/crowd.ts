@@ -4,10 +4,11 @@
  * Every star, cloud and crystal is an entity of its own, moved and sorted each frame. They mix meshes, textures, and
  * alpha and additive blending, and still merge into a draw call or two.
  */
-import { box, createEngine, pyramid, quad } from '@pellucid/core';
+import { box, pyramid, quad } from '@pellucid/core';
 import { transparency } from '@pellucid/render-transparency';
 import { glow, puff, star } from '../art/sprites.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { ramp, rgb } from '../kit/color.ts';
 import { TURN, angles, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -17,8 +18,8 @@ const MOST = 100_000;
 const RADIUS = 10;
 const COLORS = ['#ffe9b8', '#ffa56b', '#ff5f9e', '#9468ff', '#3f8cff', '#4fe0f0'].map(rgb);
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas, clearColor: rgb('#070816'), antialias: false }).use(
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas, clearColor: rgb('#070816'), antialias: false })).use(
     transparency(),
   );
   orbitCamera(engine, stage.canvas, { target: [0, -1.6, 0], distance: 21, pitch: 0.55, minPitch: -1.5 });

@@ -4,12 +4,13 @@
  * See where a frame's time goes. 'overdraw' is a heat map of how often each pixel is drawn, 'queue' colours meshes as
  * opaque, cutout or blended, and 'order' by when they are drawn.
  */
-import { createEngine, cylinder, sphere } from '@pellucid/core';
+import { cylinder, sphere } from '@pellucid/core';
 import { debugViews, shadows, transparency } from '@pellucid/render-transparency';
 import { grass } from '../art/foliage.ts';
 import { card } from '../art/plants.ts';
 import { buildRobot } from '../art/robot.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS, ramp, rgb } from '../kit/color.ts';
 import { animate, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -17,9 +18,9 @@ import { createRandom } from '../kit/random.ts';
 import { splitStage } from '../kit/split.ts';
 import { POLISHED, addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  splitStage(stage).forEach(({ canvas, caption }, side) => {
-    const engine = createEngine({ canvas }).use(transparency()).use(shadows()).use(debugViews());
+export default async function (stage: Stage): Promise<void> {
+  for (const [side, { canvas, caption }] of splitStage(stage).entries()) {
+    const engine = (await createEngine({ canvas })).use(transparency()).use(shadows()).use(debugViews());
     addStudio(engine);
     orbitCamera(engine, stage.element, { target: [0, 1.4, 0], distance: 7.5, span: 1 });
     buildRobot(engine, engine.spawn({ Transform: {} }));
@@ -56,5 +57,5 @@ export default function (stage: Stage): void {
     engine.debugView = side ? 'overdraw' : 'none';
     stage.gui.add(engine, 'debugView', ['none', 'overdraw', 'queue', 'order']).name(side ? 'second' : 'first');
     stage.run(engine);
-  });
+  }
 }

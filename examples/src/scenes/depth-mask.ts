@@ -4,16 +4,17 @@
  * Transparent surfaces test depth but do not write it. Let them write, and each sphere cuts away whatever is drawn
  * behind it later: bites appear where they overlap, and far ones vanish behind near ones if they are not sorted.
  */
-import { createEngine, sphere } from '@pellucid/core';
+import { sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS } from '../kit/color.ts';
 import { animate, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { POLISHED, addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   addStudio(engine);
   orbitCamera(engine, stage.canvas, { target: [0, 1.1, 0], distance: 6 });
 

@@ -4,17 +4,17 @@
  * Give every part of a character an opacity, and its insides show. One Fade on the root fades the whole hierarchy as a
  * single thing.
  */
-import { createEngine } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { buildRobot } from '../art/robot.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { addLabel } from '../kit/label.ts';
 import { angles, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   addStudio(engine);
   orbitCamera(engine, stage.canvas, { target: [0, 1.45, 0], distance: 7, pitch: 0.12 });
 

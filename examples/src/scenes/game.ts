@@ -7,8 +7,8 @@ import type { Stage } from '../gallery/stage.ts';
 import { createGameEngine } from '../game/engine.ts';
 import { type Game, createGame } from '../game/game.ts';
 
-export default function (stage: Stage): Game {
-  const engine = createGameEngine({ canvas: stage.canvas });
+export default async function (stage: Stage): Promise<Game> {
+  const engine = await createGameEngine({ canvas: stage.canvas });
   engine.transparency.technique = 'exact';
   stage.run(engine);
   return createGame(engine, stage.element);

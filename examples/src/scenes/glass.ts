@@ -4,17 +4,18 @@
  * Plain opacity dims everything alike, so clear things vanish. With Glass, a surface turns solid where it is seen edge
  * on, and its highlights stay bright however clear it is.
  */
-import { createEngine, sphere, torusKnot } from '@pellucid/core';
+import { sphere, torusKnot } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS, mix, ramp, rgb } from '../kit/color.ts';
 import { angles, animate, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { createRandom } from '../kit/random.ts';
 import { addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   addStudio(engine, 'dusk');
   orbitCamera(engine, stage.canvas, { target: [0, 1.6, 0], distance: 7.5, pitch: 0.1 });
   JEWELS.forEach((color, i) => {

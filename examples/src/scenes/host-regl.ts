@@ -2,7 +2,7 @@
  * Inside regl
  *
  * Plain regl owns the context and draws the temple. Pellucid adds the lanterns, before and behind its pillars, with
- * regl's camera and depth buffer.
+ * regl's camera and depth buffer. Hosts are on WebGL2.
  */
 import { box, createHostedEngine } from '@pellucid/core';
 import { transparency } from '@pellucid/render-transparency';

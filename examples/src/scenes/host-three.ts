@@ -2,7 +2,7 @@
  * Inside three.js
  *
  * three.js owns the context and draws the temple. Pellucid adds the ghosts and the mist, and with a depth texture from
- * three.js it has every technique.
+ * three.js it has every technique. Hosts are on WebGL2.
  */
 import { createHostedEngine } from '@pellucid/core';
 import { TECHNIQUES, transparency } from '@pellucid/render-transparency';

@@ -4,10 +4,11 @@
  * By default colours blend as sRGB numbers, as they do in CSS, and go muddy where opposite hues meet. Blended in linear
  * light, they mix as lamps do.
  */
-import { createEngine, quad } from '@pellucid/core';
+import { quad } from '@pellucid/core';
 import { transparency } from '@pellucid/render-transparency';
 import { softDisc } from '../art/sprites.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { rgb } from '../kit/color.ts';
 import { TURN, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -15,14 +16,14 @@ import { splitStage } from '../kit/split.ts';
 
 const COLORS = ['#ff1744', '#00e676', '#d500f9', '#ffd600', '#2040ff', '#ff6d00', '#00e5ff'].map(rgb);
 
-export default function (stage: Stage): void {
+export default async function (stage: Stage): Promise<void> {
   const settings = { opacity: 0.9 };
   stage.gui.add(settings, 'opacity', 0, 1);
 
-  splitStage(stage).forEach(({ canvas, caption }, side) => {
+  for (const [side, { canvas, caption }] of splitStage(stage).entries()) {
     const linearBlending = side === 1;
     caption.textContent = `linearBlending: ${linearBlending}`;
-    const engine = createEngine({ canvas, linearBlending, clearColor: rgb('#10122b') }).use(transparency());
+    const engine = (await createEngine({ canvas, linearBlending, clearColor: rgb('#10122b') })).use(transparency());
     orbitCamera(engine, stage.element, { distance: 7.5, pitch: 0, minPitch: -1.5, span: 1 });
 
     const geometry = engine.createGeometry(quad({ width: 2.7, height: 2.7 }));
@@ -38,5 +39,5 @@ export default function (stage: Stage): void {
       });
     });
     stage.run(engine);
-  });
+  }
 }

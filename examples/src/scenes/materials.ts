@@ -4,9 +4,10 @@
  * One material waves and burns these banners. From the left they are opaque, cut out, hashed and blended, and each
  * casts the shadow of what the material made of it.
  */
-import { createEngine, cylinder, quad } from '@pellucid/core';
+import { cylinder, quad } from '@pellucid/core';
 import { TECHNIQUES, shadows, transparency } from '@pellucid/render-transparency';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS } from '../kit/color.ts';
 import { angles } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -28,8 +29,8 @@ const FRAGMENT = `
     s.emissive = vec3(1, 0.6, 0.15) * (1.0 - smoothstep(0.0, 0.18, abs(left)));
   }`;
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   orbitCamera(engine, stage.canvas, { target: [0, 1.3, 1.8], distance: 10.5, pitch: 0.4 });
   engine.set(addStudio(engine, 'dusk').sun, { Transform: { position: [-2, 6, -2.5], lookAt: [0, 0, 0] } });
 
@@ -57,6 +58,6 @@ export default function (stage: Stage): void {
 
   stage.gui.add(material.uniforms, 'wind', 0, 0.5);
   stage.gui.add(material.uniforms, 'burn', 0, 1.5);
-  stage.gui.add(engine.transparency, 'technique', TECHNIQUES);
+  stage.gui.add(engine.transparency, 'technique', stage.techniques(TECHNIQUES));
   stage.run(engine);
 }

@@ -4,13 +4,14 @@
  * Thousands of cut-out cards that cast and receive shadows. Switch each aid off to see what it does: distant grass
  * thins away, dark fringes creep round the leaves, and edges turn jagged.
  */
-import { type EntityOptions, createEngine } from '@pellucid/core';
+import type { EntityOptions } from '@pellucid/core';
 import { type TransparencyComponents, shadows, transparency } from '@pellucid/render-transparency';
 import { flowers, grass, leaves } from '../art/foliage.ts';
 import { type PlantMaterial, createPlantMaterial } from '../art/plant-material.ts';
 import { card, tree } from '../art/plants.ts';
 import { rollingHills, terrain } from '../art/terrain.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { ramp, rgb } from '../kit/color.ts';
 import { angles, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -28,8 +29,8 @@ const NEAR_TREES = [
   [0.5, -22],
 ];
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   orbitCamera(engine, stage.canvas, { target: [0, 2.1, 0], distance: 12, pitch: 0.02, minPitch: -0.05, span: 0.9 });
   addSky(engine, { horizon: HORIZON, zenith: rgb('#4d94e0'), clouds: 0.9 });
   engine.spawn({ Fog: { color: rgb('#c9d8dc'), density: 0.008, start: 14 } });

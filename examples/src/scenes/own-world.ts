@@ -4,10 +4,11 @@
  * The game has its own bitECS world, components and loop. Its bubbles are clones of prefabs, and it moves and
  * removes them with bitECS's calls.
  */
-import { createEngine, sphere } from '@pellucid/core';
+import { sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { addComponent, addPrefab, createWorld, query, removeEntity } from 'bitecs';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS } from '../kit/color.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { addStudio } from '../kit/studio.ts';
@@ -15,11 +16,11 @@ import { addStudio } from '../kit/studio.ts';
 const LIFE_SECONDS = 6;
 const SECONDS_APART = 0.1;
 
-export default function (stage: Stage): void {
+export default async function (stage: Stage): Promise<void> {
   const world = createWorld();
   const Bubble = { age: [] as number[], bearing: [] as number[] };
 
-  const engine = createEngine({ canvas: stage.canvas, world }).use(transparency()).use(shadows());
+  const engine = (await createEngine({ canvas: stage.canvas, world })).use(transparency()).use(shadows());
   const { Transform } = engine.components;
   orbitCamera(engine, stage.canvas, { target: [0, 2.2, 0], distance: 11 });
   addStudio(engine, 'dusk');

@@ -4,12 +4,13 @@
  * Spray, mist, sparks, smoke and ribbons come from emitters and trails. Each particle is sorted on its own, with all
  * the others and with the bubble, and they share their draws.
  */
-import { createEngine, sphere } from '@pellucid/core';
+import { sphere } from '@pellucid/core';
 import { particles } from '@pellucid/particles';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { buildSquare, streak, twinkles } from '../art/festival.ts';
 import { puff } from '../art/sprites.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS } from '../kit/color.ts';
 import { TURN, animate, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -18,8 +19,8 @@ import { createRandom } from '../kit/random.ts';
 const WHITE = [1, 1, 1];
 const GLOW = { blend: 'additive' } as const;
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows()).use(particles());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows()).use(particles());
   buildSquare(engine);
   const [cloud, star, ribbon] = [puff(), twinkles(), streak()].map((picture) => engine.createTexture(picture));
   const settings = { spray: 500, wind: 0, fireworks: true };

@@ -4,11 +4,12 @@
  * Point at a gem through the lattice. A pick draws one pixel with the real shaders, so it passes through cut-away
  * texels.
  */
-import { createEngine, picking, quad, sphere } from '@pellucid/core';
+import { picking, quad, sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { fillDisc, paint } from '../art/paint.ts';
 import { outlines } from '../embedding/outlines.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS } from '../kit/color.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { addStudio } from '../kit/studio.ts';
@@ -22,9 +23,9 @@ const lattice = (): HTMLCanvasElement =>
     for (let i = 0; i < 21; i++) fillDisc(brush, (i % 7) + 0.5, Math.floor(i / 7) + 0.5, 0.43, '#000');
   });
 
-export default function (stage: Stage): void {
+export default async function (stage: Stage): Promise<void> {
   const { canvas } = stage;
-  const engine = createEngine({ canvas }).use(transparency()).use(shadows()).use(picking()).use(outlines());
+  const engine = (await createEngine({ canvas })).use(transparency()).use(shadows()).use(picking()).use(outlines());
   orbitCamera(engine, canvas, { target: [0, 1.1, 0], distance: 8.5, pitch: 0.12 });
   addStudio(engine, 'dusk');
   const names = new Map<number, string>();

@@ -4,17 +4,18 @@
  * embedding/outlines.ts adds a component, a system that fades it and a pass that draws it, with nothing but the
  * exports of pellucid/core/plugin.
  */
-import { createEngine, cylinder } from '@pellucid/core';
+import { cylinder } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { addCarousel } from '../embedding/carousel.ts';
 import { outlines } from '../embedding/outlines.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas })
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas }))
     .use(transparency())
     .use(shadows())
     .use(outlines({ width: 3 }));

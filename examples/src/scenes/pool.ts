@@ -4,13 +4,14 @@
  * The water is one flat sheet, whose material gives it the normals of waves. It is measured: each ray is bent, followed
  * down to the tiles, and loses its red on the way. So the steps sink into blue, and the ladder bends at the surface.
  */
-import { createEngine, quad, sphere, torus } from '@pellucid/core';
+import { quad, sphere, torus } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { POOL, WAVES, buildLido, noon } from '../art/lido.ts';
 import { panorama, toward } from '../art/panorama.ts';
 import { furnish, stripes } from '../art/poolside.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { rgb } from '../kit/color.ts';
 import { angles, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -18,7 +19,7 @@ import { orbitCamera } from '../kit/orbit.ts';
 const SUN = toward(2.35, 0.85);
 
 export default async function (stage: Stage): Promise<void> {
-  const engine = createEngine({ canvas: stage.canvas, hdr: true, linearBlending: true })
+  const engine = (await createEngine({ canvas: stage.canvas, hdr: true, linearBlending: true }))
     .use(transparency())
     .use(shadows())
     .use(physical());
@@ -87,7 +88,7 @@ export default async function (stage: Stage): Promise<void> {
     engine.set(water, { Transmission: { ior: settings.ior, attenuationDistance: settings.clarity } });
     tiles.caustics = 0.5 * Math.min(waves.uniforms.height * (settings.ior - 1) * 3, 1.4);
   }
-  stage.gui.add(engine.transparency, 'technique', ['sorted', 'exact']);
+  stage.gui.add(engine.transparency, 'technique', stage.techniques(['sorted', 'exact']));
   stage.gui.add(waves.uniforms, 'height', 0, 2.5).name('waves');
   stage.gui.add(settings, 'ior', 1, 1.8).name('index of refraction');
   stage.gui.add(settings, 'clarity', 0.4, 8);

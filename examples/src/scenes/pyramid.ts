@@ -4,10 +4,11 @@
  * Sorting cannot order the faces of one mesh. A double-sided mesh therefore draws its back faces first and its front
  * faces second, which is right for anything convex. In a single pass, far faces land on top of near ones.
  */
-import { type GeometryData, createEngine, sphere } from '@pellucid/core';
+import { type GeometryData, sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { pyramidSides } from '../art/posters.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { rgb } from '../kit/color.ts';
 import { angles, animate, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -22,8 +23,8 @@ function openPyramid(): GeometryData {
   };
 }
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   addStudio(engine, 'dusk');
   orbitCamera(engine, stage.canvas, { target: [0, 1.2, 0], distance: 6.5, pitch: 0.2 });
 

@@ -3,17 +3,18 @@
  *
  * The engine's components go straight into bitecs/serialization, parents included. Save, change the tree, and restore.
  */
-import { createEngine, cylinder, sphere } from '@pellucid/core';
+import { cylinder, sphere } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { query } from 'bitecs';
 import { restoreScene, saveScene } from '../embedding/saving.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS } from '../kit/color.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   const { Transform, Glass } = engine.components;
   orbitCamera(engine, stage.canvas, { target: [0, 2.1, 0], distance: 9 });
   addStudio(engine);

@@ -4,11 +4,12 @@
  * Rain and smoke over moving waves, with glass floats and a fading boat half under water. No order of whole things is
  * right here: switch to sorted to see, or give exact a budget.
  */
-import { createEngine, quad } from '@pellucid/core';
+import { quad } from '@pellucid/core';
 import { TECHNIQUES, shadows, transparency } from '@pellucid/render-transparency';
 import { buildSea, createFlotsam, seaLevel } from '../art/sea.ts';
 import { glow, puff } from '../art/sprites.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { rgb } from '../kit/color.ts';
 import { angles, animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -17,8 +18,8 @@ import { addSky } from '../kit/sky.ts';
 
 const HAZE = rgb('#8496a4');
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas })
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas }))
     .use(transparency({ technique: 'exact' }))
     .use(shadows());
   orbitCamera(engine, stage.canvas, { target: [0, 0.7, 0], distance: 8.5, pitch: 0.26, minPitch: 0.05 });
@@ -83,7 +84,7 @@ export default function (stage: Stage): void {
     }
   });
 
-  stage.gui.add(engine.transparency, 'technique', TECHNIQUES);
+  stage.gui.add(engine.transparency, 'technique', stage.techniques(TECHNIQUES));
   stage.gui.add(engine.transparency, 'budget', { none: Infinity, 8: 8, 3: 3, 1.5: 1.5 });
   stage.run(engine);
 }

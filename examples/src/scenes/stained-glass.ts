@@ -4,11 +4,12 @@
  * The wall is a cutout and casts its shape; the glass multiplies, and tints the light that passes. The shafts are
  * sheets of additive haze that receive the same coloured shadow as the floor.
  */
-import { createEngine, quad } from '@pellucid/core';
+import { quad } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { piercedMasonry, stainedGlass } from '../art/chapel-wall.ts';
 import { NAVE, buildChapel } from '../art/chapel.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { rgb } from '../kit/color.ts';
 import { animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
@@ -27,8 +28,8 @@ const HAZE = `
     s.alpha = smoothstep(0.0, 0.1, min(toEdge.x, toEdge.y));
   }`;
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas, clearColor: rgb('#0c0a16') })
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas, clearColor: rgb('#0c0a16') }))
     .use(transparency())
     .use(shadows());
   const view = {

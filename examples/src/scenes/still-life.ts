@@ -4,7 +4,7 @@
  * Ice in a drink in a glass, bottles behind bottles, and smoke behind them all: each piece of glass tints and bends
  * whatever is behind it, other glass included. The ball is measured, so it turns the room upside down.
  */
-import { type GeometryData, createEngine, quad, sphere } from '@pellucid/core';
+import { type GeometryData, quad, sphere } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { BLOWN, OUTLINES, iceCube } from '../art/glassware.ts';
@@ -12,12 +12,13 @@ import { type Outline, lathe } from '../art/lathe.ts';
 import { panorama, toward } from '../art/panorama.ts';
 import { SMOKE, buildRoom, evening } from '../art/window-seat.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { rgb } from '../kit/color.ts';
 import { angles } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 
 export default async function (stage: Stage): Promise<void> {
-  const engine = createEngine({ canvas: stage.canvas, hdr: true, linearBlending: true })
+  const engine = (await createEngine({ canvas: stage.canvas, hdr: true, linearBlending: true }))
     .use(transparency({ technique: 'exact' }))
     .use(shadows())
     .use(physical());
@@ -88,7 +89,7 @@ export default async function (stage: Stage): Promise<void> {
     engine.set(ball, { Transmission: { measured: settings.measured } });
     for (const sheet of smoke) engine.set(sheet, { Transparency: { opacity: settings.smoke } });
   }
-  stage.gui.add(engine.transparency, 'technique', ['sorted', 'exact']);
+  stage.gui.add(engine.transparency, 'technique', stage.techniques(['sorted', 'exact']));
   stage.gui.add(settings, 'frost', 0, 0.7);
   stage.gui.add(settings, 'smoke', 0, 1);
   stage.gui.add(settings, 'measured').name('measure the ball');

@@ -5,13 +5,14 @@
  * device. Lower the opacity to make the whole model transparent, and try each technique on it.
  */
 import { animation } from '@pellucid/animation';
-import { type CoreComponents, type Engine, createEngine, cylinder, lines, torus } from '@pellucid/core';
+import { type CoreComponents, type Engine, cylinder, lines, torus } from '@pellucid/core';
 import { type GltfBounds, type GltfInstance, loadGltf } from '@pellucid/gltf';
 import { type EnvironmentMap, type PhysicalComponents, physical } from '@pellucid/render-physical';
 import { TECHNIQUES, debugViews, shadows, transparency } from '@pellucid/render-transparency';
 import { hasComponent } from 'bitecs';
 import { snowGlobe } from '../art/snow-globe.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { receiveFiles } from '../kit/files.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 
@@ -56,7 +57,7 @@ function describe(files: File[], { names }: GltfInstance, warnings: readonly str
 }
 
 export default async function (stage: Stage): Promise<void> {
-  const engine = createEngine({ canvas: stage.canvas, linearBlending: true, hdr: true })
+  const engine = (await createEngine({ canvas: stage.canvas, linearBlending: true, hdr: true }))
     .use(transparency({ technique: 'exact' }))
     .use(physical())
     .use(shadows())
@@ -148,7 +149,7 @@ export default async function (stage: Stage): Promise<void> {
   }
 
   stage.gui.add({ choose: receiveFiles(open) }, 'choose').name('Open files…');
-  stage.gui.add(engine.transparency, 'technique', TECHNIQUES);
+  stage.gui.add(engine.transparency, 'technique', stage.techniques(TECHNIQUES));
   stage.gui.add(settings, 'opacity', 0, 1);
   stage.gui.add(settings, 'backFaces').name('all back faces');
   stage.gui.add(settings, 'table').onChange((visible: boolean) => {

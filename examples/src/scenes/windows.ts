@@ -4,20 +4,21 @@
  * Blended windows must be drawn from far to near: turn sorting off, and far frames show over near ones. The grass is
  * cut out, so it writes depth and needs no order.
  */
-import { createEngine, cylinder } from '@pellucid/core';
+import { cylinder } from '@pellucid/core';
 import { shadows, transparency } from '@pellucid/render-transparency';
 import { flowers, grass } from '../art/foliage.ts';
 import { card } from '../art/plants.ts';
 import { windowPane } from '../art/sprites.ts';
 import type { Stage } from '../gallery/stage.ts';
+import { createEngine } from '../kit/back-end.ts';
 import { JEWELS, rgb } from '../kit/color.ts';
 import { angles, onCircle } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 import { createRandom } from '../kit/random.ts';
 import { addStudio } from '../kit/studio.ts';
 
-export default function (stage: Stage): void {
-  const engine = createEngine({ canvas: stage.canvas }).use(transparency()).use(shadows());
+export default async function (stage: Stage): Promise<void> {
+  const engine = (await createEngine({ canvas: stage.canvas })).use(transparency()).use(shadows());
   addStudio(engine);
   orbitCamera(engine, stage.canvas, { target: [0, 0.9, 0], distance: 7.6, pitch: 0.2 });
   const lawn = engine.createGeometry(cylinder({ radius: 3, height: 0.1, segments: 96 }));

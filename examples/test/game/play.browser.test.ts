@@ -9,11 +9,11 @@ import { autopilot } from './autopilot.ts';
 
 const DT = 0.1;
 
-function openGame() {
+async function openGame() {
   const element = document.body.appendChild(document.createElement('div'));
   element.style.cssText = 'position: fixed; inset: 0';
   const canvas = createCanvas(240, 160);
-  const engine = createGameEngine({ canvas, antialias: false });
+  const engine = await createGameEngine({ canvas, antialias: false });
   const game = createGame(engine, element);
   onTestFinished(() => [game.dispose(), engine.dispose(), element.remove()]);
   const [camera] = query(engine.world, [engine.components.Camera]);
@@ -74,7 +74,7 @@ const NEEDS_DRIVER = [server.provider !== 'playwright', 'real input needs a driv
 
 test('it is won with the keyboard, and R starts it again', async ({ skip }) => {
   skip(...NEEDS_DRIVER);
-  const { game, wait, look, read } = openGame();
+  const { game, wait, look, read } = await openGame();
   const hold = createKeyboard();
   expect(read('h2')).toBe('Lanternwood');
   const first = look();
@@ -104,7 +104,7 @@ test('it is won with the keyboard, and R starts it again', async ({ skip }) => {
 
 test('by touch, one finger steers while another shields, and a tap restarts', async ({ skip }) => {
   skip(...NEEDS_DRIVER);
-  const { game, wait, find, read } = openGame();
+  const { game, wait, find, read } = await openGame();
   const thumb = { id: 1, x: 120, y: 200 };
   await touch('touchStart', thumb);
   const dragged = { ...thumb, x: 180, y: 190 };
@@ -132,8 +132,8 @@ test('by touch, one finger steers while another shields, and a tap restarts', as
   await expect.poll(() => game.round.phase).toBe('ready');
 });
 
-test('a tree that hides the player fades until the cloak shows through, and returns afterwards', () => {
-  const { game, engine, wait, look } = openGame();
+test('a tree that hides the player fades until the cloak shows through, and returns afterwards', async () => {
+  const { game, engine, wait, look } = await openGame();
   const { Fade, Mesh } = engine.components;
   const trees = [...query(engine.world, [Fade, Mesh])].slice(0, TREES.length);
   const tallest = TREES.reduce((best, tree) => (tree.z > 4 && tree.height > best.height ? tree : best), { height: 0 });
