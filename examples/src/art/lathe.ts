@@ -26,8 +26,10 @@ function ringsOf(outline: Outline): { place: number[]; along: vec2 }[] {
 }
 
 /** Turns an outline about the y axis. `flutes` are ribs in its normals alone, which wind by `twist` radians a unit. */
-export function lathe(outline: Outline, { flutes = 0, twist = 0 } = {}): GeometryData {
-  const sides = Math.max(32, flutes * 4);
+export function lathe(
+  outline: Outline,
+  { flutes = 0, twist = 0, sides = Math.max(32, flutes * 4) } = {},
+): GeometryData {
   const data = { positions: [] as number[], normals: [] as number[], indices: [] as number[] };
   ringsOf(outline).forEach(({ place: [radius, y], along }, ring) => {
     for (let side = 0; side < sides; side++) {

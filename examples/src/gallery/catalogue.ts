@@ -51,7 +51,10 @@ const REAL_IMPORTS: Record<BackEndName, string> = {
 
 const abouts = import.meta.glob<About>('../scenes/*.ts', { import: 'default', query: '?about', eager: true });
 const scenes = import.meta.glob<Scene>('../scenes/*.ts', { import: 'default' });
-const sources = import.meta.glob<string>(['../scenes/*.ts', '../game/*.ts'], { import: 'default', query: '?raw' });
+const sources = import.meta.glob<string>(['../scenes/*.ts', '../{game,machine}/*.ts'], {
+  import: 'default',
+  query: '?raw',
+});
 const thumbnails = import.meta.glob<string>('./thumbnails/*.webp', {
   import: 'default',
   query: '?no-inline',
