@@ -27,6 +27,12 @@ const CANVASES_ALONE = '#stage :not(canvas, figure), footer { visibility: hidden
 /** Drawn at three times the size at which it is kept, which smooths it. */
 const THUMBNAIL_VIEW = [384, 240];
 
+/** The pool of linked lists grows by counts that come back from the GPU some frames late. */
+async function letListsGrow({ page, step, picture }) {
+  if ((await page.inputValue('#back-end')) !== 'webgpu') return;
+  for (let frame = 0; frame < 3; frame++) await picture().then(() => step(1, 0));
+}
+
 async function writePicture(name, { page, picture }) {
   // A time from one run on a software rasteriser would mislead.
   await page.$$eval('figcaption', (captions) => {
@@ -62,6 +68,7 @@ try {
     const scene = await gallery.open(name, { backEnd: null, viewport: { width, height } });
     await scene.page.addStyleTag({ content: BARE });
     await scene.step();
+    await letListsGrow(scene);
     if (scene.errors.length > 0) throw new Error(`The scene '${name}' failed: ${scene.errors.join('\n')}`);
     console.log(await (values.thumbnails ? writeThumbnail : writePicture)(name, scene));
     await scene.page.close();

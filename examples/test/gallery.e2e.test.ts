@@ -14,7 +14,7 @@ const REAL_IMPORTS = {
   webgpu: "{ createWebGpuEngine as createEngine } from 'pellucid/webgpu'",
 };
 /** Their first picture costs a software rasteriser ten seconds or more, so only `npm run test:gallery` draws it. */
-const SLOW_TO_DRAW = ['still-life', 'pool', 'bubbles'];
+const SLOW_TO_DRAW = ['still-life', 'pool', 'bubbles', 'machine'];
 const PHONE = { viewport: { width: 320, height: 400 } };
 const CANVASES_ALONE = `
   body * { visibility: hidden !important; background: none !important }
@@ -70,6 +70,8 @@ test.each(names)(
     if (isDrawn) await expectPicture();
     // A minute of the whole crowd is slow even undrawn. Its slider still goes to both ends.
     if (name === 'crowd' && !DRAWS_ALL) await scene.control('entities', 10_000);
+    // So is a minute of peeling the machine. Its menu still goes through every technique.
+    if (name === 'machine' && !DRAWS_ALL) await scene.control('technique', 'sorted');
     await exercise(scene, DRAWS_ALL);
     if (isDrawn) await step().then(expectPicture);
     expect(await page.locator('#message.error').allTextContents()).toEqual([]);
@@ -84,10 +86,9 @@ test.each(names)(
   },
 );
 
-const DROP_DRAWS = `(${makeDrawsOptional})(); globalThis.dropsDraws = true;`;
-
 /** Opens a scene for the sake of the page around it, and draws nothing. */
-const openUndrawn = (name, viewport = PHONE.viewport) => gallery.open(name, { viewport, prelude: DROP_DRAWS });
+const openUndrawn = (name, viewport = PHONE.viewport) =>
+  gallery.open(name, { viewport, prelude: `(${makeDrawsOptional})(); globalThis.dropsDraws = true;` });
 
 /** The pairs of these elements that overlap. */
 async function collisions(page, ...selectors) {
@@ -142,16 +143,31 @@ test('the switch changes the back end, keeps it in the address, and alone fetche
   await page.close();
 });
 
-test.each([
-  ['machine', null],
-  ['worker', 'webgpu'],
-])('without WebGPU, %s falls back to WebGL2 and says so', async (name, asked) => {
-  const prelude = `delete Object.getPrototypeOf(navigator).gpu; ${DROP_DRAWS}`;
-  const { page, errors, warnings } = await gallery.open(name, { ...PHONE, backEnd: asked, prelude });
+test('the machine opens on WebGPU with linked lists, and comes apart', async () => {
+  const { page, step, control, picture, errors, warnings } = await gallery.open('machine', { ...PHONE, backEnd: null });
+  const reading = async (name) =>
+    Number((await page.textContent(`#stats div:has(dt:text-is("${name}")) dd`)).replaceAll(',', ''));
+  expect(await contextOf(page)).toBe('webgpu');
+  expect(await page.evaluate(() => gallery.gui.controllers[1].getValue())).toBe('linked-list');
+  const apart = await picture();
+  await control('exploded view', 0);
+  await step(1, 0);
+  expect((await picture()).equals(apart)).toBe(false);
+  expect((await paintedShares(page))[0]).toBeGreaterThan(0.05);
+  await step(1, 0);
+  expect(await reading('parts')).toBeGreaterThan(400);
+  expect(await reading('fragments')).toBeGreaterThan(10_000);
+  expect([...errors, ...warnings]).toEqual([]);
+  await page.close();
+});
+
+test.each(['blending', 'worker'])('without WebGPU, %s falls back to WebGL2 and says so', async (name) => {
+  const prelude = () => delete Object.getPrototypeOf(navigator).gpu;
+  const { page, errors } = await gallery.open(name, { ...PHONE, backEnd: 'webgpu', prelude });
   expect(await page.innerText('#back-end-note')).toContain('WebGPU is not available');
   expect(await page.inputValue('#back-end')).toBe('webgl2');
-  expect(Number(await page.textContent('#stats div:has-text("draw calls") dd'))).toBeGreaterThan(0);
-  expect([...errors, ...warnings]).toEqual([]);
+  expect((await paintedShares(page))[0]).toBeGreaterThan(0.05);
+  expect(errors).toEqual([]);
   await page.close();
 });
 

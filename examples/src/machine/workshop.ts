@@ -19,7 +19,7 @@ const FINISHES = {
 const RIMS = `
   void surface(inout Surface s) {
     float pixel = fwidth(s.uv.y);
-    float line = pixel > 0.0 ? max(1.0 - min(s.uv.y, 1.0 - s.uv.y) / pixel, 0.0) * smoothstep(0.5, 0.15, pixel) : 0.0;
+    float line = pixel > 0.0 ? max(1.0 - min(s.uv.y, 1.0 - s.uv.y) / pixel / 1.5, 0.0) * smoothstep(0.5, 0.15, pixel) : 0.0;
     s.emissive = mix(s.color, vec3(1), 0.3) * line * 0.8;
     s.alpha = mix(s.alpha, 1.0, line * 0.8);
   }`;

@@ -17,15 +17,15 @@ export default async function (stage: Stage): Promise<void> {
   engine.transparency.technique = techniques.includes('linked-list') ? 'linked-list' : 'exact';
   addBackdrop(engine);
   const machine = buildMachine(engine);
-  const view = { target: [0, -0.1, 0], yaw: 0.72, pitch: 0.2, minPitch: -1.5, span: 2, lens: { fov: 26, near: 1 } };
+  const view = { target: [0, -0.2, 0], yaw: 0.72, pitch: 0.2, minPitch: -1.5, span: 2, lens: { fov: 26, near: 1 } };
   const orbit = orbitCamera(engine, stage.canvas, view);
 
   const settings = { exploded: 0.75, speed: 0.3, solidity: 1 };
   let motor = 0;
   stage.onFrame((dt) => {
     machine.pose((motor += settings.speed * dt), settings.exploded);
-    orbit.distance = 9.6 + 4.8 * settings.exploded;
-    orbit.target[0] = 0.8 + 1.5 * settings.exploded;
+    orbit.distance = 9.4 + 3.8 * settings.exploded;
+    orbit.target[0] = 0.8 + 1.6 * settings.exploded;
   });
 
   stage.gui.add(settings, 'exploded', 0, 1).name('exploded view');
