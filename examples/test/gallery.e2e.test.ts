@@ -106,8 +106,6 @@ const SMALL_SCREENS = [
 
 const contextOf = (page) =>
   page.evaluate(() => ['webgl2', 'webgpu'].find((kind) => document.querySelector('#stage canvas').getContext(kind)));
-const techniquesOf = (page) =>
-  page.evaluate(() => gallery.gui.controllers.find(({ _name }) => _name === 'technique')._values);
 const hasFetchedWebGpu = (page) =>
   page.evaluate(async () => {
     const scripts = performance.getEntriesByType('resource').filter(({ name }) => name.endsWith('.js'));
@@ -116,17 +114,15 @@ const hasFetchedWebGpu = (page) =>
   });
 
 test('the switch changes the back end, keeps it in the address, and alone fetches WebGPU', async () => {
-  const { page, step, errors, warnings } = await gallery.open('materials', { ...PHONE, backEnd: null });
+  const { page, step, errors, warnings } = await gallery.open('blending', { ...PHONE, backEnd: null });
   expect(await contextOf(page)).toBe('webgl2');
-  expect(await techniquesOf(page)).not.toContain('linked-list');
   expect(await hasFetchedWebGpu(page)).toBe(false);
 
   await page.selectOption('#back-end', 'webgpu');
-  await page.waitForURL(/scene=materials.*backend=webgpu/);
+  await page.waitForURL(/scene=blending.*backend=webgpu/);
   await page.evaluate(() => gallery.ready);
   await step();
   expect(await contextOf(page)).toBe('webgpu');
-  expect(await techniquesOf(page)).toContain('linked-list');
   expect(await hasFetchedWebGpu(page)).toBe(true);
   expect((await paintedShares(page))[0]).toBeGreaterThan(0.05);
   expect(await page.textContent('#back-end-note')).toBe('');
@@ -148,7 +144,7 @@ test('the machine opens on WebGPU with linked lists, and comes apart', async () 
   const reading = async (name) =>
     Number((await page.textContent(`#stats div:has(dt:text-is("${name}")) dd`)).replaceAll(',', ''));
   expect(await contextOf(page)).toBe('webgpu');
-  expect(await page.evaluate(() => gallery.gui.controllers[1].getValue())).toBe('linked-list');
+  expect(await page.locator('#controls select').inputValue()).toBe('linked-list');
   const apart = await picture();
   await control('exploded view', 0);
   await step(1, 0);

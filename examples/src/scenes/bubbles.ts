@@ -74,8 +74,8 @@ export default async function (stage: Stage): Promise<void> {
     });
   });
 
-  stage.canvas.addEventListener('click', ({ offsetX, offsetY }) => {
-    const hit = engine.pick(offsetX, offsetY);
+  stage.canvas.addEventListener('click', async ({ offsetX, offsetY }) => {
+    const hit = await engine.pickAsync(offsetX, offsetY);
     const bubble = bubbles.find(({ entity }) => entity === hit?.entity);
     if (bubble) bubble.pops = 0;
   });

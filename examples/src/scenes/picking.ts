@@ -52,16 +52,21 @@ export default async function (stage: Stage): Promise<void> {
     names.set(entity, `the ${name}`);
   });
 
-  // A pick waits for the GPU, so there is one a frame at most, however many events come.
+  // One pick is under way at a time, however many events come, and frames go on meanwhile.
   let pointer: PointerEvent | undefined;
+  let isPicking = false;
   canvas.addEventListener('pointermove', (event) => (pointer = event));
   canvas.addEventListener('pointerdown', (event) => (pointer = event));
   canvas.addEventListener('pointerleave', () => (pointer = undefined));
-  stage.onFrame(() => {
-    if (!pointer) return;
-    const hit = engine.pick(pointer.offsetX, pointer.offsetY, { filter: (entity) => names.has(entity) });
+  async function pickAt({ offsetX, offsetY }: PointerEvent): Promise<void> {
+    isPicking = true;
+    const hit = await engine.pickAsync(offsetX, offsetY, { filter: (entity) => names.has(entity) });
+    isPicking = false;
     stage.say(hit ? `That is ${names.get(hit.entity)}, ${hit.distance.toFixed(1)} away.` : '');
     if (hit) engine.set(hit.entity, { Outline: { strength: 1, decay: 4 } });
+  }
+  stage.onFrame(() => {
+    if (pointer && !isPicking) void pickAt(pointer);
   });
   stage.run(engine);
 }
