@@ -7,6 +7,9 @@ import { buildAndServe, usesEngine } from './site.js';
 
 const FIRST_PROGRAM = join(ROOT, 'examples/src/first-program.ts');
 
+/** Each is in a new profile, which has cached neither scripts nor shaders. */
+const LOADS = 5;
+
 /** A Vite plugin that turns the first program into the smallest one, on `leanTransparency()`. */
 const makeLean = {
   name: 'make-lean',
@@ -39,14 +42,17 @@ function noteDraws() {
   for (const name of ['drawArrays', 'drawElements', 'drawArraysInstanced', 'drawElementsInstanced']) {
     const draw = prototype[name];
     prototype[name] = function (...args) {
-      window.hasDrawn = true;
       draw.apply(this, args);
+      window.firstPicture ??= Promise.resolve().then(() => {
+        this.readPixels(0, 0, 1, 1, this.RGBA, this.UNSIGNED_BYTE, new Uint8Array(4));
+        return performance.now();
+      });
     };
   }
 }
 
-/** The scripts that a program fetches up to its first draw. Lazy chunks that it never asks for weigh nothing. */
-async function fetchedCode(browser, url) {
+/** The scripts that a program fetches up to its first picture, and when that is done. Chunks that it never asks for weigh nothing. */
+async function load(browser, url) {
   const page = await browser.newPage();
   try {
     const scripts = [];
@@ -56,8 +62,9 @@ async function fetchedCode(browser, url) {
     await page.route(url, (route) => route.fulfill({ contentType: 'text/html', body }));
     await page.addInitScript(noteDraws);
     await page.goto(url);
-    await page.waitForFunction(() => window.hasDrawn);
-    return Buffer.concat(await Promise.all(scripts.map((response) => response.body())));
+    await page.waitForFunction(() => 'firstPicture' in window);
+    const ms = await page.evaluate(() => window.firstPicture);
+    return { ms, code: Buffer.concat(await Promise.all(scripts.map((response) => response.body()))) };
   } finally {
     await page.close();
   }
@@ -71,8 +78,19 @@ export async function measureBundles(browser, engines) {
     console.error(`bundle, ${program}`);
     const output = { entryFileNames: 'program.js' };
     const site = await buildAndServe({ plugins, build: { rolldownOptions: { input, output } } });
-    const code = await fetchedCode(browser, site.url).finally(site.close);
-    rows.push({ program, minifiedBytes: code.length, gzippedBytes: gzipSync(code, { level: 9 }).length });
+    const loads = [];
+    try {
+      while (loads.length < LOADS) loads.push(await load(browser, site.url));
+    } finally {
+      await site.close();
+    }
+    const { code, ms: firstPictureMs } = loads.toSorted((a, b) => a.ms - b.ms)[LOADS >> 1];
+    rows.push({
+      program,
+      minifiedBytes: code.length,
+      gzippedBytes: gzipSync(code, { level: 9 }).length,
+      firstPictureMs,
+    });
   }
   return rows;
 }

@@ -18,7 +18,7 @@ export async function runTrial(browser, url, spec, { profile, pictures }) {
       // Chromium warns that reading pixels stalls the GPU, which is what the read is for.
       if (isTrouble && !message.text().includes('ReadPixels')) console.error(`  ${message.text()}`);
     });
-    const onProfile = profile && spec.contestant.startsWith('pellucid') ? console.error : undefined;
+    const onProfile = profile && /^(pellucid|webgpu)/.test(spec.contestant) ? console.error : undefined;
     const probes = createProbes(await page.context().newCDPSession(page), onProfile);
     await page.exposeFunction('probe', (name) => probes[name]());
     await page.goto(`${url}trial.html`);

@@ -1,5 +1,5 @@
 import { characters } from './scenes/characters.ts';
-import { crowd, heavyMeshes, manyTextures, quads } from './scenes/clouds.ts';
+import { crowd, heavyMeshes, manyTextures, quads, trees } from './scenes/clouds.ts';
 import { fountains } from './scenes/emitters.ts';
 import { fogAndLake, knots, leaves, nestedParts, smokeAndBall, smokeAndPond, smokeAndWaves } from './scenes/games.ts';
 import { meadow } from './scenes/meadow.ts';
@@ -35,6 +35,9 @@ const DEEP = {
   approximate: ['pellucid:budget', 'pellucid:sorted'],
 };
 
+const LISTED = { ...DEEP, contestants: [...DEEP.contestants, 'webgpu:linked-list', 'webgpu:exact', 'webgpu:peel'] };
+const QUADS = ['pellucid', 'floor', 'three:batched', 'three:batched-default', 'babylon:particles', 'playcanvas'];
+const GRASS = ['pellucid', 'three:instanced', 'babylon:instanced', 'playcanvas:instanced'];
 const GLASS = ['pellucid', 'pellucid:exact', 'three'];
 
 const hundredThousandQuads = (): Scene => quads(100_000);
@@ -46,15 +49,26 @@ export const CASES: Record<string, Case> = {
     contestants: ['pellucid', 'floor', ...PLAIN_PEERS, 'three:atlas'],
   },
   quads: {
-    title: '100,000 sorted quads',
+    title: '100,000 moving sorted quads',
     scene: hundredThousandQuads,
-    contestants: ['pellucid', 'floor', 'three:batched', 'three:batched-default', 'babylon:particles', 'playcanvas'],
+    contestants: QUADS,
+  },
+  'quads-turning': {
+    title: 'The same, all turning as well',
+    scene: () => quads(100_000, 'move and turn'),
+    contestants: ['pellucid', 'floor', 'three:batched'],
+  },
+  hierarchy: {
+    title: 'A hierarchy of 100,000 quads, four deep, its roots moving',
+    scene: trees,
+    contestants: ['pellucid', 'three', 'three:batched'],
   },
   grass: {
-    title: '50,000 cutout grass cards and 2,000 opaque props',
+    title: '50,000 swaying cutout cards and 2,000 opaque props',
     scene: meadow,
-    contestants: ['pellucid', 'three:instanced', 'babylon:instanced', 'playcanvas:instanced'],
+    contestants: GRASS,
   },
+  'grass-still': { title: 'The same, with only the camera moving', scene: () => meadow('none'), contestants: GRASS },
   heavy: {
     title: '200 transparent meshes of 5,000 triangles',
     scene: heavyMeshes,
@@ -74,7 +88,7 @@ export const CASES: Record<string, Case> = {
   churn: {
     title: 'Spawning and removing 1,000 a frame among 100,000',
     scene: hundredThousandQuads,
-    contestants: ['pellucid'],
+    contestants: ['pellucid:bulk', 'pellucid'],
     churn: 1000,
   },
   'quads-10k': { title: '10,000 sorted quads', scene: () => quads(10_000), contestants: ['pellucid', 'floor'] },
@@ -108,9 +122,9 @@ export const CASES: Record<string, Case> = {
   'smoke-pond': { title: '1,000 billboards and a pond', scene: smokeAndPond, ...INTRUDED },
   'smoke-waves': { title: '1,000 billboards and moving waves', scene: smokeAndWaves, ...INTRUDED },
   'smoke-100k': { title: '100,000 billboards and a lake', scene: fogAndLake, ...INTRUDED },
-  leaves: { title: '2,000 crossing leaves', scene: leaves, ...DEEP },
+  leaves: { title: '2,000 crossing leaves', scene: leaves, ...LISTED },
   knots: { title: '50 knots', scene: knots, ...DEEP },
-  parts: { title: '500 nested parts', scene: nestedParts, ...DEEP },
+  parts: { title: '500 nested parts', scene: nestedParts, ...LISTED },
   glass: { title: '200 refracting spheres side by side', scene: glassSideBySide, contestants: GLASS },
   'glass-deep': {
     title: '200 refracting spheres, three deep',

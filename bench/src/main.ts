@@ -6,9 +6,9 @@ import type { TrialResult, TrialSpec } from './types.ts';
 const button = document.querySelector('button')!;
 const status = document.querySelector('output')!;
 
-window.runSuite = async (settings, host) => {
+window.runSuite = async (settings, host, earlier = []) => {
   const results = await runSuite(settings, host);
-  return { results, markdown: toMarkdown(results) };
+  return { results, markdown: toMarkdown([...earlier, results]) };
 };
 
 function showPicture(name: string, picture: string): void {
@@ -40,6 +40,7 @@ button.addEventListener('click', async () => {
     engines: query.get('engines')?.split(','),
     frames: Number(query.get('frames')) || undefined,
     antialias: query.has('antialias'),
+    webGpu: Boolean(await navigator.gpu?.requestAdapter()),
   };
   button.disabled = true;
   try {

@@ -41,10 +41,11 @@ function createJudge() {
 /** Runs the chosen cases. A trial that fails is listed, and the rest go on. */
 export async function runSuite(settings: Settings, host: Host): Promise<Results> {
   checkNames(settings);
-  const { cases = CASE_NAMES, engines, antialias = false } = settings;
+  const { cases = CASE_NAMES, engines, antialias = false, webGpu = false } = settings;
   const results: Results = { renderer: nameRenderer(), antialias, rows: [], sorts: [], bundles: [], failures: [] };
   const judge = createJudge();
-  const isChosen = (contestant: string): boolean => engines?.some((choice) => picks(choice, contestant)) ?? true;
+  const isChosen = (contestant: string): boolean =>
+    (webGpu || !picks('webgpu', contestant)) && (engines?.some((choice) => picks(choice, contestant)) ?? true);
   const attempt = (name: string, work: () => Promise<unknown>): Promise<unknown> =>
     work().catch((error: Error) => results.failures.push(`${name}: ${firstLine(error)}`));
 

@@ -5,6 +5,8 @@ export interface Settings {
   /** How many frames to time. Without it, slow contestants get fewer. */
   frames?: number;
   antialias?: boolean;
+  /** Whether to run the contestants that need WebGPU. */
+  webGpu?: boolean;
 }
 
 export interface TrialSpec extends Settings {
@@ -28,6 +30,8 @@ export interface Measures {
   entities: number;
   frames: number;
   mainMs: number;
+  /** Unlike the median, it counts work that is done only now and then. */
+  meanMainMs: number;
   cpuMs?: number;
   wholeMs: number;
   drawCalls: number;
@@ -57,6 +61,8 @@ export interface BundleRow {
   program: string;
   minifiedBytes: number;
   gzippedBytes: number;
+  /** From the start of the page's loading until its first picture is finished. */
+  firstPictureMs: number;
 }
 
 export interface Results {
@@ -78,6 +84,6 @@ export interface Host {
 declare global {
   interface Window {
     runTrial(spec: TrialSpec, probes?: Probes): Promise<TrialResult>;
-    runSuite(settings: Settings, host: Host): Promise<{ results: Results; markdown: string }>;
+    runSuite(settings: Settings, host: Host, earlier?: Results[]): Promise<{ results: Results; markdown: string }>;
   }
 }

@@ -29,12 +29,13 @@ export async function build({ canvas, antialias, scene, setup = 'meshes' }: Entr
   camera.maxZ = LENS.far;
   const origin = Vector3.Zero();
   const moveEntities = SETUPS[setup](root, scene);
+  moveEntities();
 
   const contestant: Contestant = {
     move() {
       camera.position.fromArray(scene.eye);
       camera.setTarget(origin);
-      moveEntities();
+      if (scene.motion !== 'none') moveEntities();
     },
     draw() {
       engine.beginFrame();

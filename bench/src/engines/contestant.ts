@@ -14,8 +14,8 @@ export interface Contestant {
   /** Copies the scene's pose into the engine, as a game's update would. */
   move(): void;
   draw(): void;
-  /** Removes an entity and spawns one like it. */
-  respawn?(index: number): void;
+  /** Removes entities, and spawns others like them. */
+  respawn?(indices: Uint32Array): void;
 }
 
 export type Build = (entry: Entry) => Contestant | Promise<Contestant>;
@@ -23,6 +23,7 @@ export type Build = (entry: Entry) => Contestant | Promise<Contestant>;
 /** Loaded on demand, so that a page holds only the engine that it measures. */
 export const ENGINES: Record<string, () => Promise<{ build: Build }>> = {
   pellucid: () => withEmitters(import('./pellucid.ts'), import('./pellucid-emitters.ts')),
+  webgpu: () => import('./pellucid-webgpu.ts'),
   floor: () => import('./floor.ts'),
   three: () => import('./three.ts'),
   babylon: () => withEmitters(import('./babylon.ts'), import('./babylon-emitters.ts')),

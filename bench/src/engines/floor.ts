@@ -28,10 +28,10 @@ function sortPass(bits: Uint32Array, shift: number, from: Uint32Array, to: Uint3
   for (let i = 0; i < from.length; i++) to[starts[(bits[from[i]] >>> shift) & DIGIT_MASK]++] = from[i];
 }
 
-function packPoses({ count, positions, rotations }: Scene, entities: Float32Array): void {
+function packPoses({ count, positions, rotations }: Scene, entities: Float32Array, turns: boolean): void {
   for (let i = 0; i < count; i++) {
     for (let k = 0; k < 3; k++) entities[i * ENTITY_FLOATS + k] = positions[i * 3 + k];
-    for (let k = 0; k < 4; k++) entities[i * ENTITY_FLOATS + 4 + k] = rotations[i * 4 + k];
+    if (turns) for (let k = 0; k < 4; k++) entities[i * ENTITY_FLOATS + 4 + k] = rotations[i * 4 + k];
   }
 }
 
@@ -53,8 +53,10 @@ export function build({ canvas, antialias, scene }: Entry): Contestant {
   const [order, spare] = [unsorted.slice(), unsorted.slice()];
   const starts = new Uint32Array(DIGIT_MASK + 1);
 
+  packPoses(scene, entities, true);
+
   return {
-    move: () => packPoses(scene, entities),
+    move: () => packPoses(scene, entities, scene.motion === 'move and turn'),
     draw() {
       writeKeys(scene, keys);
       sortPass(bits, 0, unsorted, order, starts);

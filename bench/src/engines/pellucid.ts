@@ -1,6 +1,6 @@
-import { createEngine } from '@pellucid/core';
+import { createEngine, type Engine, type EngineOptions } from '@pellucid/core';
 import { physical } from '@pellucid/render-physical';
-import { transparency, type TechniqueName } from '@pellucid/render-transparency';
+import { transparency, type TechniqueName, type TransparencyOptions } from '@pellucid/render-transparency';
 import { hasCharacters } from '../scenes/characters.ts';
 import { BACKGROUND, CUTOFF, LENS, SUN, isLit, type Look } from '../scenes/scene.ts';
 import type { Contestant, Entry } from './contestant.ts';
@@ -20,18 +20,29 @@ const WAVES = `void displace(inout Vertex v) {
   v.position.y += height * sin(v.position.z * 0.2 + v.position.x * 0.1 + phase);
 }`;
 
-/** One entity for each thing, and no hints. The set-up names the technique, or is `budget` for `exact` on one of 8. */
-export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
-  if (hasCharacters(scene)) return buildCharacters({ canvas, antialias, scene }, scene);
-  const linearBlending = isLit(scene);
-  const engine = createEngine({ canvas, antialias, linearBlending, pixelRatio: 1, clearColor: [...BACKGROUND, 1] }).use(
-    transparency(setup === 'budget' ? { technique: 'exact', budget: 8 } : { technique: setup as TechniqueName }),
-  );
+/** Any other set-up is the name of a technique. */
+const SETUPS: Record<string, TransparencyOptions> = { budget: { technique: 'exact', budget: 8 }, bulk: {} };
+
+export const optionsOf = ({ canvas, antialias, scene }: Entry): EngineOptions => ({
+  canvas,
+  antialias,
+  linearBlending: isLit(scene),
+  pixelRatio: 1,
+  clearColor: [...BACKGROUND, 1],
+});
+
+export const build = (entry: Entry): Contestant =>
+  hasCharacters(entry.scene) ? buildCharacters(entry, entry.scene) : fill(createEngine(optionsOf(entry)), entry);
+
+/** One entity for each thing, and no hints. */
+export function fill(base: Engine, { scene, setup = 'sorted' }: Entry): Contestant {
+  const engine = base.use(transparency(SETUPS[setup] ?? { technique: setup as TechniqueName }));
   if (isLit(scene)) {
     const Transform = { position: SUN.position, lookAt: [0, 0, 0] };
     engine.use(physical()).spawn({ Transform, Light: { intensity: SUN.intensity } });
   }
-  const { count, positions, rotations } = scene;
+  const { count, positions, rotations, parents, motion } = scene;
+  const entities = new Uint32Array(count);
   const geometries = scene.shapes.map((shape) => engine.createGeometry(shape));
   const textures = scene.textures.map((bitmap) => engine.createTexture(bitmap));
   const materials = scene.looks.map(({ wave: height }) =>
@@ -47,6 +58,7 @@ export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
         position: [positions[i * 3], positions[i * 3 + 1], positions[i * 3 + 2]],
         rotation: [rotations[i * 4], rotations[i * 4 + 1], rotations[i * 4 + 2], rotations[i * 4 + 3]],
         scale: scene.scales[i],
+        parent: parents && parents[i] >= 0 ? entities[parents[i]] : undefined,
       },
       Mesh: {
         geometry: geometries[scene.shapeOf[i]],
@@ -61,29 +73,47 @@ export function build({ canvas, antialias, scene, setup }: Entry): Contestant {
       ...(look.finish && finishOf(look as Required<Look>)),
     });
   }
-  const entities = Uint32Array.from({ length: count }, (_, i) => spawn(i));
+  for (let i = 0; i < count; i++) entities[i] = spawn(i);
+  const movers = scene.movers ?? entities.map((_, i) => i);
+
+  function move(): void {
+    const { x, y, z } = engine.components.Transform.position;
+    for (let k = 0; k < movers.length; k++) {
+      const i = movers[k];
+      const entity = entities[i];
+      x[entity] = positions[i * 3];
+      y[entity] = positions[i * 3 + 1];
+      z[entity] = positions[i * 3 + 2];
+    }
+  }
+
+  function turn(): void {
+    const { x, y, z, w } = engine.components.Transform.rotation;
+    for (let k = 0; k < movers.length; k++) {
+      const i = movers[k];
+      const entity = entities[i];
+      x[entity] = rotations[i * 4];
+      y[entity] = rotations[i * 4 + 1];
+      z[entity] = rotations[i * 4 + 2];
+      w[entity] = rotations[i * 4 + 3];
+    }
+  }
+
+  function respawn(indices: Uint32Array): void {
+    for (const i of indices) {
+      engine.despawn(entities[i]);
+      entities[i] = spawn(i);
+    }
+  }
 
   return {
     move() {
-      const { x, y, z } = engine.components.Transform.position;
-      const { x: qx, y: qy, z: qz, w: qw } = engine.components.Transform.rotation;
-      for (let i = 0; i < count; i++) {
-        const entity = entities[i];
-        x[entity] = positions[i * 3];
-        y[entity] = positions[i * 3 + 1];
-        z[entity] = positions[i * 3 + 2];
-        qx[entity] = rotations[i * 4];
-        qy[entity] = rotations[i * 4 + 1];
-        qz[entity] = rotations[i * 4 + 2];
-        qw[entity] = rotations[i * 4 + 3];
-      }
+      if (motion !== 'none') move();
+      if (motion === 'move and turn') turn();
       for (const material of materials) if (material) material.uniforms.phase = scene.seconds;
       engine.set(camera, { Transform: { position: scene.eye, lookAt: [0, 0, 0] } });
     },
     draw: () => engine.step(1 / 60),
-    respawn(index) {
-      engine.despawn(entities[index]);
-      entities[index] = spawn(index);
-    },
+    respawn,
   };
 }

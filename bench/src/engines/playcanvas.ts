@@ -25,10 +25,11 @@ export function build({ canvas, antialias, scene, setup = 'meshes' }: Entry): Co
   });
   app.root.addChild(camera);
   const moveEntities = SETUPS[setup](app, scene);
+  moveEntities();
 
   return {
     move() {
-      moveEntities();
+      if (scene.motion !== 'none') moveEntities();
       camera.setPosition(...scene.eye);
       camera.lookAt(0, 0, 0);
     },

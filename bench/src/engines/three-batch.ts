@@ -1,7 +1,7 @@
 import * as THREE from 'three';
 import { radixSort } from 'three/addons/utils/SortUtils.js';
 import { LENS, type Bitmap, type Scene, type Shape } from '../scenes/scene.ts';
-import { createComposer, toGeometry, toTexture } from './three-parts.ts';
+import { createComposer, linkTree, toGeometry, toTexture } from './three-parts.ts';
 
 type Draw = Parameters<NonNullable<THREE.BatchedMesh['customSort']>>[0][number];
 
@@ -29,6 +29,18 @@ function createDepthSort(count: number): (draws: Draw[]) => void {
   return (draws) => {
     for (const draw of draws) draw.z *= 2 ** 32 / LENS.far;
     radixSort(draws, options);
+  };
+}
+
+/** A batch has no hierarchy, so one of empty nodes stands beside it. */
+function followTree(batch: THREE.BatchedMesh, scene: Scene): () => void {
+  const top = new THREE.Object3D();
+  const nodes = Array.from(scene.parents!, () => new THREE.Object3D());
+  const moveRoots = linkTree(top, nodes, scene);
+  return () => {
+    moveRoots();
+    top.updateMatrixWorld();
+    for (let i = 0; i < nodes.length; i++) batch.setMatrixAt(i, nodes[i].matrixWorld);
   };
 }
 
@@ -61,6 +73,7 @@ export function addBatch(root: THREE.Scene, scene: Scene, sortsByRadix = true): 
     batch.setColorAt(instance, new THREE.Color(...color));
   }
 
+  if (scene.parents) return followTree(batch, scene);
   const compose = createComposer(scene);
   const matrix = new THREE.Matrix4();
   return () => {

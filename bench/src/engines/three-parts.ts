@@ -64,3 +64,19 @@ export function createComposer({ positions, rotations, scales }: Scene) {
   return (i: number, out: THREE.Matrix4): THREE.Matrix4 =>
     out.compose(position.fromArray(positions, i * 3), rotation.fromArray(rotations, i * 4), scale.setScalar(scales[i]));
 }
+
+/** Hangs the nodes from each other, and gives the function that moves the roots. The others keep their local matrices. */
+export function linkTree(root: THREE.Object3D, nodes: THREE.Object3D[], scene: Scene): () => void {
+  const compose = createComposer(scene);
+  nodes.forEach((node, i) => {
+    (nodes[scene.parents![i]] ?? root).add(node);
+    node.matrixAutoUpdate = false;
+    compose(i, node.matrix);
+  });
+  return () => {
+    for (const i of scene.movers!) {
+      compose(i, nodes[i].matrix);
+      nodes[i].matrixWorldNeedsUpdate = true;
+    }
+  };
+}

@@ -4,7 +4,7 @@ import { BACKGROUND, LENS, SUN, groupAlike, isLit, type Scene } from '../scenes/
 import type { Contestant, Entry } from './contestant.ts';
 import { addBatch } from './three-batch.ts';
 import { addCharacters } from './three-characters.ts';
-import { createComposer, toColor, toGeometry, toMaterials } from './three-parts.ts';
+import { createComposer, linkTree, toColor, toGeometry, toMaterials } from './three-parts.ts';
 
 /** Puts the scene's entities under `root`, and returns what moves them. */
 type Setup = (root: THREE.Scene, scene: Scene) => () => void;
@@ -14,6 +14,7 @@ const addMeshes: Setup = (root, scene) => {
   const materials = toMaterials(scene);
   const compose = createComposer(scene);
   const meshes = Array.from(scene.shapeOf, (shape, i) => new THREE.Mesh(geometries[shape], materials[scene.lookOf[i]]));
+  if (scene.parents) return linkTree(root, meshes, scene);
   for (const mesh of meshes) root.add(mesh);
   // Writing world matrices spares the walk of the graph, and the Euler angles that follow each quaternion.
   root.matrixWorldAutoUpdate = false;
@@ -64,12 +65,13 @@ export function build({ canvas, antialias, scene, setup = 'meshes' }: Entry): Co
     root.add(sun).updateMatrixWorld();
   }
   const moveEntities = hasCharacters(scene) ? addCharacters(root, scene) : SETUPS[setup](root, scene);
+  moveEntities();
   // The camera sees nearly everything, so culling would be wasted work.
   root.traverse((object) => (object.frustumCulled = false));
 
   return {
     move() {
-      moveEntities();
+      if (scene.motion !== 'none') moveEntities();
       camera.position.fromArray(scene.eye);
       camera.lookAt(0, 0, 0);
     },

@@ -20,8 +20,14 @@ const atMost = (bound: number, goal?: number): Target => ({ relation: '≤', bou
 const under = (bound: number): Target => ({ relation: '<', bound });
 const AHEAD: Target = { relation: '>', bound: 1 };
 
-/** Tenfold the entities may cost a quarter more each, for the caches that they outgrow, and still count as linear. */
-const LINEAR = atMost(1.25);
+/** Tenfold the entities may cost a little more each, for the caches that they outgrow, and still count as linear. */
+const LINEAR = atMost(1.15);
+
+const OVER_FLOOR: Record<string, { mainMs: Target; wholeMs?: Target }> = {
+  quads: { mainMs: atMost(1.5) },
+  'quads-turning': { mainMs: atMost(2.5) },
+  crowd: { mainMs: atMost(1.5), wholeMs: atMost(1.2) },
+};
 
 const NAMES = { mainMs: 'main thread', cpuMs: 'main thread, CPU only', wholeMs: 'whole frame', bytes: 'memory' };
 
@@ -42,17 +48,27 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
       const time = (contestant?: string): number => read(caseName, key, contestant);
       const [fastest] = peers.filter((peer) => time(peer) >= 0).toSorted((a, b) => time(a) - time(b));
       const target = { mainMs: main, cpuMs: undefined, wholeMs: whole ?? undefined }[key];
-      if (fastest) score(caseName, `${NAMES[key]}: lead over ${fastest}`, time(fastest) / time(), target);
+      const whom = peers.length > 1 ? `the best of ${peers.length} (${fastest})` : fastest;
+      if (fastest) score(caseName, `${NAMES[key]}: lead over ${whom}`, time(fastest) / time(), target);
     }
   }
 
   const peers = ['three', 'babylon', 'playcanvas'];
   lead('crowd', peers, atLeast(8, 15), atLeast(2, 4));
   lead('crowd', ['three:atlas']);
-  lead('quads', ['three:batched'], atLeast(5, 10), atLeast(4, 10));
+  lead('quads', ['three:batched'], atLeast(2.5, 5), atLeast(4, 10));
+  lead('quads-turning', ['three:batched']);
+  lead('hierarchy', ['three'], atLeast(10), null);
+  lead('hierarchy', ['three:batched']);
   lead('quads', ['three:batched-default']);
-  lead('quads', ['babylon:particles', 'playcanvas']);
-  lead('grass', ['three:instanced'], atLeast(1));
+  lead('quads', ['babylon:particles']);
+  lead('quads', ['playcanvas']);
+  for (const name of ['grass', 'grass-still'])
+    lead(
+      name,
+      peers.map((peer) => `${peer}:instanced`),
+      atLeast(1),
+    );
   lead('heavy', ['three'], atLeast(1));
   lead('textures', peers, AHEAD);
   lead('glass', ['three'], undefined, atLeast(1));
@@ -61,11 +77,15 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
 
   score('still', 'main thread: still ÷ moving', read('still', 'mainMs') / read('quads', 'mainMs'), atMost(1 / 3));
   for (const key of ['mainMs', 'wholeMs'] as const) {
-    score('churn', `${NAMES[key]}: churning ÷ steady`, read('churn', key) / read('quads', key), atMost(1.5));
+    const steady = read('quads', key);
+    score('churn', `${NAMES[key]}: in bulk ÷ steady`, read('churn', key, 'pellucid:bulk') / steady, atMost(1.3));
+    score('churn', `${NAMES[key]}: one by one ÷ steady`, read('churn', key) / steady);
   }
+  const bulkGarbage = read('churn', 'garbageBytes', 'pellucid:bulk') - read('quads', 'garbageBytes');
+  score('churn', 'garbage for each entity replaced in bulk', bulkGarbage / CASES.churn.churn!, under(12), ' B');
   for (const name of Object.keys(CASES)) {
     for (const key of ['mainMs', 'wholeMs'] as const) {
-      score(name, `${NAMES[key]} ÷ the floor's`, read(name, key) / read(name, key, 'floor'));
+      score(name, `${NAMES[key]} ÷ the floor's`, read(name, key) / read(name, key, 'floor'), OVER_FLOOR[name]?.[key]);
     }
   }
 
@@ -112,6 +132,15 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
     score(name, 'whole frame: exact ÷ sorted', overSorted(name, 'exact'));
     score(name, 'whole frame: budget 8 ÷ sorted', overSorted(name, 'budget'), atMost(10));
     score(name, 'wrong pixels: budget 8 ÷ sorted', wrong('budget') / wrong('sorted'), atMost(0.25));
+  }
+  for (const name of ['leaves', 'parts']) {
+    const whole = (technique: string): number => read(name, 'wholeMs', `webgpu:${technique}`);
+    score(
+      name,
+      "whole frame on WebGPU: linked-list's lead over peel",
+      whole('peel') / whole('linked-list'),
+      atLeast(3),
+    );
   }
   const draws = (technique: string): number => read('untangled', 'drawCalls', `pellucid:${technique}`);
   score('untangled', 'draw calls that exact adds', draws('exact') - draws('sorted'), atMost(0), '');

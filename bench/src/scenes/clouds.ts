@@ -3,7 +3,7 @@ import { box, pyramid, quad, sphere, type GeometryData } from '@pellucid/core';
 import { glass, glow, times } from './art.ts';
 import { createScene, type Placement } from './create-scene.ts';
 import { createRandom, type Random } from './random.ts';
-import type { Scene, Vec3 } from './scene.ts';
+import type { Look, Motion, Scene, Vec3 } from './scene.ts';
 
 export const EYE: Vec3 = [0, 4, 70];
 
@@ -35,17 +35,43 @@ export function crowd(): Scene {
   });
 }
 
+const tints = (): Look[] =>
+  times(8, (tint) => glass(0, { color: [tint & 1 ? 1 : 0.1, tint & 2 ? 1 : 0.1, tint & 4 ? 1 : 0.1] }));
+
 /** One texture in eight tints. Quads shrink as they grow in number, so that the area to fill stays the same. */
-export function quads(count: number): Scene {
+export function quads(count: number, motion: Motion = 'move'): Scene {
   const random = createRandom(2);
   const white = glow(() => 1);
   return createScene({
     shapes: [quad({ width: 1, height: 1 })],
     textures: [white],
-    looks: times(8, (tint) => glass(0, { color: [tint & 1 ? 1 : 0.1, tint & 2 ? 1 : 0.1, tint & 4 ? 1 : 0.1] })),
+    looks: tints(),
     eye: EYE,
     count,
+    motion,
     place: () => scatter(random, 1, 8, 80 / Math.sqrt(count)),
+  });
+}
+
+/** Trees of quads, four deep with four children each, in the order in which a game would spawn them. */
+export function trees(): Scene {
+  const random = createRandom(9);
+  const list: number[] = [];
+  function grow(parent: number, depth: number): void {
+    const self = list.push(parent) - 1;
+    for (let child = 0; depth > 1 && child < 4; child++) grow(self, depth - 1);
+  }
+  while (list.length < 100_000) grow(-1, 4);
+  const parents = Int32Array.from(list.slice(0, 100_000));
+  const near = (): Vec3 => [random(-3, 3), random(-3, 3), random(-3, 3)];
+  return createScene({
+    shapes: [quad({ width: 1, height: 1 })],
+    textures: [glow(() => 1)],
+    looks: tints(),
+    eye: EYE,
+    count: parents.length,
+    parents,
+    place: (i) => (parents[i] < 0 ? scatter(random, 1, 8, 0.4) : { ...scatter(random, 1, 8, 0.85), home: near() }),
   });
 }
 

@@ -1,5 +1,5 @@
 import type { GeometryData } from '@pellucid/core';
-import type { Bitmap, Look, Scene, Shape, Vec3 } from './scene.ts';
+import type { Bitmap, Look, Motion, Scene, Shape, Vec3 } from './scene.ts';
 
 export interface Placement {
   shape: number;
@@ -17,6 +17,8 @@ interface Recipe {
   looks: Look[];
   eye: Vec3;
   count: number;
+  motion?: Motion | undefined;
+  parents?: Int32Array;
   place(index: number): Placement;
 }
 
@@ -31,8 +33,17 @@ const toShape = ({ positions, normals, uvs, indices }: GeometryData): Shape => (
   indices: Uint16Array.from(indices!),
 });
 
-/** A scene in which every entity drifts and rocks about its place, and the camera swings from side to side. */
-export function createScene({ shapes, textures, looks, eye, count, place }: Recipe): Scene {
+/** A scene in which entities drift and rock about their places, and the camera swings from side to side. */
+export function createScene({
+  shapes,
+  textures,
+  looks,
+  eye,
+  count,
+  place,
+  parents,
+  motion = 'move and turn',
+}: Recipe): Scene {
   const homes = new Float32Array(count * 3);
   const axes = new Float32Array(count * 3);
   const angles = new Float32Array(count);
@@ -46,6 +57,9 @@ export function createScene({ shapes, textures, looks, eye, count, place }: Reci
     scales: new Float32Array(count),
     positions: new Float32Array(count * 3),
     rotations: new Float32Array(count * 4),
+    motion,
+    parents,
+    movers: parents && Uint32Array.from(parents.keys()).filter((i) => parents[i] < 0),
     eye,
     seconds: 0,
     pose,
@@ -65,8 +79,8 @@ export function createScene({ shapes, textures, looks, eye, count, place }: Reci
   function pose(seconds: number): void {
     const { positions, rotations } = scene;
     for (let i = 0; i < count; i++) {
-      const wave = Math.sin(2 * seconds + i);
-      const halfAngle = (angles[i] + ROCKING * wave) / 2;
+      const wave = motion === 'none' || (parents && parents[i] >= 0) ? 0 : Math.sin(2 * seconds + i);
+      const halfAngle = (angles[i] + (motion === 'move' ? 0 : ROCKING * wave)) / 2;
       const sine = Math.sin(halfAngle);
       for (let k = 0; k < 3; k++) {
         positions[i * 3 + k] = homes[i * 3 + k] + DRIFT * wave;

@@ -2,12 +2,12 @@ import { blades, glass, glow, times } from './art.ts';
 import { smallShapes } from './clouds.ts';
 import { createScene } from './create-scene.ts';
 import { createRandom } from './random.ts';
-import type { Scene } from './scene.ts';
+import type { Motion, Scene } from './scene.ts';
 
 const CARDS = 50_000;
 const PROPS = 2000;
 
-export function meadow(): Scene {
+export function meadow(motion?: Motion): Scene {
   const random = createRandom(5);
   return createScene({
     shapes: smallShapes(),
@@ -19,6 +19,7 @@ export function meadow(): Scene {
     ],
     eye: [0, 45, 55],
     count: CARDS + PROPS,
+    motion,
     place: (index) => ({
       shape: index < CARDS ? 0 : 1 + (index % 2),
       look: index < CARDS ? 0 : Math.floor(random(1, 5)),

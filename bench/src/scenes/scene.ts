@@ -37,6 +37,9 @@ export interface Look {
   finish?: Finish;
 }
 
+/** What the entities do in each frame. The camera moves in all. */
+export type Motion = 'move and turn' | 'move' | 'none';
+
 /** Plain data that every engine draws. Entities are indices into the flat arrays. */
 export interface Scene {
   shapes: Shape[];
@@ -50,6 +53,11 @@ export interface Scene {
   positions: Float32Array;
   /** A quaternion an entity. */
   rotations: Float32Array;
+  motion: Motion;
+  /** For each entity an earlier one, or −1 for a root. Poses are then local, and only roots move. */
+  parents?: Int32Array | undefined;
+  /** The entities that move, if not all do. */
+  movers?: Uint32Array | undefined;
   /** The camera, which looks at the origin. */
   eye: Vec3;
   seconds: number;

@@ -1,7 +1,7 @@
 type Method = (...args: unknown[]) => unknown;
 
 /**
- * Counts draw calls at WebGL itself, so that no engine's own statistics are taken on trust. A multi-draw is one.
+ * Counts draw calls at WebGL or WebGPU itself, so that no engine's own statistics are taken on trust. A multi-draw is one.
  * While `muted`, they are dropped.
  */
 export function countDraws(): { calls: number; muted: boolean } {
@@ -19,6 +19,7 @@ export function countDraws(): { calls: number; muted: boolean } {
   }
 
   watch(WebGL2RenderingContext.prototype, /^draw(Arrays|Elements|RangeElements)/);
+  if (globalThis.GPURenderPassEncoder) watch(GPURenderPassEncoder.prototype, /^draw/);
   // An extension's prototype can only be reached through a context.
   const gl = document.createElement('canvas').getContext('webgl2')!;
   const multiDraw = gl.getExtension('WEBGL_multi_draw');

@@ -17,37 +17,52 @@ export interface Quota {
 /** A prime stride scatters the removals over the whole scene. */
 const CHURN_STRIDE = 7919;
 
-/** Gives a function that runs and times one frame, and returns only when the GPU is idle again. */
-export function createFrameRunner(gl: WebGL2RenderingContext, contestant: Contestant, { count }: Scene, rules: Case) {
+function waiterFor(canvas: HTMLCanvasElement): () => Promise<unknown> | void {
+  const gl = canvas.getContext('webgl2');
+  if (!gl) {
+    const { device } = (canvas.getContext('webgpu') as GPUCanvasContext).getConfiguration()!;
+    return () => device.queue.onSubmittedWorkDone();
+  }
   const pixel = new Uint8Array(4);
+  // `finish` does not wait in Chromium; reading a pixel does.
+  return () => gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+}
+
+/** Gives a function that runs and times one frame, and resolves only when the GPU is idle again. */
+export function createFrameRunner(canvas: HTMLCanvasElement, contestant: Contestant, { count }: Scene, rules: Case) {
+  const waitForGpu = waiterFor(canvas);
+  const victims = new Uint32Array(rules.churn ?? 0);
   let victim = 0;
 
   // The profile and the garbage count find a frame's work by this function's name.
   function submitFrame(): void {
-    for (let k = 0; k < (rules.churn ?? 0); k++) contestant.respawn!((victim = (victim + CHURN_STRIDE) % count));
+    if (rules.churn) contestant.respawn!(victims);
     if (!rules.still) contestant.move();
     contestant.draw();
   }
 
-  return (): FrameTime => {
+  return async (): Promise<FrameTime> => {
+    for (let k = 0; k < victims.length; k++) victims[k] = victim = (victim + CHURN_STRIDE) % count;
     console.timeStamp('frame');
     const start = performance.now();
     submitFrame();
     const submitted = performance.now();
     console.timeStamp('frame');
-    // `finish` does not wait in Chromium; reading a pixel does.
-    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+    await waitForGpu();
     return { mainMs: submitted - start, wholeMs: performance.now() - start };
   };
 }
 
 /** Calls `frame` once a task, as a frame loop would. */
-export async function repeat<Result>(frame: () => Result, { least, most, budgetMs }: Quota): Promise<Result[]> {
+export async function repeat<Result>(
+  frame: () => Promise<Result>,
+  { least, most, budgetMs }: Quota,
+): Promise<Result[]> {
   const deadline = performance.now() + budgetMs;
   const results: Result[] = [];
   while (results.length < least || (results.length < most && performance.now() < deadline)) {
     await new Promise((resolve) => setTimeout(resolve));
-    results.push(frame());
+    results.push(await frame());
   }
   return results;
 }

@@ -28,18 +28,19 @@ async function runTrial(spec: TrialSpec, probes?: Probes): Promise<TrialResult> 
 
   const bytesBefore = await probes?.liveBytes();
   const contestant = await build({ canvas, antialias, scene, setup });
-  const gl = canvas.getContext('webgl2')!;
-  const runFrame = createFrameRunner(gl, contestant, scene, rules);
+  const gl = canvas.getContext('webgl2');
+  const runFrame = createFrameRunner(canvas, contestant, scene, rules);
   let seconds = 0;
-  function nextFrame(): FrameTime {
+  function nextFrame(): Promise<FrameTime> {
     if (!rules.still) scene.pose((seconds += 1 / 60));
     return runFrame();
   }
 
   // An engine may prepare its textures by drawing.
-  nextFrame();
+  await nextFrame();
   // Without draws, an engine whose frames are slow on the GPU still runs enough of them for the JIT to settle.
-  draws.muted = true;
+  // Linked lists size their pool by what was drawn, so WebGPU always draws.
+  draws.muted = gl !== null;
   await repeat(nextFrame, WARM_SCRIPTS);
   draws.muted = false;
   await repeat(nextFrame, WARM_GPU);
@@ -55,14 +56,17 @@ async function runTrial(spec: TrialSpec, probes?: Probes): Promise<TrialResult> 
 
   scene.pose(PICTURE_SECONDS);
   draws.calls = 0;
-  runFrame();
-  if (gl.isContextLost()) throw new Error('The WebGL context was lost.');
+  const lastFrame = runFrame();
+  const picture = canvas.toDataURL();
+  await lastFrame;
+  if (gl?.isContextLost()) throw new Error('The WebGL context was lost.');
 
   return {
-    picture: canvas.toDataURL(),
+    picture,
     entities: scene.count,
     frames: times.length,
     mainMs: median(times.map(({ mainMs }) => mainMs)),
+    meanMainMs: times.reduce((sum, { mainMs }) => sum + mainMs, 0) / times.length,
     wholeMs: median(times.map(({ wholeMs }) => wholeMs)),
     drawCalls: draws.calls,
     ...(probes && {
