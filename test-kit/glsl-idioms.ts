@@ -113,6 +113,18 @@ export const IDIOMS = {
     '',
     'bvec2 b = lessThan(quarter.xw, vec2(two)); return any(b) && !all(b) && not(b).y && vec2(b).x == 1.0 && mix(vec2(0), vec2(1), b).x == 1.0;',
   ],
+  'products of any shape': [
+    '',
+    'mat2x3 m = outerProduct(quarter.xyz, quarter.zw); return matrixCompMult(m, m)[1].z == 144.0;',
+  ],
+  'a matrix of two rows in a struct': [
+    'struct Turned { float size; mat2 one, other; };',
+    'Turned t = Turned(1.0, mat2(two), mat2(1)); t.other = t.one * t.one; if (yes) t.one *= two; t.one[1] = vec2(5); return (t.other * t.one[0]).x == 16.0 && t.one[1].y == 5.0;',
+  ],
+  "a part of a matrix's column": [
+    '',
+    'mat3 m = mat3(1); for (int i = 0; i < 2; i++) m[i].zx = quarter.xy; m[1].xz += vec2(two); m[2].y = 7.0; return m[0] == vec3(2, 0, 1) && m[1] == vec3(4, 1, 3) && m[2].y == 7.0;',
+  ],
   packing: ['', 'return unpackHalf2x16(packHalf2x16(quarter.xy)) == quarter.xy;'],
   'names that other languages keep': [
     '',

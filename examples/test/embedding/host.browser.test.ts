@@ -1,8 +1,8 @@
 import { createHostedEngine, picking, quad } from '@pellucid/core';
-import { shadows, transparency } from '@pellucid/render-transparency';
+import { TECHNIQUES, shadows, transparency } from '@pellucid/render-transparency';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runLength } from '../../../test-kit/length.ts';
-import { BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../test-kit/stage.ts';
+import { BLUE, GREEN, RED, WHITE } from '../../../test-kit/stage.ts';
 import { countDifferences, expectColor, readPicture } from '../../../test-kit/stage.ts';
 import { mix } from '../../src/kit/color.ts';
 import { readGlState, unsettle } from './gl-state.ts';

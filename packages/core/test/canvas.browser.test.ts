@@ -78,6 +78,7 @@ describe('dispose', () => {
   });
 
   it('lets a page make many engines anew at once, and frees their contexts if it does not', async () => {
+    onlyOnWebGl('WebGL itself');
     const canvases = Array.from({ length: 7 }, () => createCanvas(4));
     const mount = () => canvases.map((canvas) => createEngine({ canvas }));
     const countLive = () => canvases.filter((canvas) => !canvas.getContext('webgl2').isContextLost()).length;

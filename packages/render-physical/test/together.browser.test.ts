@@ -1,6 +1,7 @@
 import { picking } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { expect, it, vi } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { BLACK, GREEN, TECHNIQUES, WHITE, expectColor } from '../../../test-kit/stage.ts';
 import { radianceFile } from './radiance-file.ts';
 import { createPhysicalStage, grey, sunToward, toLinear, toSrgb } from './stage.ts';
@@ -80,6 +81,7 @@ it.each(['before', 'after'])('a feature that is added %s learns how much light p
 });
 
 it('no shader takes more samplers than every device has, however many sizes of map there are', () => {
+  onlyOnWebGl('WebGL itself');
   const { engine, surface, texture, draw } = createPhysicalStage({ technique: 'peel' });
   engine.use(shadows()).use((context) => {
     const bit = context.renderer.addFeature({ fragmentHead: 'uniform sampler2D spare1, spare2;' });

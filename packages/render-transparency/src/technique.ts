@@ -3,6 +3,7 @@ export { aBufferTechnique } from './techniques/a-buffer/a-buffer.ts';
 export { dualPeelTechnique } from './techniques/dual-peel/dual-peel.ts';
 export { exactTechnique } from './techniques/exact/exact.ts';
 export { linkedListTechnique } from './techniques/linked-list/linked-list.ts';
+export { listerFor } from './techniques/linked-list/lister.ts';
 export { peelTechnique } from './techniques/peel/peel.ts';
 export { trianglesTechnique } from './techniques/triangles/triangles.ts';
 export { weightedTechnique } from './techniques/weighted/weighted.ts';

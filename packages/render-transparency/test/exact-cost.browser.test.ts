@@ -1,5 +1,6 @@
 import { torusKnot } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { BALL, crowd, fromAbove, leaves, smoke, water, waves } from '../../../test-kit/game-scenes.ts';
 import { createJudge } from '../../../test-kit/judge.ts';
 import { createRandom } from '../../../test-kit/random.ts';
@@ -94,6 +95,7 @@ describe('the cost of exact', () => {
   });
 
   it('stops where nothing more can show', () => {
+    onlyOnWebGl('Peeling under `exact`');
     const { measure } = createMeter();
     const heap = (opacity) => {
       const random = createRandom(8);
@@ -111,6 +113,7 @@ describe('the cost of exact', () => {
   });
 
   it('plans, packs and uploads nothing while nothing moves', () => {
+    onlyOnWebGl('WebGL itself');
     const { engine, shoot } = createMeter();
     const fade = { opacity: 0.5 };
     const { camera } = spawnScene(
@@ -134,6 +137,7 @@ describe('the cost of exact', () => {
 
 describe('a budget', () => {
   it('is kept, buys a better picture the larger it is, and the statistics say what it left', () => {
+    onlyOnWebGl('Peeling under `exact`');
     const { engine, shoot } = createMeter();
     spawnScene(engine, fromAbove([waves(2, { position: [0, -1, 0] }), ...leaves(400)]));
     const [sorted, right] = [shoot('sorted'), shoot('exact')];
@@ -172,6 +176,7 @@ describe('a budget', () => {
   });
 
   it("can be a camera's own, and is checked", () => {
+    onlyOnWebGl('Peeling under `exact`');
     const { engine, shoot } = createMeter();
     const { camera } = spawnScene(engine, fromAbove(leaves(100)));
     engine.set(camera, { TransparencyBudget: { budget: 1 } });

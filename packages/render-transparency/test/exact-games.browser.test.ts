@@ -1,5 +1,6 @@
 import { quad } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { BALL, LYING, fromAbove, smoke, water, waves } from '../../../test-kit/game-scenes.ts';
 import { createJudge } from '../../../test-kit/judge.ts';
 import { createRandom } from '../../../test-kit/random.ts';
@@ -139,6 +140,7 @@ describe('exact', () => {
   });
 
   it('drops nothing of a mesh that moves farther than its material says', () => {
+    onlyOnWebGl('Peeling under `exact`');
     const { engine, pane, draw } = createStage({ technique: 'exact' });
     const vertex =
       'void displace(inout Vertex v) { v.position.z += 3.0 * v.position.x; v.position.x = sin(v.position.x * 9.0); }';

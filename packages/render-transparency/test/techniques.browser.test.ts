@@ -2,6 +2,7 @@ import { createEngine } from '@pellucid/core';
 import { leanTransparency } from '@pellucid/render-transparency';
 import { exactTechnique } from '@pellucid/render-transparency/technique';
 import { describe, expect, it, vi } from 'vitest';
+import { onlyOnWebGl } from '../../../test-kit/backend.ts';
 import { BLACK, BLUE, GREEN, RED, TECHNIQUES, WHITE } from '../../../test-kit/stage.ts';
 import { countDifferences, createCanvas, createStage, expectColor } from '../../../test-kit/stage.ts';
 import { paint, solid } from '../../../test-kit/textures.ts';
@@ -114,6 +115,7 @@ describe.each([...PER_PIXEL, 'triangles'])('%s', (technique) => {
 
 describe.each(PER_PIXEL)('%s', (technique) => {
   it('approximates the layers past its limit, drops none, and says so', () => {
+    if (technique === 'exact') onlyOnWebGl('Peeling under `exact`');
     const { engine, pane, draw } = createStage({ technique, maxLayers: 4 });
     // Tilted through one another, so that no order of wholes will do, and small, so that none is worth cutting along.
     for (let i = 0; i < 12; i++) pane(-4, WHITE, { opacity: 0.1 }, turned(i / 20 - 0.3));

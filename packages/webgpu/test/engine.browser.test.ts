@@ -38,6 +38,13 @@ it('after a lost device the lists draw the same picture again, and frames in bet
   expect(deviceOf(scene.canvas)).not.toBe(device);
 });
 
+it('with MSAA, glass that fills the view shows the glass behind it', () => {
+  const { pane, draw } = createStage({ antialias: true, clearColor: [1, 1, 1, 1] });
+  for (const z of [-1, -2])
+    pane(z, [1, 0.5, 0.5], undefined, { Transform: { scale: 9 }, Transmission: { thickness: 0.01, ior: 1.001 } });
+  expectColor(draw().centre, [1, 0.25, 0.25]);
+});
+
 it('dispose frees every buffer and texture', async () => {
   const alive = new Set();
   for (const [kind, method] of [

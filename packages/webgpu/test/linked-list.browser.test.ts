@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { fromAbove, leaves } from '../../../test-kit/game-scenes.ts';
 import { createJudge } from '../../../test-kit/judge.ts';
 import { createRandom } from '../../../test-kit/random.ts';
 import { BLENDS } from '../../../test-kit/reference.ts';
@@ -31,6 +32,25 @@ describe('the picture', () => {
       const { judged, wrong, fragments, approximatedFragments } = judge(`lists ${name}`, scene);
       expect({ name, wrong, approximatedFragments }).toEqual({ name, wrong: 0, approximatedFragments: 0 });
       expect(Math.min(judged, fragments)).toBeGreaterThan(0);
+    }
+  });
+
+  it('is right on 2,000 crossing leaves and on 500 nested parts', () => {
+    const judge = createJudge({ technique });
+    const random = createRandom(8);
+    const parts = Array.from({ length: 500 }, (_, i) =>
+      glass([SHAPES.box, SHAPES.ring, SHAPES.cone, SHAPES.ball][i % 4], random.color(), {
+        opacity: 0.3,
+        position: [4, 20, 100].map((step) => ((Math.floor(i / step) % 5) - 2) * 0.5),
+        scale: Array(3).fill([0.55, 0.24, 0.2, 0.08][i % 4]),
+      }),
+    );
+    for (const [name, objects] of Object.entries({ leaves: leaves(2000), parts })) {
+      const { judged, wrong, layers, drawCalls } = judge(`lists of many ${name}`, fromAbove(objects));
+      expect({ name, wrong }).toEqual({ name, wrong: 0 });
+      expect(judged).toBeGreaterThan(200);
+      expect(layers).toBeGreaterThan(20);
+      expect(drawCalls).toBeLessThan(12);
     }
   });
 
@@ -144,12 +164,12 @@ describe('the pool', () => {
 
 it('`exact` hands a deep tangle to the lists, and keeps what it can order without them', () => {
   const judge = createJudge({ technique: 'exact' });
-  const leaves = Array.from({ length: 120 }, (_, i) => {
+  const heap = Array.from({ length: 120 }, (_, i) => {
     const random = createRandom(i);
     const placed = { position: random.vector(0.8), rotation: random.rotation(), scale: [0.6, 0.6, 0.6] };
     return glass(SHAPES.pane, random.color(), { opacity: 0.3, ...placed });
   });
-  const deep = judge('lists leaves', stage(leaves));
+  const deep = judge('lists leaves', stage(heap));
   expect(deep).toMatchObject({ wrong: 0, approximated: 0 });
   expect(deep.fragments).toBeGreaterThan(deep.judged);
   expect(deep.drawCalls).toBeLessThanOrEqual(6);

@@ -54,6 +54,16 @@ describe('the translator', () => {
     ]);
   });
 
+  it('keeps centroid sampling', () => {
+    const source = withOwn('vec4 paint() { return uv.xyxy; }');
+    const [vertex, fragment] = [source.vertex, source.fragment].map((code) =>
+      code.replace(/(in|out) vec2 uv/, 'centroid $&'),
+    );
+    const translation = translate({ ...source, vertex, fragment });
+    for (const stage of ['vertex', 'fragment'])
+      expect(translation[stage]).toContain('@interpolate(perspective, centroid)');
+  });
+
   it.each([
     ['an unknown name', 'return oops;'],
     ['a missing bracket', 'return vec4(1.0;'],

@@ -15,7 +15,7 @@ const PATH = `
   struct Path {
     // Where the light comes from, and how far aside red and blue do.
     vec2 pixel;
-    mat2 spread;
+    vec4 spread;
     float distance, kept;
     // The window depth before which nothing can be seen along it.
     float nearest;
@@ -43,11 +43,13 @@ const PATH = `
   }
 
   Path throughSlab(Surface s) {
-    Path path = Path(vec2(0), mat2(0), glazing.thickness, 1.0, gl_FragCoord.z, 0.0, entering(s, s.ior));
+    Path path = Path(vec2(0), vec4(0), glazing.thickness, 1.0, gl_FragCoord.z, 0.0, entering(s, s.ior));
     path.pixel = keptOnScreen(windowOf(vFromEye + path.direction * path.distance).xy);
     #ifdef GLASS_SPECTRUM
+      mat2 spread = mat2(0);
       for (int end = 0; end < 2 && glazing.dispersion > 0.0; end++)
-        path.spread[end] = keptOnScreen(windowOf(vFromEye + entering(s, indexFor(end, s.ior)) * path.distance).xy) - path.pixel;
+        spread[end] = keptOnScreen(windowOf(vFromEye + entering(s, indexFor(end, s.ior)) * path.distance).xy) - path.pixel;
+      path.spread = vec4(spread);
     #endif
     return path;
   }`;
@@ -89,10 +91,11 @@ const LOOK = `
       return behindAt(path.pixel, path.nearest, level);
     #else
       vec4 behind = vec4(0);
-      float last = path.spread == mat2(0) ? 0.0 : 1.0;
+      mat2 spread = mat2(path.spread.xy, path.spread.zw);
+      float last = spread == mat2(0) ? 0.0 : 1.0;
       for (float aside = -last; aside <= last; aside++) {
         vec4 channels = last == 0.0 ? vec4(1) : vec4(equal(vec4(aside), vec4(-1, 0, 1, 0)));
-        behind += behindAt(path.pixel + path.spread * max(vec2(-aside, aside), 0.0), path.nearest, level) * channels;
+        behind += behindAt(path.pixel + spread * max(vec2(-aside, aside), 0.0), path.nearest, level) * channels;
       }
       return behind;
     #endif

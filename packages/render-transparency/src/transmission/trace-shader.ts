@@ -126,13 +126,13 @@ export const TRACE = `
   ${MARCH}
 
   // Red and blue leave where green does, and so differ in direction alone.
-  mat2 spreadOf(mat2x3 ends, vec3 from, vec3 ray, float distance) {
+  vec4 spreadOf(mat2x3 ends, vec3 from, vec3 ray, float distance) {
     mat2 spread = mat2(0);
     for (int end = 0; end < 2 && glazing.dispersion > 0.0; end++) {
       vec2 aside = windowOf(from + ends[end] * distance).xy - windowOf(from + ray * distance).xy;
       if (ends[end] != vec3(0)) spread[end] = clamp(aside, -64.0, 64.0);
     }
-    return spread;
+    return vec4(spread);
   }
 
   // Near the edge of the screen a ray starts to count as lost, unless its own pixel is as near.

@@ -39,6 +39,22 @@ function errorIn(report: string, starts: Token[]): GlslError {
   return new GlslError(reason, starts[Number(marked?.[1])]);
 }
 
+const PART = /\(&((?:\(\*\w+\)|\w+)(?:\.\w+|\[\w+\])*?(?:\.[xyzw]|\[\w+\]))\)/g;
+
+/** naga passes `v.x` to an `inout` by its address, which WGSL forbids. So it is copied in and out. A call has a line to itself. */
+function copyParts(wgsl: string): string {
+  let count = 0;
+  return wgsl.replace(/^.*\(&.*;$/gm, (line) => {
+    let [before, after] = ['', ''];
+    const call = line.replace(PART, (_, part) => {
+      before += `var part_copy${++count} = ${part}; `;
+      after += ` ${part} = part_copy${count};`;
+      return `(&part_copy${count})`;
+    });
+    return before + call + after;
+  });
+}
+
 function compilerOf(naga: Naga): Compile {
   return (tokens, stage) => {
     const { source, starts } = layOut(tokens);
@@ -46,7 +62,7 @@ function compilerOf(naga: Naga): Compile {
     try {
       handles.push(naga.parseGlsl(source, { stage }));
       handles.push(naga.validate(handles[0]));
-      return naga.writeWgsl(handles[0], handles[1]);
+      return copyParts(naga.writeWgsl(handles[0], handles[1]));
     } catch (error) {
       throw errorIn((error as Error).message, starts);
     } finally {

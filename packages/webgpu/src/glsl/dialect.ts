@@ -18,13 +18,17 @@ const bitTest = (name: string, sign: string, comparison: string): string =>
     ${forEach(SIZES, (n) => `bvec${n} ${name}(vec${n} x) { return ${comparison}(floatBitsToUint(x) << 1, uvec${n}(0xff000000u)); }`)}`,
   );
 
-const byColumn = (name: string, given: string, column: string): string =>
+/** `givenFor` has the types of `a` and `b` for a matrix of so many columns and rows, and `#` is a column's index. */
+const byColumn = (name: string, givenFor: (columns: number, rows: number) => string[], column: string): string =>
   supply(
     name,
-    forEach(SIZES, (n) => {
-      const columns = Array.from({ length: n }, (_, i) => column.replaceAll('#', `[${i}]`));
-      return `mat${n} ${name}(${given}${n} a, ${given}${n} b) { return mat${n}(${columns}); }`;
-    }),
+    forEach(SIZES, (n) =>
+      forEach(SIZES, (rows) => {
+        const [[a, b], type] = [givenFor(n, rows), `mat${n}x${rows}`];
+        const columns = Array.from({ length: n }, (_, i) => column.replaceAll('#', `[${i}]`));
+        return `${type} ${name}(${a} a, ${b} b) { return ${type}(${columns}); }`;
+      }),
+    ),
   );
 
 const MODF = forEach([1, ...SIZES], (n) => {
@@ -40,8 +44,8 @@ const BOTH = `
   ${forEach(TAKEN, (name) => `#define ${name} ${name}_name`)}
   ${bitTest('isnan', '>', 'greaterThan')}
   ${bitTest('isinf', '==', 'equal')}
-  ${byColumn('matrixCompMult', 'mat', 'a# * b#')}
-  ${byColumn('outerProduct', 'vec', 'a * b#')}
+  ${byColumn('matrixCompMult', (n, rows) => [`mat${n}x${rows}`, `mat${n}x${rows}`], 'a# * b#')}
+  ${byColumn('outerProduct', (n, rows) => [`vec${rows}`, `vec${n}`], 'a * b#')}
   ${supply('modf', MODF)}`;
 
 /** GLSL that goes before each stage, and makes GLSL ES 3.00 of naga's dialect. */

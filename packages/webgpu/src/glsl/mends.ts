@@ -1,5 +1,6 @@
 import { SIZES, forEach } from './dialect.ts';
-import { type Token, argumentsAt, isName, nestingOf, textOf, tokenize } from './tokens.ts';
+import { MATRIX_GLSL, assignToColumn, mendStructs } from './matrix-mends.ts';
+import { type Token, argumentsAt, edgeOf, isName, nestingOf, textOf, tokenize } from './tokens.ts';
 import { SCALARS, vectorOf } from './types.ts';
 
 // Valid GLSL that naga refuses is said in another way. Tokens have no types, so overloads choose what each case needs.
@@ -31,7 +32,7 @@ const remaindersOf = (scalar: 'int' | 'uint', n: number): string => {
 };
 
 /** The functions that mended code calls. */
-export const MENDING_GLSL = `
+export const MENDING_GLSL = `${MATRIX_GLSL}
   ${forEach(SCALARS, (scalar) => forEach(SIZES, (n) => conversionsTo(scalar, n)))}
   ${forEach(['float', 'int', 'mat2', 'mat3', 'mat4'], (type) => `mat2 to_mat2(${type} x) { return mat2(x); }`)}
   mat2 to_mat2(vec4 x) { return mat2(x.xy, x.zw); }
@@ -47,17 +48,6 @@ const convert: Mend = (tokens, at) => {
   if (parts.length === 1 && parts[0].some(({ text }) => isName(text)))
     tokens[at] = { ...tokens[at], text: `to_${tokens[at].text}` };
 };
-
-/** The index just past an operand. To the left, that takes in what binds as tightly as `%`. */
-function edgeOf(tokens: Token[], operator: number, direction: 1 | -1, isOwn: RegExp): number {
-  for (let i = operator + direction, depth = 0; ; i += direction) {
-    const { text } = tokens[i];
-    const isSign = i === operator + 1 && '+-~'.includes(text);
-    if (depth === 0 && !isSign && !nestingOf(text) && (text === 'return' || !isOwn.test(text))) return i;
-    depth += nestingOf(text) * direction;
-    if (depth < 0 || '{}'.includes(text)) return i;
-  }
-}
 
 /** A vector modulo a number. */
 const remainder: Mend = (tokens, at) => {
@@ -106,6 +96,7 @@ const BY_TOKEN = new Map([
   ['%', remainder],
   ['%=', remainder],
   ['.', foldSwizzles],
+  [']', assignToColumn],
   ['switch', closeCases],
 ]);
 
@@ -118,6 +109,7 @@ function mendFor(tokens: Token[], at: number): Mend | undefined {
 /** Mends the bodies of functions, but for their constants, which cannot call any. */
 export function mend(given: Token[]): Token[] {
   const tokens = [...given];
+  mendStructs(tokens);
   for (let at = 0, depth = 0, isConstant = false; at < tokens.length; at++) {
     const { text } = tokens[at];
     depth += text === '{' ? 1 : text === '}' ? -1 : 0;

@@ -52,3 +52,15 @@ export function argumentsAt(tokens: Token[], open: number): { parts: Token[][]; 
   }
   throw neverClosed(tokens[open]);
 }
+
+/** The index just past an operand. `isOwn` matches what belongs to it outside brackets. */
+export function edgeOf(tokens: Token[], operator: number, direction: 1 | -1, isOwn: RegExp): number {
+  for (let i = operator + direction, depth = 0; ; i += direction) {
+    const { text } = tokens[i];
+    const isSign = i === operator + 1 && '+-~'.includes(text);
+    if (depth === 0 && !isSign && !nestingOf(text) && (text === 'return' || !isOwn.test(text))) return i;
+    if (direction < 0 && depth === 0 && text === ')' && /^[\w]/.test(tokens[i + 1].text)) return i;
+    depth += nestingOf(text) * direction;
+    if (depth < 0 || '{}'.includes(text)) return i;
+  }
+}

@@ -35,10 +35,12 @@ function split(tokens: Token[]): Statement[] {
   let start = 0;
   tokens.forEach(({ text }, i) => {
     followBrackets(open, tokens[i]);
-    const isFunction = tokens[start + 2]?.text === '(';
+    // A function may return an array.
+    const nameAt = start + (tokens[start + 1]?.text === '[' ? 4 : 1);
+    const isFunction = tokens[nameAt + 1]?.text === '(';
     if (i < tokens.length - 1 && (open.length > 0 || !(text === ';' || (text === '}' && isFunction)))) return;
     if (open.length > 0) throw neverClosed(open.at(-1)!);
-    statements.push({ tokens: tokens.slice(start, i + 1), name: isFunction ? tokens[start + 1].text : undefined });
+    statements.push({ tokens: tokens.slice(start, i + 1), name: isFunction ? tokens[nameAt].text : undefined });
     start = i + 1;
   });
   return statements;

@@ -29,8 +29,9 @@ export function packVaryings(read: Variable[], written: Variable[]): VaryingCode
   }
 
   return (direction) => {
+    // naga drops `centroid` unless the interpolation is spelt out too.
     const declare = ({ interpolation, scalar, rows }: Slot, i: number): string =>
-      `layout(location = ${i}) ${interpolation}${direction} ${vectorOf(scalar, rows)} varyings_${i};`;
+      `layout(location = ${i}) ${interpolation.replace('centroid', 'smooth $&')}${direction} ${vectorOf(scalar, rows)} varyings_${i};`;
     const copy = (slot: Slot, i: number): string[] =>
       slot.pieces.map(({ name, start, rows }) => {
         const part = `varyings_${i}${rows < slot.rows ? swizzleOf(start, rows) : ''}`;

@@ -71,6 +71,8 @@ export function createFramebuffers(
     if (isAlike && from.samples === 1) return copyTexels(from, to, within(rect, from, to));
     if (!(isAlike && covers(rect, from) && covers(wholeOf(from), to) && covers(wholeOf(to), from)))
       return blits.copy(from, surfaceOf([to]), rect);
+    // A pass can resolve as it ends, but not into a texture that its draws may read.
+    if (recorder.isPending(to)) recorder.encoder();
     const { pass } = recorder;
     (pass?.surface.colors[0] === from && !pass.resolvesTo ? pass : recorder.passOn(surfaceOf([from]))).resolvesTo = to;
     recorder.use(to);

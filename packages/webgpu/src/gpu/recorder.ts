@@ -19,6 +19,8 @@ export interface Recorder {
   /** Ends the open pass. */
   encoder(): GPUCommandEncoder;
   use(resource: Tracked): void;
+  /** Whether commands that have not been submitted use it. */
+  isPending(resource: Tracked): boolean;
   willWrite(resource: Tracked): void;
   /** Runs `work` once all that is pending has been submitted, which may be at once. */
   afterSubmit(work: () => void): void;
@@ -103,6 +105,7 @@ export function createRecorder(device: GPUDevice): Recorder {
     },
     encoder,
     use,
+    isPending: ({ usedIn }) => usedIn === submission,
     willWrite: ({ usedIn }) => void (usedIn === submission && submit()),
     afterSubmit: (work) => (isOpen || commands ? void waiting.push(work) : work()),
     submit,

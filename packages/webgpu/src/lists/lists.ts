@@ -1,6 +1,11 @@
 import { type Attachments, type Image, OutOfMemoryError } from '@pellucid/core/backend';
 import type { Painter, Rect, Uniforms } from '@pellucid/core/plugin';
-import type { AppendMeshes, FragmentLists, ListCounts } from '@pellucid/render-transparency/technique';
+import {
+  type AppendMeshes,
+  type FragmentLists,
+  type ListCounts,
+  listerFor,
+} from '@pellucid/render-transparency/technique';
 import type { FixedDepth } from '../gpu/framebuffers.ts';
 import type { Extension, Workings } from '../gpu/gpu.ts';
 import { sampledView, textureOf } from '../gpu/texture.ts';
@@ -95,6 +100,7 @@ export function createLists(workings: Workings, maxBytes: number): Extension {
   const lists: FragmentLists = {
     headFor: ({ samples }) => passesFor(samples).head,
     rehearse: (painter) => passesFor(painter.samples).fills.forEach((fill) => painter.fill(fill)),
+    lister: listerFor,
     draw,
   };
 

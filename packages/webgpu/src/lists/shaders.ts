@@ -31,7 +31,8 @@ fn lists_pixel(at: vec2f, rect: vec4i) -> i32 {
 
 /**
  * A shader that writes to memory runs before the depth test, so it makes that test itself, at each of the standard
- * places of the samples. Rounding must not sink a surface into an opaque one that it lies on.
+ * places of the samples. Rounding must not sink a surface into an opaque one that it lies on. Nor must
+ * SwiftShader, which gives the first sample's depth for the pixel's, and takes the others' at places mirrored in x.
  *
  * `pool` is the place of the counts, how many fragments are to be turned away first, and how many nodes there are.
  */
@@ -42,7 +43,9 @@ fn lists_samplesInFront(at: vec3f, slope: vec2f, testsDepth: bool) -> u32 {
   let slack = 1.2e-7 + (abs(slope.x) + abs(slope.y)) / 256;
   for (var i = 0u; testsDepth && i < lists_SAMPLES; i++) {
     let depth = at.z + select(0, dot(slope, offsets[i] / 8), lists_SAMPLES > 1);
-    if (depth > textureLoad(lists_scene, vec2i(at.xy), i).r + slack) { samples &= ~(1u << i); }
+    let opaque = textureLoad(lists_scene, vec2i(at.xy), i).r;
+    let liesOnIt = abs(at.z + dot(slope * vec2f(-1, 1), offsets[i] - offsets[0]) / 8 - opaque) <= slack;
+    if (depth > opaque + slack && !liesOnIt) { samples &= ~(1u << i); }
   }
   return samples;
 }

@@ -22,7 +22,7 @@
 // This file plays the script, and has it written again when the scene or the camera has changed.
 import type { Queue, View } from '@pellucid/core/plugin';
 import { type DrawTransparents, type Technique, type TechniqueContext, perPixel } from '../contract.ts';
-import { listerOf } from '../linked-list/lister.ts';
+import { listerOf } from '../linked-list/fragment-lists.ts';
 import { CLIPPED } from '../peel/passes.ts';
 import { peelerOf } from '../peel/peeler.ts';
 import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
@@ -55,7 +55,8 @@ function createExact(given: TechniqueContext): DrawTransparents {
 
     for (const step of script.steps) {
       if ('borders' in step) peelerOf(context).draw(painter, step, script.features);
-      else if (step.isListed) listerOf(context).draw(painter, step.sequence.queue, script.features, step.clipPlanes);
+      else if (step.isListed)
+        listerOf(painter, context)!.draw(painter, step.sequence.queue, script.features, step.clipPlanes);
       else {
         const sequence = sequencer.pack(painter, step.sequence, script.features);
         sequencer.draw(painter, sequence, step.isClipped ? CLIPPED : undefined, { clipPlanes: step.clipPlanes });
@@ -75,6 +76,6 @@ export const exactTechnique: Technique = /* @__PURE__ */ perPixel({
   create: createExact,
   rehearse: (given) => (painter, queue) => {
     peelerOf(pixelContextOf(given)).rehearse(painter, queue, true);
-    listerOf(pixelContextOf(given)).rehearse(painter, queue);
+    listerOf(painter, pixelContextOf(given))?.rehearse(painter, queue);
   },
 });

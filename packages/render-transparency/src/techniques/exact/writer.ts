@@ -3,8 +3,7 @@ import { copyQueue } from '../../queue/tie-order.ts';
 import type { Counting } from '../../screen/layer-counter.ts';
 import { IS_CONVEX, IS_MOVING, TRAITS } from '../../shape/volume.ts';
 import { createVolumes } from '../../shape/volumes.ts';
-import { listsOf } from '../linked-list/fragment-lists.ts';
-import { listerOf } from '../linked-list/lister.ts';
+import { listerOf } from '../linked-list/fragment-lists.ts';
 import { NO_CLIP } from '../peel/passes.ts';
 import { createSurveyor } from '../peel/survey.ts';
 import { type PixelContext, featuresOf } from '../pixel-context.ts';
@@ -68,7 +67,7 @@ export function createScriptWriter(context: PixelContext): WriteScript {
   }
 
   const mayList = ({ intruders: some, crowd }: Tangle): boolean =>
-    !!listsOf(painter) && [some, crowd].every((queue) => listerOf(context).takes(painter, queue));
+    [some, crowd].every((queue) => listerOf(painter, context)?.takes(queue));
 
   const isThicket = (whole: Tangle): boolean =>
     whole.intruders.count >= Math.max(THICKET, whole.crowd.count / MAX_CROWD_EACH) && mayList(whole);

@@ -1,8 +1,7 @@
 import { LINKED_LIST, type Technique, perPixel } from '../contract.ts';
 import { exactTechnique } from '../exact/exact.ts';
 import { featuresOf, pixelContextOf } from '../pixel-context.ts';
-import { listsOf } from './fragment-lists.ts';
-import { listerOf } from './lister.ts';
+import { listerOf } from './fragment-lists.ts';
 
 /** Per-pixel linked lists, on WebGPU. `exact` draws a queue that they cannot, and still hands them the tangles that they can. */
 export const linkedListTechnique: Technique = /* @__PURE__ */ perPixel({
@@ -10,12 +9,12 @@ export const linkedListTechnique: Technique = /* @__PURE__ */ perPixel({
   rehearse: (given) => exactTechnique.rehearse!(given),
   create(given) {
     const context = pixelContextOf(given);
-    const lister = listerOf(context);
     const drawExactly = exactTechnique.create(given);
 
     return (painter, queue, maxLayers) => {
-      if (lister.takes(painter, queue)) return lister.draw(painter, queue, featuresOf(context.scene, queue));
-      if (!listsOf(painter)) {
+      const lister = listerOf(painter, context);
+      if (lister?.takes(queue)) return lister.draw(painter, queue, featuresOf(context.scene, queue));
+      if (!lister) {
         const remedy = 'Make the engine with createWebGpuEngine().';
         context.parts.context.warn(
           'no lists',

@@ -6,15 +6,7 @@ import { createRegion, findRegion } from '../../screen/region.ts';
 import { type Sequence, createSequence, createSequencer } from '../../shells/sequence.ts';
 import { CLIP, CLIP_HEAD, NO_CLIP } from '../peel/passes.ts';
 import type { PixelContext } from '../pixel-context.ts';
-import { listsOf } from './fragment-lists.ts';
-
-/** Orders meshes pixel by pixel, in one pass at any depth. */
-export interface Lister {
-  /** False without lists, and for what a node cannot express: custom blends, glass that bends, and writing depth. */
-  takes(painter: Painter, queue: Queue): boolean;
-  draw(painter: Painter, queue: Queue, features: number, clipPlanes?: Float32Array): void;
-  rehearse(painter: Painter, queue: Queue): void;
-}
+import { type Lister, listsOf } from './fragment-lists.ts';
 
 /** A fragment that finds no room goes on to be blended as usual. */
 const appendPass = (head: string): MeshPass => ({
@@ -78,8 +70,7 @@ function create(context: PixelContext): Lister {
   }
 
   return {
-    takes(painter, { entities, count }) {
-      if (!listsOf(painter)) return false;
+    takes({ entities, count }) {
       for (let i = 0; i < count; i++) {
         const entity = entities[i];
         const { depthWrite } = renderer.states[scene.drawables.states[entity]];
@@ -107,14 +98,14 @@ function create(context: PixelContext): Lister {
       );
     },
     rehearse(painter, queue) {
-      if (!listsOf(painter)) return;
       shells.rehearse(painter, painter.batch(queue), passFor(painter), true);
       listsOf(painter)!.rehearse(painter);
     },
   };
 }
 
-const listers = new WeakMap<PixelContext, Lister>();
+const listers = new WeakMap<object, Lister>();
 
-export const listerOf = (context: PixelContext): Lister =>
-  listers.get(context) ?? listers.set(context, create(context)).get(context)!;
+/** For `FragmentLists.lister`. A back end passes it in, so that a game on WebGL2 does not carry it. */
+export const listerFor = (context: object): Lister =>
+  listers.get(context) ?? listers.set(context, create(context as PixelContext)).get(context)!;
