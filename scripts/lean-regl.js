@@ -20,29 +20,58 @@ const IDLE = {
   toAccessorString: '',
   isNDArrayLike: 'return false;',
   isTypedArray: 'return ArrayBuffer.isView(x);',
-  setVAOEmulated: 'if (vao) leftOut();',
-  getShader: '',
-  splatObject: 'if (isDynamicObject(options.static[name] ?? 0)) leftOut();',
+  stats: 'return {};',
+  wrapAttributeState: `const state = Array.from({ length: limits.maxAttributes }, () => new AttributeRecord());
+    function destroyBuffer(buffer) {
+      state.forEach((record, i) => record.buffer === buffer && (gl.disableVertexAttribArray(i), (record.buffer = null)));
+    }
+    return { state, destroyBuffer, setVAO() {}, clear() {} };`,
+  AttributeRecord: 'Object.assign(this, { buffer: null, size: 0, divisor: 0 });',
+  typedArrayCode: 'return data instanceof Uint32Array ? 5125 : 5126;',
+
+  poll: '',
+  now: '',
+  unbox: 'return new DynamicVariable(DYN_FUNC, x);',
+  isDynamic: "return typeof x === 'function';",
+  REGLCommand: 'draw(args);',
+  'env.invoke': "return block.def(link(x.data), '(0,a0)');",
+  createExtensionCache: `const entries = config.extensions.map((name) => [name, gl.getExtension(name)]);
+    return { extensions: Object.fromEntries(entries) };`,
+  pollViewport: `for (const box of [nextState.viewport, nextState.scissor_box])
+    Object.assign(box, [0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight]);`,
+  wrapShaderState: `const attributeAt = (_, i) => {
+      const info = gl.getActiveAttrib(0, i);
+      return { name: info.name, location: gl.getAttribLocation(0, info.name), info };
+    };
+    const length = () => gl.getProgramParameter(0, GL_ACTIVE_ATTRIBUTES);
+    return { clear() {}, program: () => ({ attributes: Array.from({ length: length() }, attributeAt) }) };`,
+  parseArguments: `const state = parseGLState(options, env);
+    return { draw: parseDraw(options, env), shader: parseProgram(options), state, attributes: parseAttributes(attributes) };`,
+  emitDrawProc: `const draw = env.proc('draw', 1);
+    injectExtensions(env, draw);
+    emitPollState(env, draw, args);
+    emitSetOptions(env, draw, args.state);
+    emitAttributes(env, draw, args, args.shader.program.attributes, () => true);
+    emitDraw(env, draw, draw, args);
+    draw(env.shared.current, '.dirty=true;');`,
+  emitElements: `const elements = drawOptions.elements.append(env, inner);
+    inner('if(', elements, ')', GL, '.bindBuffer(', GL_ELEMENT_ARRAY_BUFFER$2, ',', elements, '.buffer.buffer);');
+    return elements;`,
+  emitCount: 'return emitValue(S_COUNT);',
+  emitValue: 'return drawOptions[name].append(env, inner);',
   createTimer: '',
   createTextureSet: NO_STORE,
   wrapRenderbuffers: NO_STORE,
   wrapFBOState: NO_STORE,
   wrapReadPixels: '',
-  parseProfile: '',
-  parseFramebuffer: '',
-  parseViewportScissor: 'return {};',
-  parseAttribLocations: '',
   parseVAO: '',
   parsePrimitive:
     'return S_PRIMITIVE in staticOptions ? createStaticDecl(() => primTypes[staticOptions.primitive]) : null;',
   parseVertCount: 'return parseParam(S_COUNT, false);',
-  parseUniforms: '',
-  parseContext: '',
-  emitContext: '',
-  emitProfile: '',
-  emitUniforms: '',
-  emitBatchProc: '',
-  emitScopeProc: '',
+  emitRegular: '',
+  compileCommand: `const env = createREGLEnvironment();
+    emitDrawProc(env, parseArguments(options, attributes, uniforms, context, env));
+    return env.compile();`,
   stopRAF: '',
   reglBuffer: `buffer.bind();
     initBufferFromData(buffer, options.data ?? options, usageTypes[options.usage ?? 'static'], 0, 1);
@@ -52,14 +81,9 @@ const IDLE = {
   initElements: `elements.buffer.bind();
     bufferState._initBuffer(elements.buffer, data, usage, 0, 3);
     elements.type = elements.buffer.dtype;`,
-  linkProgram: `desc.program = gl.createProgram();
-    for (let i = 0; i < gl.getProgramParameter(0, GL_ACTIVE_ATTRIBUTES); i++) {
-      const info = gl.getActiveAttrib(0, i);
-      desc.attributes.push({ name: info.name, location: gl.getAttribLocation(0, info.name), info });
-    }`,
   createDynamicDecl: 'return dyn.type === DYN_FUNC$1 ? new Declaration(true, true, true, append) : leftOut();',
-  parseProgram: `const program = shaderState.program(stringStore.id(options.static.vert), stringStore.id(options.static.frag));
-    return { program, progVar: createStaticDecl((env) => env.link(program)) };`,
+  parseProgram: 'return { program: shaderState.program() };',
+  createStringStore: '',
   parseElements: `const dyn = dynamicOptions[S_ELEMENTS];
     elementsActive = true;
     return createDynamicDecl(dyn, (env, scope) =>
@@ -80,19 +104,27 @@ const IDLE = {
   typeLength: 'return 4;',
 };
 
-/** Functions that only other uses reach: vertex arrays, plain arrays as data, clearing, the frame loop, a lost context. */
+/** Functions that only other uses reach: plain arrays as data, clearing, the frame loop, a lost context. */
 const UNREACHED = [
-  ['createVAO', 'getVAO', 'createBody', 'restoreVAO', 'setVAOEXT', 'destroyVAOEXT', 'REGLVAO'],
-  ['REGLVAO.prototype.bindAttrs', 'REGLVAO.prototype.refresh', 'REGLVAO.prototype.destroy'],
   ['flattenArray', 'arrayShape$1', 'transpose', 'subdata', 'createStream', 'createElementStream'],
-  ['clear', 'clearImpl', 'frame', 'reserve', 'addListener'],
-  ['handleContextLoss', 'handleContextRestored', 'restoreBuffers', 'restoreShaders'],
+  ['env.scopeAttrib', 'clear', 'clearImpl', 'frame', 'reserve', 'addListener'],
+  ['handleContextLoss', 'handleContextRestored', 'restoreBuffers'],
 ].flat();
 
 const BODIES = { ...IDLE, ...Object.fromEntries(UNREACHED.map((name) => [name, 'leftOut();'])) };
 
 /** Statements that fill tables about textures, which a bundler must take for side effects. */
 const TEXTURE_TABLES = /^(FORMAT_\w+|TYPE_SIZES|texture\w+)\[.*|^var \w+_CLASS = .*|^var PIXEL_CLASSES = [^]*?\]\)/gm;
+
+/** Conditions that are always the same here. Said so, they let a minifier drop the other branch. */
+const NEVER =
+  /config\.profile|(?<=if \()(extDrawBuffers|extensions\.oes_vertex_array_object|canvas|useArrays && .*|typeof COUNT === 'number'|name in staticOptions|param in staticOptions)(?=\) \{)|(?<=elementsStatic = ).*/g;
+
+const UNSET_STATES = ['S_DEPTH_RANGE', 'S_STENCIL_MASK', 'S_LINE_WIDTH', 'S_SAMPLE_COVERAGE'];
+
+/** What builds regl's `poll`, and its other members that the engine never calls. */
+const UNUSED =
+  /^ +poll\((\n[^]*?|common)\)$|^ {4}(prop|context|this|texture|cube|renderbuffer|framebuffer|framebufferCube|vao|hasExtension): (dynamic|\w+State)\.[\w.]+(\(.*\))?,$/gm;
 
 /** regl's own two commands, `draw` and `setFBO`, which the bodies above cannot compile. */
 const OWN_COMMANDS = /compileProcedure\(\{[^}]*\}\)/g;
@@ -107,23 +139,31 @@ function findBodies(source) {
     FunctionDeclaration: (node) => note(node.id.name, node),
     AssignmentExpression: ({ left, right }) => right.body && note(source.slice(left.start, left.end), right),
     VariableDeclarator: ({ id, init }) => init?.type === 'FunctionExpression' && note(id.name, init),
+    SwitchCase: ({ test, consequent }) =>
+      UNSET_STATES.includes(test?.name) && found.push({ ...consequent[0], text: 'break;' }),
+    // The first of these parses a state that is a constant, and the only such that the engine has is a flag.
+    CallExpression: ({ callee, arguments: [first] }) =>
+      callee.name === 'parseParam' &&
+      first.body &&
+      found.push({ ...first.body, text: `return ${first.params[0].name};` }),
   }).visit(parseSync('regl.js', source).program);
   for (const name of Object.keys(BODIES)) {
     const count = found.filter((each) => each.name === name).length;
     if (count !== 1) throw new Error(`regl has ${count} functions named ${name}. Update scripts/lean-regl.js.`);
   }
-  return found.sort((a, b) => b.start - a.start);
+  const isInside = ({ start, end }) => found.some((outer) => outer.start < start && outer.end > end);
+  return found.filter((body) => !isInside(body)).sort((a, b) => b.start - a.start);
 }
 
 /** The source of an ES module that can stand in for `WHOLE_REGL`. */
 export function leanRegl() {
   let source = read('dist/regl.unchecked.js');
-  for (const { name, start, end } of findBodies(source))
-    source = `${source.slice(0, start)}{ ${BODIES[name]} }${source.slice(end)}`;
+  for (const { name, start, end, text = BODIES[name] } of findBodies(source))
+    source = `${source.slice(0, start)}{ ${text} }${source.slice(end)}`;
   const [, unwrapped] = /'use strict';([^]*)return wrapREGL;/.exec(source);
   return `/* regl, with the parts that Pellucid does not use left out.\n\n${read('LICENSE')}*/
 function leftOut() { throw new Error('Pellucid: This part of regl is left out of the build.'); }
-${unwrapped.replace(TEXTURE_TABLES, '').replace(OWN_COMMANDS, 'null')}
+${unwrapped.replace(TEXTURE_TABLES, '').replace(OWN_COMMANDS, 'null').replace(NEVER, 'false').replace(UNUSED, '')}
 export default wrapREGL;
 `;
 }

@@ -5,7 +5,12 @@ const template = (...lines) => `const code = \`${lines.join('\n')}\`;`;
 
 it('drops the comments and the layout of GLSL, and keeps its lines', () => {
   const source = template('', '  // Why.', '  vec3 a = max(b, 1.0) * c;', '', '  if (a.x > 0.0) { discard; }');
-  expect(squeezeShaders(source)).toBe(template('', 'vec3 a=max(b,1.0)*c;', 'if (a.x>0.0){discard; }'));
+  expect(squeezeShaders(source)).toBe(template('', 'vec3 a=max(b,1.)*c;', 'if(a.x>0.){discard;}'));
+});
+
+it('drops only the zeros that say nothing', () => {
+  const source = template('x = 0.5 + 10.0 + 1.05 + 0.001 + 100.25 + 1.0e3 + v10.x + 1.0${a} + ${b}0.5;', '');
+  expect(squeezeShaders(source)).toBe(template('x=.5+10.+1.05+.001+100.25+1.0e3+v10.x+1.0${a} + ${b}0.5;', ''));
 });
 
 it('joins no two operators, and leaves directives and the sides of a hole alone', () => {
