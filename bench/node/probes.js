@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { summarizeProfile } from './profile.js';
+import { summarizeGarbage, summarizeProfile } from './profile.js';
 
 const EVERY_ALLOCATION = {
   samplingInterval: 1024,
@@ -34,7 +34,11 @@ export function createProbes(session, onProfile) {
       return usedSize + backingStorageSize;
     },
     startGarbage: () => session.send('HeapProfiler.startSampling', EVERY_ALLOCATION),
-    stopGarbage: async () => bytesInFrames((await session.send('HeapProfiler.stopSampling')).profile.head),
+    async stopGarbage() {
+      const { head } = (await session.send('HeapProfiler.stopSampling')).profile;
+      onProfile?.(summarizeGarbage(head));
+      return bytesInFrames(head);
+    },
     async startTiming() {
       await session.send('Tracing.start', { traceConfig: { includedCategories: ['devtools.timeline'] } });
       if (!onProfile) return;

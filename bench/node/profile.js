@@ -50,3 +50,17 @@ export async function summarizeProfile({ nodes, samples, timeDeltas }, frames) {
   const top = [...selfMs].toSorted((a, b) => b[1] - a[1]).slice(0, TOP);
   return ['  ms/frame  share  function', ...top.map(line)].join('\n');
 }
+
+/** The functions that allocate most inside frames, in a sampled heap profile. */
+export function summarizeGarbage(head) {
+  const bytes = new Map();
+  function visit({ callFrame: { functionName }, selfSize, children }, caller) {
+    const isInFrame = caller !== undefined || functionName === 'submitFrame';
+    const name = `${functionName || '(anonymous)'} ← ${caller}`;
+    if (isInFrame) bytes.set(name, (bytes.get(name) ?? 0) + selfSize);
+    for (const child of children) visit(child, isInFrame ? functionName : undefined);
+  }
+  visit(head);
+  const top = [...bytes].toSorted((a, b) => b[1] - a[1]).slice(0, 5);
+  return `  garbage: ${top.map(([name, size]) => `${name} ${Math.round(size / 1000)} kB`).join(', ')}`;
+}

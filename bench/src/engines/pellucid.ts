@@ -4,6 +4,7 @@ import { transparency, type TechniqueName, type TransparencyOptions } from '@pel
 import { hasCharacters } from '../scenes/characters.ts';
 import { BACKGROUND, CUTOFF, LENS, SUN, isLit, type Look } from '../scenes/scene.ts';
 import type { Contestant, Entry } from './contestant.ts';
+import { createBulkRespawn } from './pellucid-bulk.ts';
 import { build as buildCharacters } from './pellucid-characters.ts';
 
 function transparencyOf({ mode, opacity }: Look) {
@@ -50,10 +51,10 @@ export function fill(base: Engine, { scene, setup = 'sorted' }: Entry): Contesta
   );
   const camera = engine.spawn({ Transform: { position: scene.eye, lookAt: [0, 0, 0] }, Camera: LENS });
 
-  function spawn(i: number): number {
+  function optionsFor(i: number) {
     const look = scene.looks[scene.lookOf[i]];
     const { color, doubleSided, texture } = look;
-    return engine.spawn({
+    return {
       Transform: {
         position: [positions[i * 3], positions[i * 3 + 1], positions[i * 3 + 2]],
         rotation: [rotations[i * 4], rotations[i * 4 + 1], rotations[i * 4 + 2], rotations[i * 4 + 3]],
@@ -71,8 +72,9 @@ export function fill(base: Engine, { scene, setup = 'sorted' }: Entry): Contesta
       Transparency: transparencyOf(look),
       Billboard: look.billboard ? {} : undefined,
       ...(look.finish && finishOf(look as Required<Look>)),
-    });
+    };
   }
+  const spawn = (i: number): number => engine.spawn(optionsFor(i));
   for (let i = 0; i < count; i++) entities[i] = spawn(i);
   const movers = scene.movers ?? entities.map((_, i) => i);
 
@@ -114,6 +116,6 @@ export function fill(base: Engine, { scene, setup = 'sorted' }: Entry): Contesta
       engine.set(camera, { Transform: { position: scene.eye, lookAt: [0, 0, 0] } });
     },
     draw: () => engine.step(1 / 60),
-    respawn,
+    respawn: setup === 'bulk' ? createBulkRespawn(engine, scene, entities, optionsFor(0)) : respawn,
   };
 }

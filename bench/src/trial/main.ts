@@ -7,7 +7,7 @@ import type { Probes, TrialResult, TrialSpec } from '../types.ts';
 import { countDraws } from './draw-counter.ts';
 import { createFrameRunner, repeat, type FrameTime, type Quota } from './frames.ts';
 
-const WARM_SCRIPTS: Quota = { least: 2, most: 60, budgetMs: 1200 };
+const WARM_SCRIPTS: Quota = { least: 2, most: 600, budgetMs: 3000 };
 const WARM_GPU: Quota = { least: 1, most: 5, budgetMs: 400 };
 const TIMED: Quota = { least: 3, most: 30, budgetMs: 2500 };
 const GARBAGE: Quota = { least: 1, most: 5, budgetMs: 300 };

@@ -5,6 +5,7 @@ export type { Plugin, PluginContext } from './engine/engine.ts';
 export * as fields from './ecs/field-kinds.ts';
 export type { Component, ComponentDefinition } from './ecs/component.ts';
 export type { Field, Group, Numbers } from './ecs/fields.ts';
+export { readOnly } from './ecs/columns.ts';
 export type { Store } from './ecs/store.ts';
 export { checkChoice, checkInteger, checkOptions, fail, show, suggest } from './support/errors.ts';
 export { fromLinear, toLinear } from './support/srgb.ts';
@@ -33,6 +34,7 @@ export type { CopySource, TakeCopies } from './draw/copies.ts';
 export { grown } from './support/arrays.ts';
 export { append, createQueue, filterQueue, resetQueue } from './support/queue.ts';
 export { createRadixSort } from './support/radix-sort.ts';
+export { useSimd } from './simd/simd.ts';
 export type { Queue } from './support/queue.ts';
 
 // Textures

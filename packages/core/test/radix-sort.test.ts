@@ -1,9 +1,11 @@
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { createRandom } from '../../../test-kit/random.ts';
+import { useSimd } from '../src/simd/simd.ts';
+import { faster } from '../src/support/faster.ts';
 import { createRadixSort } from '../src/support/radix-sort.ts';
 
 const SPECIAL = [0, -0, Infinity, -Infinity, 1e-45, -1e-45, 3.4e38, -3.4e38, 1, -1, 1 + 2 ** -23];
-const SIZES = [0, 1, 2, 47, 48, 100, 1499, 1500, 6000];
+const SIZES = [0, 1, 2, 47, 48, 100, 1500, 2047, 2049, 2050, 6000];
 
 const KEY_KINDS = {
   'any floats': [Float32Array, (random) => random.between(-1, 1) * 10 ** random.between(-30, 30)],
@@ -14,8 +16,12 @@ const KEY_KINDS = {
   integers: [Int32Array, (random) => random.pick([-(2 ** 31), 2 ** 31 - 1, 0, random.integer(2 ** 32) - 2 ** 31])],
 };
 
-describe('the radix sort', () => {
+describe.each(['JavaScript', 'WebAssembly'])('the radix sort, in %s', (language) => {
   const sort = createRadixSort();
+  if (language === 'WebAssembly') {
+    beforeAll(useSimd);
+    it('runs there', () => expect(faster.sort(Uint32Array.of(1, 2), Int32Array.of(2, 1), 2)).toBe(true));
+  }
 
   it.each(Object.entries(KEY_KINDS))('agrees with a stable comparison sort on %s', (_, [Keys, nextKey]) => {
     for (let seed = 0; seed < 3 * SIZES.length; seed++) {

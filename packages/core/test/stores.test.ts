@@ -89,11 +89,12 @@ describe('the watcher', () => {
   it('reports exactly the blocks that were written, and a moving block once more as it comes to rest', () => {
     const { entities, transforms } = setUp();
     for (let i = 1; i < BLOCK_SIZE * 8; i++) entities.spawn({ Transform: {} });
-    const watch = createWatcher(transforms.store);
-    const floats = transforms.store.columns.filter((column) => column instanceof Float32Array);
+    const changed = new Uint8Array(8);
+    const watch = createWatcher(transforms.store, (block) => (changed[block] = 1));
+    const floats = Object.values(transforms.store.component).filter((column) => column instanceof Float32Array);
     const random = createRandom(1);
     let before = new Set([0, 1, 2, 3, 4, 5, 6, 7]);
-    watch(new Uint8Array(8));
+    watch();
     for (let round = 0; round < 2000; round++) {
       const written = new Set();
       for (let i = random.integer(4); i > 0; i--) {
@@ -102,8 +103,8 @@ describe('the watcher', () => {
         column[entity] = random.chance(0.5) ? -column[entity] - 1e-3 : round + random.next();
         written.add(Math.floor(entity / BLOCK_SIZE));
       }
-      const changed = new Uint8Array(8);
-      watch(changed);
+      changed.fill(0);
+      watch();
       for (let block = 0; block < 8; block++) {
         if (written.has(block) || !before.has(block)) expect(changed[block]).toBe(Number(written.has(block)));
       }

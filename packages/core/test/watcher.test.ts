@@ -8,18 +8,22 @@ it('every change that can show is noticed, though idle columns and empty blocks 
   const { between } = createRandom(5);
   const map = { ...vector(['texture', 'offset'], [0, 0]), isGated: true };
   const store = createStore({ name: 'Mapped', fields: { amount: number(0), map } });
-  const { present, churned, columns } = (store.reset(3), store);
+  store.reset(3);
+  const columns = Object.values(store.component);
   const [amount, texture, offset] = columns;
-  const watch = createWatcher(store);
-  const shown = () => (present[3] ? [amount[3], texture[3], texture[3] && offset[3]].join() : '');
+  const present = store.counts;
+  let hasChanged;
+  const watch = createWatcher(store, () => (hasChanged = true));
+  const shown = () => (present[0] ? [amount[3], texture[3], texture[3] && offset[3]].join() : '');
   let quietFrames = 0;
   for (let frame = 0, before = shown(); frame < 20_000; frame++, before = shown()) {
     for (const column of columns) if (between(0, 1) < 0.15) column[3] = 1 - column[3];
-    if (between(0, 1) < 0.05) [present[3], churned[0]] = [1 - present[3], 1];
-    const changed = new Uint8Array(1);
-    watch(changed);
-    if (shown() !== before) expect(changed[0], `frame ${frame}`).toBe(1);
-    if (present[3] && !changed[0]) quietFrames++;
+    // Gaining or losing the component is told by an observer.
+    hasChanged = between(0, 1) < 0.05;
+    if (hasChanged) present[0] = 1 - present[0];
+    watch();
+    if (shown() !== before) expect(hasChanged, `frame ${frame}`).toBe(true);
+    if (present[0] && !hasChanged) quietFrames++;
   }
   expect(quietFrames).toBeGreaterThan(1000);
 });

@@ -1,5 +1,5 @@
 import { type CoreComponents, type Engine, type EntityChanges, type TextureData, quad } from '@pellucid/core';
-import { type PluginContext, type Store, createQueue } from '@pellucid/core/plugin';
+import { type PluginContext, type Store, createQueue, readOnly } from '@pellucid/core/plugin';
 import { BLEND_PRESETS, type TransparencyComponents } from '@pellucid/render-transparency';
 import { entityExists, hasComponent } from 'bitecs';
 import type { EmitterComponent } from './emitter/component.ts';
@@ -37,7 +37,8 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
   const { scene, layersOf } = context;
   const engine = context.engine as Engine<Components>;
   const { world, components } = engine;
-  const { Mesh, Transform, Transparency } = components;
+  const [Mesh, Transform] = [readOnly(components.Mesh), readOnly(components.Transform)];
+  const Transparency = readOnly(components.Transparency);
   // Made at once, so that their ids are the same in every run of a program, as a snapshot needs.
   const card = engine.createGeometry(quad());
   const square = engine.createGeometry({ ...quad(), colors: new Float32Array(16).fill(1) });
@@ -67,7 +68,7 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
   }
 
   function undress(entity: number, geometry: number): void {
-    if (geometryOf(entity) === geometry) Mesh.geometry[entity] = 0;
+    if (geometryOf(entity) === geometry) components.Mesh.geometry[entity] = 0;
     scene.restyle(entity);
   }
 

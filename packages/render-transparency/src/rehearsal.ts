@@ -1,4 +1,11 @@
-import { OPAQUE_QUEUE, type Painter, type PluginContext, type View, createQueue } from '@pellucid/core/plugin';
+import {
+  OPAQUE_QUEUE,
+  type Painter,
+  type PluginContext,
+  type View,
+  createQueue,
+  readOnly,
+} from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import { Passes } from './component.ts';
 import { drawCutouts } from './cutout/cutout-pass.ts';
@@ -34,7 +41,7 @@ export function addRehearsal({ context, store, effects, settings }: PluginParts,
   /** Such meshes are drawn one by one. */
   function rehearseFivePasses(painter: Painter, entities: Uint32Array): void {
     entities.forEach((entity, i) => {
-      if (!store.present[entity] || store.component.passes[entity] !== Passes.fivePass) return;
+      if (!store.present[entity] || readOnly(store.component).passes[entity] !== Passes.fivePass) return;
       effects.drawOwnPasses(painter, {
         kind: 'five-pass',
         queue: { entities: entities.subarray(i), count: 1, revision: 0 },

@@ -1,4 +1,4 @@
-import { Faces, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS, untreated } from '@pellucid/core/plugin';
+import { Faces, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS, untreated, readOnly } from '@pellucid/core/plugin';
 import type { PluginContext, Store } from '@pellucid/core/plugin';
 import { BLENDED, HYBRID, PREMULTIPLIED } from './blending/blend-shader.ts';
 import type { BlendTable } from './blending/blend-table.ts';
@@ -25,8 +25,8 @@ export function addTransparencyStyler(
   store: Store<TransparencyComponent>,
   blends: BlendTable,
 ): void {
-  const Transparency = store.component;
-  const { Mesh } = engine.components;
+  const Transparency = readOnly(store.component);
+  const Mesh = readOnly(engine.components.Mesh);
   const { drawables } = scene;
   const [premultiplied, cutout, hashed, blended, hybrid] = [PREMULTIPLIED, CUTOUT, HASHED, BLENDED, HYBRID].map(
     renderer.addFeature,
@@ -81,22 +81,26 @@ export function addTransparencyStyler(
       drawables.faces[entity] = Faces.backThenFront;
   }
 
-  scene.addStyler(store, (start, end) => {
-    const { mode, opacity, bias, blend, depthTest, depthWrite } = Transparency;
-    const { queues, states } = drawables;
-    for (let entity = start; entity < end; entity++) {
-      if (!store.present[entity] || !queues[entity]) continue;
-      const isBlended = isBlendedMode(mode[entity]);
-      const state = blends.stateOf(isBlended ? blend[entity] : 0, depthTest[entity] !== 0, depthWrite[entity] !== 0);
-      // A NaN in a key would spoil the order of the others, so such an entity is left out.
-      if (state === undefined || Number.isNaN(opacity[entity]) || Number.isNaN(bias[entity])) {
-        queues[entity] = 0;
-        continue;
+  scene.addStyler(
+    store,
+    (start, end) => {
+      const { mode, opacity, bias, blend, depthTest, depthWrite } = Transparency;
+      const { queues, states } = drawables;
+      for (let entity = start; entity < end; entity++) {
+        if (!store.present[entity] || !queues[entity]) continue;
+        const isBlended = isBlendedMode(mode[entity]);
+        const state = blends.stateOf(isBlended ? blend[entity] : 0, depthTest[entity] !== 0, depthWrite[entity] !== 0);
+        // A NaN in a key would spoil the order of the others, so such an entity is left out.
+        if (state === undefined || Number.isNaN(opacity[entity]) || Number.isNaN(bias[entity])) {
+          queues[entity] = 0;
+          continue;
+        }
+        states[entity] = state;
+        if (isBlended) styleBlended(entity);
+        else if (mode[entity] === Mode.hashed) styleHashed(entity);
+        else styleCutout(entity);
       }
-      states[entity] = state;
-      if (isBlended) styleBlended(entity);
-      else if (mode[entity] === Mode.hashed) styleHashed(entity);
-      else styleCutout(entity);
-    }
-  });
+    },
+    { anyRange: true },
+  );
 }

@@ -1,4 +1,4 @@
-import type { Plugin } from '@pellucid/core/plugin';
+import { type Plugin, useSimd } from '@pellucid/core/plugin';
 import { type EffectComponents, addEffects, withoutEffects } from './effects/effects.ts';
 import { aBufferTechnique } from './techniques/a-buffer/a-buffer.ts';
 import { dualPeelTechnique } from './techniques/dual-peel/dual-peel.ts';
@@ -24,6 +24,7 @@ export function transparency<Name extends string = string>(
     aBufferTechnique,
     exactTechnique,
   ];
+  useSimd();
   return createPlugin(options, builtIn, addEffects, linkedListTechnique);
 }
 

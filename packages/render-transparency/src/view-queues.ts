@@ -1,4 +1,4 @@
-import { type PluginContext, type Queue, type Store, type View, createQueue } from '@pellucid/core/plugin';
+import { type PluginContext, type Queue, type Store, type View, createQueue, readOnly } from '@pellucid/core/plugin';
 import { Passes, type TransparencyComponent } from './component.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from './flags.ts';
 import { decalsOf } from './queue/decals.ts';
@@ -41,7 +41,7 @@ export function createViewQueues(
   fadeRootOf: SegmentRules['fadeRootOf'],
 ): ViewQueues {
   const { scene } = context;
-  const Transparency = store.component;
+  const Transparency = readOnly(store.component);
   const entries = new WeakMap<View, Entry>();
   const depthSort = createDepthSort(scene, store, decalsOf(context));
   const cut = createSegmenter();

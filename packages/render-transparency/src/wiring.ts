@@ -1,4 +1,12 @@
-import { OPAQUE_QUEUE, type Painter, type Plugin, type Queue, type View, checkOptions } from '@pellucid/core/plugin';
+import {
+  OPAQUE_QUEUE,
+  type Painter,
+  type Plugin,
+  type Queue,
+  type View,
+  checkOptions,
+  readOnly,
+} from '@pellucid/core/plugin';
 import { createBlendTable } from './blending/blend-table.ts';
 import { BLEND_PRESETS } from './blending/blend.ts';
 import { Passes, type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
@@ -48,6 +56,7 @@ export function createPlugin<Components>(
   checkOptions('transparency()', options, ['technique', 'sortBy', 'maxLayers', 'budget', 'techniques']);
   return (context) => {
     const { engine, scene, renderer, defineComponent } = context;
+    const Mesh = readOnly(engine.components.Mesh);
     const stats = { ...NOTHING };
     const isBlended = (entity: number): boolean =>
       store.present[entity] === 1 && isBlendedMode(Transparency.mode[entity]);
@@ -66,7 +75,7 @@ export function createPlugin<Components>(
         (entity) =>
           Math.max(Transparency.opacity[entity], Transparency.backOpacity[entity]) >= SOLID_ALPHA ||
           effects.thickens(entity) ||
-          engine.components.Mesh.material[entity] !== 0,
+          Mesh.material[entity] !== 0,
       ),
       testsDepth: ofOwner((entity) => !isBlended(entity) || Transparency.depthTest[entity] !== 0),
     };
@@ -79,7 +88,7 @@ export function createPlugin<Components>(
     const settings = { ...asked, techniqueOf: fallback.techniqueOf };
     const blends = createBlendTable(renderer.states, () => Transparency.blend);
     const store = defineComponent(transparencyDefinition(blends.field));
-    const Transparency: TransparencyComponent = store.component;
+    const Transparency: TransparencyComponent = readOnly(store.component);
 
     addTransparencyStyler(context, store, blends);
     const effects = addAnyEffects(context, blends, {

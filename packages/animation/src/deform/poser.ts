@@ -1,4 +1,4 @@
-import type { PluginContext, Poser, SetPose, Shape, Store } from '@pellucid/core/plugin';
+import { type PluginContext, type Poser, type SetPose, type Shape, type Store, readOnly } from '@pellucid/core/plugin';
 import { type Joints, createCast } from '../joints.ts';
 import { boneBoxesOf, fitBox } from './bounds.ts';
 import type { MorphComponent, SkinnedComponent } from './components.ts';
@@ -111,7 +111,9 @@ export function createPoser({ engine, scene, renderer, warn }: PluginContext, pa
     const hasMorph = isDrawn && entity < morphed.present.length && morphed.present[entity] === 1;
     const skin = hasSkin ? fitting(entity, 'skin', skinOf(skinned.component.skin[entity])) : undefined;
     const morph = hasMorph ? fitting(entity, 'Morph', morphOf(morphed.component.targets[entity])) : undefined;
-    const root = skin ? skinned.component.root[entity] || engine.components.Transform.parent[entity] || entity : 0;
+    const root = skin
+      ? skinned.component.root[entity] || readOnly(engine.components.Transform).parent[entity] || entity
+      : 0;
     const known = figures.get(entity);
     const isCurrent =
       known &&

@@ -1,42 +1,91 @@
+import { BOX_WORDS } from '../scene/blocks.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import type { View } from '../scene/view.ts';
-import { type Queue, resetQueue } from '../support/queue.ts';
+import { BLOCK_SIZE, grown } from '../support/arrays.ts';
+import { filterQueue, keepQueue } from '../support/queue.ts';
+import { type Frustum, PLANE_WORDS, flagInside, heightOfBox, writeFrustum } from './frustum.ts';
 import { layersByScene } from './layers.ts';
+import { createMargin } from './margin.ts';
 
-/** The length of the normal of the frustum plane w + side × (x, y or z) = 0. */
-const normalLength = (m: Float64Array, axis: number, side: number): number =>
-  Math.hypot(m[3] + side * m[axis], m[7] + side * m[4 + axis], m[11] + side * m[8 + axis]);
+/** Where a block was found. */
+const [ACROSS, INSIDE, OUTSIDE] = [1, 2, 3];
 
-/** A NaN anywhere fails the test, which is what keeps a broken entity away from the sort. */
-function keepInside(visible: Queue, { entities, count }: Queue, spheres: Float32Array, m: Float64Array): void {
-  const kept = resetQueue(visible, count);
-  const [xx, yx, zx, wx, xy, yy, zy, wy, xz, yz, zz, wz, x0, y0, z0, w0] = m;
-  const [left, right] = [normalLength(m, 0, 1), normalLength(m, 0, -1)];
-  const [bottom, top] = [normalLength(m, 1, 1), normalLength(m, 1, -1)];
-  const [near, far] = [normalLength(m, 2, 1), normalLength(m, 2, -1)];
-  let total = 0;
-  for (let i = 0; i < count; i++) {
-    const entity = entities[i];
-    const x = spheres[entity * 4];
-    const y = spheres[entity * 4 + 1];
-    const z = spheres[entity * 4 + 2];
-    const radius = spheres[entity * 4 + 3];
-    const clipW = wx * x + wy * y + wz * z + w0;
-    const clipX = xx * x + xy * y + xz * z + x0;
-    if (!(clipX >= -clipW - radius * left && clipX <= clipW + radius * right)) continue;
-    const clipY = yx * x + yy * y + yz * z + y0;
-    if (!(clipY >= -clipW - radius * bottom && clipY <= clipW + radius * top)) continue;
-    const clipZ = zx * x + zy * y + zz * z + z0;
-    if (clipZ >= -clipW - radius * near && clipZ <= clipW + radius * far) kept[total++] = entity;
+/** The planes that cut through the block at hand. */
+const cutting = new Float64Array(PLANE_WORDS);
+
+/**
+ * Culls by blocks first. Most are wholly inside or outside, and the rest are cut by only a plane or two:
+ *
+ *     block's box ─▶ the planes that cut it ─▶ a flag for each mesh ─▶ the list, if a flag has changed
+ */
+function createCuller(scene: OwnScene, view: View): () => void {
+  const { blocks, drawables } = scene;
+  const { visible } = view;
+  visible.isAllDrawn = true;
+  const frustum = new Float64Array(PLANE_WORDS);
+  const margin = createMargin();
+  let [flags, verdicts]: Uint8Array[] = [new Uint8Array(0), new Uint8Array(0)];
+  let stamps: Uint32Array = new Uint32Array(0);
+  /** What the list was made from, and how it was left, since a plugin may take meshes out of it. */
+  let listedFor = '';
+
+  const isLoose = (block: number): boolean =>
+    blocks.queues[block] > 0 && !(blocks.queues[block] & ~scene.unsortedQueues);
+  const listKey = (): string =>
+    `${scene.inSpawnOrder().revision} ${scene.styleRevisionOf(255)} ${view.layers} ${visible.revision} ${visible.count}`;
+
+  /** Returns whether a flag has changed. */
+  function cullBlock(block: number, planes: Frustum): boolean {
+    const { boxes } = blocks;
+    let words = 0;
+    let isOutside = false;
+    for (let at = 0; at < PLANE_WORDS && !isOutside; at += 4) {
+      if (heightOfBox(planes, at, boxes, block, -1) >= 0) continue;
+      isOutside = heightOfBox(planes, at, boxes, block, 1) < -boxes[block * BOX_WORDS + 6];
+      for (let k = 0; k < 4; k++) cutting[words++] = planes[at + k];
+    }
+    const verdict = isOutside ? OUTSIDE : words === 0 ? INSIDE : ACROSS;
+    const isSettled =
+      verdict === verdicts[block] && (isOutside || (words === 0 && stamps[block] === blocks.stamps[block]));
+    verdicts[block] = verdict;
+    stamps[block] = blocks.stamps[block];
+    return (
+      !isSettled && flagInside(flags, drawables.spheres, cutting, words, block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE)
+    );
   }
-  visible.count = total;
+
+  return () => {
+    flags = grown(flags, drawables.queues.length);
+    verdicts = grown(verdicts, blocks.count);
+    stamps = grown(stamps, blocks.count);
+    const hasMoved = view.culledAt < 0;
+    if (hasMoved) writeFrustum(frustum, view.viewProjection);
+    const hasNewMargin = margin.follow(view, frustum, blocks, isLoose);
+    let hasNewFlags = false;
+    for (let block = 0; block < blocks.count; block++) {
+      const loose = isLoose(block);
+      if (stamps[block] === blocks.stamps[block] && !(loose ? hasNewMargin : hasMoved)) continue;
+      if (cullBlock(block, loose ? margin.held : frustum)) hasNewFlags = true;
+    }
+    if (!hasNewFlags && listKey() === listedFor) keepQueue(visible);
+    else {
+      filterQueue(visible, scene.inSpawnOrder(), flags, 1);
+      layersByScene.get(scene)!.keepShared(view);
+    }
+    listedFor = listKey();
+  };
 }
+
+const cullers = new WeakMap<View, { scene: OwnScene; run(): void }>();
 
 /** Fills `view.visible`, unless neither the scene nor the camera has changed. */
 export function cull(scene: OwnScene, view: View): void {
+  if (cullers.get(view)?.scene !== scene) {
+    cullers.set(view, { scene, run: createCuller(scene, view) });
+    view.culledAt = -1;
+  }
   if (view.culledAt === scene.revision && view.culledFor === view.layers) return;
+  cullers.get(view)!.run();
   view.culledFor = view.layers;
   view.culledAt = scene.revision;
-  keepInside(view.visible, scene.inSpawnOrder(), scene.drawables.spheres, view.viewProjection);
-  layersByScene.get(scene)!.keepShared(view);
 }

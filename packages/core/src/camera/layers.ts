@@ -1,7 +1,9 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Component } from '../ecs/component.ts';
 import type { Entities } from '../ecs/entities.ts';
 import { type Field, integer } from '../ecs/fields.ts';
 import type { Scene } from '../scene/scene.ts';
+import { ANY_RANGE } from '../scene/styling.ts';
 import type { View } from '../scene/view.ts';
 import { createHiding } from '../transform/hiding.ts';
 import type { Transforms } from '../transform/transforms.ts';
@@ -30,16 +32,21 @@ export const layersByScene = new WeakMap<Scene, Layers>();
 export function createLayers(entities: Entities, transforms: Transforms, scene: Scene): Layers {
   const store = entities.define({ name: 'Layers', fields: { mask } });
   const { hidden, update } = createHiding(entities, transforms, scene.restyle);
-  const maskOf = (entity: number): number => (store.present[entity] ? store.component.mask[entity] : 1);
+  const masks = readOnly(store.component);
+  const maskOf = (entity: number): number => (store.present[entity] ? masks.mask[entity] : 1);
 
   // Being watched, a changed mask has the views culled again.
-  scene.addStyler(store, () => {});
-  scene.addStyler(undefined, (start, end) => {
-    const flags = hidden();
-    for (let entity = start; entity < end && entity < flags.length; entity++) {
-      if (flags[entity]) scene.drawables.queues[entity] = 0;
-    }
-  });
+  scene.addStyler(store, () => {}, ANY_RANGE);
+  scene.addStyler(
+    undefined,
+    (start, end) => {
+      const flags = hidden();
+      for (let entity = start; entity < end && entity < flags.length; entity++) {
+        if (flags[entity]) scene.drawables.queues[entity] = 0;
+      }
+    },
+    ANY_RANGE,
+  );
 
   const layers: Layers = {
     maskOf,

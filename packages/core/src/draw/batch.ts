@@ -4,6 +4,7 @@ import type { GpuBuffer } from '../gpu/gpu.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { RECORD_WORDS } from '../shader/record.ts';
+import { type Queue, createQueue } from '../support/queue.ts';
 
 /** In place of one of `Faces`: each entity's own. */
 export const OWN_FACES = -1;
@@ -52,8 +53,17 @@ export interface Batch {
   readonly indices: GpuBuffer;
   /** @internal The attributes of instances, or of listed vertices. */
   readonly references: GpuBuffer;
+  /** @internal The entity of each instance. */
+  readonly instanced: Queue;
   /** @internal What it was packed from, so that it is not packed again while that stays the same. */
-  readonly source: { list: object | undefined; revision: number; start: number; end: number; faces: number };
+  readonly source: {
+    list: object | undefined;
+    revision: number;
+    start: number;
+    end: number;
+    faces: number;
+    sceneRevision: number;
+  };
 }
 
 export const createBatch = (device: Device): Batch => ({
@@ -64,7 +74,8 @@ export const createBatch = (device: Device): Batch => ({
   words: device.createBuffer('vertices', 'stream'),
   indices: device.createBuffer('indices', 'stream'),
   references: device.createBuffer('vertices', 'stream'),
-  source: { list: undefined, revision: 0, start: 0, end: 0, faces: 0 },
+  instanced: createQueue(),
+  source: { list: undefined, revision: 0, start: 0, end: 0, faces: 0, sceneRevision: 0 },
 });
 
 /** Starts a run for an entity's state and material. */

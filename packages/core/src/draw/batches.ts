@@ -1,7 +1,7 @@
 import type { Geometries } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import type { OwnScene } from '../scene/scene.ts';
-import type { Queue } from '../support/queue.ts';
+import { type Queue, isKeptSince } from '../support/queue.ts';
 import { type Batch, OWN_FACES, createBatch } from './batch.ts';
 import { createPacker } from './packer.ts';
 import { type TriangleList, createTrianglePacker } from './triangle-packer.ts';
@@ -21,7 +21,7 @@ const laterHalf = (start: number, end: number): number => Math.ceil((start + end
 
 /** Batches are handed out in the same order every frame, so in a still scene each already holds what is asked of it. */
 export function createBatches(device: Device, scene: OwnScene, geometries: Geometries): Batches {
-  const pack = createPacker(scene, geometries);
+  const { pack, writeInstances } = createPacker(scene, geometries);
   const packTriangles = createTrianglePacker(scene, geometries);
   const pool = device.lazy((): Batch[] => []);
   let used = 0;
@@ -33,11 +33,14 @@ export function createBatches(device: Device, scene: OwnScene, geometries: Geome
       const batch = next();
       const { source } = batch;
       const isSameRange = source.start === start && source.end === end && source.faces === faces;
-      if (source.list === queue && source.revision === queue.revision && isSameRange) return batch;
+      const isKept = source.list === queue && isSameRange && isKeptSince(queue, source.revision);
+      const hasMoved = source.sceneRevision !== scene.revision && source.revision !== queue.revision;
+      source.revision = queue.revision;
+      source.sceneRevision = scene.revision;
+      if (isKept && (!hasMoved || writeInstances(batch))) return batch;
       let from = start;
       while (!pack(batch, queue.entities, from, end, faces)) from = laterHalf(from, end);
       source.list = from === start ? queue : undefined;
-      source.revision = queue.revision;
       source.start = start;
       source.end = end;
       source.faces = faces;

@@ -1,10 +1,10 @@
 import { MAX_ENTITY } from '../ecs/store.ts';
-import { resizeDrawables } from '../scene/drawables.ts';
+import { COLUMNS, resizeDrawables } from '../scene/drawables.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene, Scene } from '../scene/scene.ts';
 import type { View } from '../scene/view.ts';
 import type { Feature } from '../shader/feature.ts';
-import { type Column, grown, roomFor } from '../support/arrays.ts';
+import { BLOCK_SIZE, grown, roomFor } from '../support/arrays.ts';
 import { fail } from '../support/errors.ts';
 import { createQueue } from '../support/queue.ts';
 import type { Renderer } from './renderer.ts';
@@ -45,20 +45,17 @@ export function addCopies(context: { scene: Scene; renderer: Renderer }, source:
   let owners: Uint32Array = new Uint32Array(0);
   /** What the copies were made from, and where their ids end. */
   let [revision, first, end] = [-1, 0, 0];
-  let isListStale = true;
-  /** Those of `drawables` that have one number for each id. */
-  let columns: Column[] = [];
-
-  const findColumns = (): Column[] =>
-    Object.values(drawables).filter((list) => list !== drawables.mapPages && list?.length === drawables.queues.length);
+  let [isListStale, listedFrom] = [true, 0];
 
   const take: TakeCopies = (owner, count, facing) => {
     const start = end;
     if (start + count > MAX_ENTITY) return 0;
     end += count;
     if (end > drawables.queues.length) resizeDrawables(drawables, roomFor(end * 1.25));
-    if (!columns.includes(drawables.queues)) columns = findColumns();
-    for (const column of columns) column.fill(column[owner], start, end);
+    // The source may have given it a feature since it was styled.
+    scene.looks.assign(owner, owner + 1);
+    scene.noteStyle(drawables.queues[owner]);
+    for (const name of COLUMNS) drawables[name].fill(drawables[name][owner], start, end);
     drawables.facing.fill(facing, start, end);
     drawables.records.touch(start, end);
     (owners = grown(owners, drawables.queues.length)).fill(owner, start, end);
@@ -75,20 +72,22 @@ export function addCopies(context: { scene: Scene; renderer: Renderer }, source:
     renderer.uniforms.firstCopy = first = end = scene.entityRoom;
     source.write(take);
     drawables.spheres.fill(NaN, end * 4, oldEnd * 4);
+    drawables.queues.fill(0, end, oldEnd);
     isListStale ||= first !== oldFirst || end !== oldEnd;
-    if (end > first || oldEnd > oldFirst) scene.revision++;
+    for (let start = first; start < Math.max(end, oldEnd); start += BLOCK_SIZE) scene.settle(start, start + BLOCK_SIZE);
     revision = scene.revision;
   };
 
   scene.inSpawnOrder = () => {
     const own = inSpawnOrder();
     if (end === first) return own;
-    if (!isListStale && listed.revision === own.revision) return listed;
+    if (!isListStale && listedFrom === own.revision) return listed;
     const entities = (listed.entities = grown(listed.entities, own.count + end - first));
     entities.set(own.entities.subarray(0, own.count));
     for (let copy = first, at = own.count; copy < end; copy++) entities[at++] = copy;
     listed.count = own.count + end - first;
-    listed.revision = own.revision;
+    listed.revision++;
+    listedFrom = own.revision;
     isListStale = false;
     return listed;
   };

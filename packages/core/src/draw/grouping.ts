@@ -3,7 +3,7 @@ import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import type { View } from '../scene/view.ts';
 import { grown } from '../support/arrays.ts';
-import { type Queue, createQueue } from '../support/queue.ts';
+import { type Queue, copyQueue, createQueue, isKeptSince, keepQueue } from '../support/queue.ts';
 import { createRadixSort } from '../support/radix-sort.ts';
 import { MIN_STREAK_INDICES } from './merger.ts';
 
@@ -16,6 +16,22 @@ export interface Grouper {
   groupedQueue(queueBit: number): GroupedQueue;
 }
 
+interface Entry {
+  readonly queue: Queue;
+  /** The same, in spawn order. */
+  readonly members: Queue;
+  /** The revisions of the visible meshes and of the styles that it was made from, and its own after that. */
+  from: number;
+  style: number;
+  leftAt: number;
+}
+
+function areEqual({ entities, count }: Queue, other: Queue): boolean {
+  let i = 0;
+  while (i < count && count === other.count && entities[i] === other.entities[i]) i++;
+  return i === other.count && i === count;
+}
+
 /**
  * For meshes whose order does not show, because they write depth. The key is
  *
@@ -25,6 +41,7 @@ export interface Grouper {
  */
 export function createGrouper(scene: OwnScene): Grouper {
   const sort = createRadixSort();
+  const selected = createQueue();
   let keys: Int32Array = new Int32Array(0);
 
   function group({ entities, count }: Queue): void {
@@ -46,16 +63,33 @@ export function createGrouper(scene: OwnScene): Grouper {
     if (!isSorted) sort(entities, keys, count);
   }
 
+  /** While a queue has the same members in the same styles it is only kept, and so is not packed again. */
   function create(queueBit: number): GroupedQueue {
-    const made = new WeakMap<View, { queue: Queue; from: number }>();
+    const made = new WeakMap<View, Entry>();
+    scene.unsortedQueues |= queueBit;
+    // Its blocks are culled in another way from now on.
+    scene.blocks.stamps = scene.blocks.stamps.map((stamp) => stamp + 1);
+
+    function update(entry: Entry, visible: Queue): void {
+      const { queue, members } = entry;
+      const style = scene.styleRevisionOf(queueBit);
+      const isIntact = style === entry.style && queue.revision === entry.leftAt;
+      if (isIntact && isKeptSince(visible, entry.from)) return keepQueue(queue);
+      scene.select(selected, visible, queueBit);
+      if (isIntact && areEqual(selected, members)) return keepQueue(queue);
+      entry.style = style;
+      for (const copy of [members, queue]) copyQueue(copy, selected);
+      group(queue);
+    }
+
     return (view) => {
-      if (!made.has(view)) made.set(view, { queue: createQueue(), from: -1 });
+      if (!made.has(view))
+        made.set(view, { queue: createQueue(), members: createQueue(), from: -1, style: -1, leftAt: 0 });
       const entry = made.get(view)!;
-      if (entry.from !== view.visible.revision) {
-        entry.from = view.visible.revision;
-        scene.select(entry.queue, view.visible, queueBit);
-        group(entry.queue);
-      }
+      if (entry.from === view.visible.revision) return entry.queue;
+      update(entry, view.visible);
+      entry.from = view.visible.revision;
+      entry.leftAt = entry.queue.revision;
       return entry.queue;
     };
   }

@@ -36,18 +36,6 @@ export const createMergedStream = (): MergedStream => ({
   indexedUntil: 0,
 });
 
-/** Returns where it stopped. With a `turn` of 1, the triangles are wound the other way. */
-export function writePairs(out: Uint32Array, at: number, pairs: Uint32Array, base: number, turn: number): number {
-  const count = pairs.length;
-  for (let i = 0; i < count; i += 4) {
-    out[at + i] = base | pairs[i];
-    out[at + i + 1 + turn] = base | pairs[i + 1];
-    out[at + i + 2 - turn] = base | pairs[i + 2];
-    out[at + i + 3] = base | pairs[i + 3];
-  }
-  return at + count;
-}
-
 /** Returns the number that the first of them has in the run. */
 function writeVertices(stream: MergedStream, run: Run, { vertices }: Layout, base: number): number {
   const { words, wordCount } = stream;

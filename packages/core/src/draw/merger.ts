@@ -3,8 +3,9 @@ import type { Layout } from '../geometry/layout.ts';
 import { Faces } from '../scene/drawables.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { Addressing } from '../shader/vertex.ts';
-import { type Batch, OWN_FACES, PAIRED, bindMaps, bindPage, startRun, writeStart } from './batch.ts';
-import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, withRoom, writePairs } from './merged-stream.ts';
+import { type Batch, OWN_FACES, PAIRED, type Run, admit, startRun, writeStart } from './batch.ts';
+import { MESH_ROOM, addIndexed, createMergedStream, endRun, lastStart, withRoom } from './merged-stream.ts';
+import { createStamps, stampOf } from './stamps.ts';
 
 /** A streak of one geometry is instanced once it is this long and the geometry this heavy: its indices stay put. */
 export const MIN_STREAK = 32;
@@ -15,7 +16,7 @@ export const MIN_STREAK_INDICES = 192;
  * other way, so that one-sided, two-sided and mirrored meshes share a draw.
  */
 export interface Merger {
-  begin(batch: Batch): void;
+  begin(batch: Batch, entities: Uint32Array, end: number): void;
   /** Where the stretch from `from` on that is better instanced ends; `from` itself if its first entity can be merged. */
   instancedUntil(entities: Uint32Array, from: number, end: number, faces: number): number;
   /** Makes one run of the entity at `from` and all after it that fit. Returns the first that does not. */
@@ -28,6 +29,7 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
   const { drawables } = scene;
   const shapes = geometries.registry.items;
   const stream = createMergedStream();
+  const stamps = createStamps(stream, drawables);
   // What lies past the GPU's tables is instanced, which needs none.
   let lastMergeable = 0;
   let poolRoom = 0;
@@ -54,77 +56,54 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
     return layout.indices.length >= MIN_STREAK_INDICES ? streakEnd(entities, from, end, faces) : from;
   }
 
-  // The hottest loop of a frame, which is why it holds everything in locals.
-  function addRun(batch: Batch, entities: Uint32Array, from: number, end: number, faces: number): number {
-    const { states, pages, mapPages, features, mirrored, faces: ownFaces, geometries: geometry, materials } = drawables;
-    const { vertexBits } = batch;
-    const first = entities[from];
-    const run = startRun(batch, scene, Addressing.merged, first, PAIRED);
-    const { state, material } = run;
-    // A run goes without culling, at half the vertices, for as long as all its meshes show both sides at once.
-    const culls = (faces === OWN_FACES ? ownFaces[first] : faces) !== Faces.both;
-    const lastEntity = lastMergeable;
-    let out = stream.words;
-    let at = (run.firstWord = stream.wordCount);
-    let last = lastStart(stream, run);
-    let allFeatures = 0;
-    let corners = 0;
-    let lastPage = 0;
-    let lastGeometry = -1;
-    let layout!: Layout;
-    let pairs: Layout['pairs'];
-    let size = 0;
-    let i = from;
-    for (; i < end && at <= last; i++) {
-      const entity = entities[i];
-      let shown = faces === OWN_FACES ? ownFaces[entity] : faces;
-      if (states[entity] !== state || materials[entity] !== material || entity > lastEntity) break;
-      if (!culls && shown !== Faces.both) break;
-      if (geometry[entity] !== lastGeometry) {
-        const next = mergedLayout(shapes[(lastGeometry = geometry[entity])]);
-        if (next === undefined) break;
-        ({ pairs } = layout = next);
-        size = next.indices.length;
-        if (size >= MIN_STREAK_INDICES && streakEnd(entities, i, end, faces) > i) break;
-      }
-      if (pages[entity] !== lastPage && !bindPage(run, (lastPage = pages[entity]))) break;
-      if (mapPages !== undefined && !bindMaps(run, mapPages, entity)) break;
-      if (at + MESH_ROOM > out.length) out = stream.words = withRoom(out, at + MESH_ROOM);
-      if (!culls) shown = Faces.front;
-      allFeatures |= features[entity];
-      corners += size;
+  /** Adds one mesh to a run, reading all that there is to know of it. Returns false if it does not fit. */
+  function admitMesh(batch: Batch, run: Run, entities: Uint32Array, i: number, end: number, faces: number): boolean {
+    const { looks, geometries: geometry, features, mirrored } = drawables;
+    const entity = entities[i];
+    const layout = mergedLayout(shapes[geometry[entity]]);
+    let shown = faces === OWN_FACES ? drawables.faces[entity] : faces;
+    if (!layout || entity > lastMergeable || (run.cull === 'none' && shown !== Faces.both)) return false;
+    const isHeavy = layout.indices.length >= MIN_STREAK_INDICES;
+    const startsStreak = isHeavy && (i === 0 || geometry[entities[i - 1]] !== geometry[entity]);
+    if ((startsStreak && run.triangles > 0 && streakEnd(entities, i, end, faces) > i) || !admit(run, scene, entity))
+      return false;
 
-      const front = (entity * 2) << vertexBits;
-      const back = front | (1 << vertexBits);
-      if (shown === Faces.front && pairs !== undefined) {
-        at = writePairs(out, at, pairs, front, mirrored[entity]);
-        continue;
-      }
-      if (shown === Faces.both || shown === Faces.backThenFront) corners += size;
-      if (pairs !== undefined && shown !== Faces.both) {
-        at = writePairs(out, at, pairs, back, 1 - mirrored[entity]);
-        if (shown !== Faces.back) at = writePairs(out, at, pairs, front, mirrored[entity]);
-      } else {
-        stream.wordCount = at;
-        addIndexed(stream, run, layout, shown, front, back, mirrored[entity]);
-        at = stream.wordCount;
-        last = lastStart(stream, run);
-      }
+    if (run.cull === 'none') shown = Faces.front;
+    batch.features |= features[entity];
+    stream.words = withRoom(stream.words, stream.wordCount + MESH_ROOM);
+    const triangles = (layout.indices.length / 3) * (shown === Faces.both || shown === Faces.backThenFront ? 2 : 1);
+    const front = (entity * 2) << batch.vertexBits;
+    run.triangles += triangles;
+    if (layout.pairs && shown !== Faces.both) {
+      const stamp = stampOf(layout.pairs, shown, mirrored[entity], batch.vertexBits);
+      for (let k = 0; k < stamp.length; k++) stream.words[stream.wordCount++] = front | stamp[k];
+      if (!isHeavy) stamps.note(looks[entity], stamp, triangles);
+    } else addIndexed(stream, run, layout, shown, front, front | (1 << batch.vertexBits), mirrored[entity]);
+    return true;
+  }
+
+  function addRun(batch: Batch, entities: Uint32Array, from: number, end: number, faces: number): number {
+    const run = startRun(batch, scene, Addressing.merged, entities[from], PAIRED);
+    // A run goes without culling, at half the vertices, for as long as all its meshes show both sides at once.
+    if ((faces === OWN_FACES ? drawables.faces[entities[from]] : faces) === Faces.both) run.cull = 'none';
+    run.firstWord = stream.wordCount;
+    stamps.forget();
+    let i = from;
+    while (i < end && stream.wordCount <= lastStart(stream, run) && admitMesh(batch, run, entities, i, end, faces)) {
+      const lastWord = Math.min(lastStart(stream, run), stream.words.length - MESH_ROOM);
+      i = stamps.press(run, i + 1, lastWord);
     }
-    stream.wordCount = at;
     endRun(stream, run);
-    run.cull = culls ? 'back' : 'none';
-    run.triangles = corners / 3;
-    batch.features |= allFeatures;
     return i;
   }
 
   return {
-    begin(batch) {
+    begin(batch, entities, end) {
       stream.wordCount = stream.indexCount = stream.indexedUntil = 0;
       batch.vertexBits = geometries.vertexBits;
       lastMergeable = Math.min(2 ** (31 - batch.vertexBits), drawables.records.room()) - 1;
       poolRoom = geometries.pool.table.room();
+      stamps.begin(entities, end, lastMergeable, batch.vertexBits);
     },
     instancedUntil,
     addRun,

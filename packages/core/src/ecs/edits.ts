@@ -57,6 +57,7 @@ export function createEditor(world: World, stores: ReadonlyMap<string, WritableS
       store.justWritten = entity;
     }
     for (let i = start; i < end; i++) store.columns[edit.columns[i]][entity] = edit.values[i];
+    store.noteEdit(entity);
     if (isNew) addComponent(world, entity, store.component);
     store.justWritten = 0;
     store.definition.written?.(entity);

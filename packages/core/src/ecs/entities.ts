@@ -16,6 +16,10 @@ export interface Entities {
   readonly components: Record<string, object>;
   readonly stores: ReadonlyMap<string, Store>;
   define: DefineComponent;
+  /** Throws if there is none. `owner` names the entity for errors. */
+  storeNamed(name: string, owner: () => string): WritableStore;
+  /** One with no components. */
+  createEntity(): number;
   spawn(options?: object): number;
   set(entity: number, changes: object): void;
   /** Copies `originals` in their order, and returns the copy of `root`, which gets the changes. */
@@ -64,6 +68,8 @@ export function createEntities(world: World): Entities {
   return {
     components,
     stores,
+    storeNamed,
+    createEntity,
     set,
     checkExists,
     observe: watch.observe,

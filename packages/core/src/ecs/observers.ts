@@ -19,14 +19,16 @@ export function observeStore(
     if (store.justWritten !== entity) store.reset(entity);
     store.justWritten = 0;
     store.present[entity] = 1;
-    store.churned[Math.floor(entity / BLOCK_SIZE)] = 1;
+    store.counts[Math.floor(entity / BLOCK_SIZE)]++;
     store.count++;
+    store.noteEdit(entity);
   }
 
   function remove(entity: number): void {
     store.present[entity] = 0;
-    store.churned[Math.floor(entity / BLOCK_SIZE)] = 1;
+    store.counts[Math.floor(entity / BLOCK_SIZE)]--;
     store.count--;
+    store.noteEdit(entity);
   }
 
   function get(entity: number): object {
@@ -40,6 +42,7 @@ export function observeStore(
     const values = options?.[STORED];
     if (!values) return write(entity, options);
     values.forEach((value, i) => (columns[i][entity] = value));
+    store.noteEdit(entity);
     store.definition.written?.(entity);
   }
 

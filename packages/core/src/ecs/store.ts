@@ -1,5 +1,7 @@
 import { BLOCK_SIZE, type Column, resized, roomFor } from '../support/arrays.ts';
 import { checkObject, fail, reasonOf, suggest } from '../support/errors.ts';
+import { type Marks, markRange } from '../support/marks.ts';
+import { layOut } from './columns.ts';
 import type { Component, ComponentDefinition, Fields } from './component.ts';
 
 /** The highest entity id. It leaves room for a vertex number beside the id in a 32-bit index. */
@@ -20,8 +22,14 @@ export interface Store<C = object> {
   readonly columns: Column[];
   /** @internal For each column, the one that must not be 0 for it to matter, or −1. */
   readonly gates: number[];
-  /** @internal 1 for each block in which an entity has gained or lost the component. */
-  churned: Uint8Array;
+  /** @internal 1 for each column that the component has handed out, and that may so be written at any time. */
+  readonly isLent: number[];
+  /** @internal How many entities of each block have the component. */
+  counts: Uint16Array;
+  /** @internal Each of these gains the entities whose rows the engine writes, or that gain or lose the component. */
+  readonly editMarks: Marks[];
+  /** @internal */
+  noteEdit(entity: number): void;
 }
 
 /** Values that passed their checks, waiting until every other option of the same call has passed too. */
@@ -45,32 +53,6 @@ export interface WritableStore<C = object> extends Store<C> {
   release(): void;
 }
 
-interface Slot {
-  field: string;
-  holder: Record<string, Column>;
-  key: string;
-  initial: number;
-  isEntity: boolean;
-}
-
-/** Gives the component its columns and groups, and returns where each column lives. */
-function layOut(component: Record<string, unknown>, fields: Fields): Slot[] {
-  return Object.entries(fields).flatMap(([name, { type, axes, initial, isEntity = false }]): Slot[] => {
-    if (!axes) {
-      component[name] = new type(0);
-      return [{ field: name, holder: component as Slot['holder'], key: name, initial: initial as number, isEntity }];
-    }
-    const group = Object.fromEntries(axes.map((axis) => [axis, new type(0)]));
-    // bitECS serializes a component's enumerable properties and needs each to be flat, so a group is hidden from it
-    // and its columns are listed under names such as 'position.x'.
-    Object.defineProperty(component, name, { value: group });
-    return axes.map((key, i) => {
-      Object.defineProperty(component, `${name}.${key}`, { enumerable: true, get: () => group[key] });
-      return { field: name, holder: group, key, initial: (initial as number[])[i], isEntity };
-    });
-  });
-}
-
 export function createStore<F extends Fields, Shorthands>(
   given: ComponentDefinition<F, Shorthands>,
 ): WritableStore<Component<F, Shorthands>> {
@@ -79,21 +61,20 @@ export function createStore<F extends Fields, Shorthands>(
   if ('data' in fields || 'component' in fields) {
     fail(`${name} cannot have a field named 'data' or 'component', which bitECS reserves. Rename the field.`);
   }
-  const component = {};
-  const slots = layOut(component, fields);
-  const columns = slots.map(({ holder, key }) => holder[key]);
+  const { component, columns, isLent, slots } = layOut(fields);
+  const editMarks: Marks[] = [];
   const optionNames = [...Object.keys(fields), ...(given.shorthands ?? [])];
   const firstColumns = new Map<string, number>();
   slots.forEach(({ field }, column) => firstColumns.has(field) || firstColumns.set(field, column));
 
   function resize(capacity: number): void {
-    slots.forEach(({ holder, key, initial, isEntity }, i) => {
+    slots.forEach(({ twin, key, initial, isEntity }, i) => {
       const column = resized(columns[i], capacity).fill(initial, columns[i].length);
       if (isEntity) Object.defineProperty(column, ENTITY_REFERENCE, { value: true });
-      holder[key] = columns[i] = column;
+      twin[key] = columns[i] = column;
     });
     store.present = resized(store.present, capacity);
-    store.churned = resized(store.churned, capacity / BLOCK_SIZE);
+    store.counts = resized(store.counts, capacity / BLOCK_SIZE);
   }
 
   function stageField(key: string, value: unknown, staged: Staged): void {
@@ -116,7 +97,12 @@ export function createStore<F extends Fields, Shorthands>(
     ),
     justWritten: 0,
     present: new Uint8Array(0),
-    churned: new Uint8Array(0),
+    isLent,
+    counts: new Uint16Array(0),
+    editMarks,
+    noteEdit(entity) {
+      for (let i = 0; i < editMarks.length; i++) markRange(editMarks[i], entity, entity + 1);
+    },
     count: 0,
     reserve(entity) {
       if (entity > MAX_ENTITY) fail(`Entity ${entity} is past the limit of ${MAX_ENTITY}. Despawn unused entities.`);

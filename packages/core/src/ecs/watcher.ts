@@ -22,28 +22,28 @@ function checksum(words: Int32Array, start: number, end: number): number {
 
 const ALL_ZERO = checksum(new Int32Array(BLOCK_SIZE), 0, BLOCK_SIZE);
 
-/** Sets `changed[block]` for each block of a store that was written since the last call. A store has one watcher. */
-export type Watcher = (changed: Uint8Array) => void;
-
 /**
- * Games write straight into the stores, with no dirty flag, so changes are found by a checksum for each block of each
- * column. Comparing with a copy would be certain, where this misses one change in 2³², but would double the memory.
+ * Gives a function that calls `onChange` for each block in which a column, from `first` up to `end`, has been written
+ * directly. There is no dirty flag, so it goes by a checksum for each block of each column that has been lent.
+ * Comparing with a copy would be certain, where this misses one change in 2³², but would double the memory.
  */
-export function createWatcher(store: Store): Watcher {
+export function createWatcher(
+  store: Store,
+  onChange: (block: number) => void,
+  first = 0,
+  end = store.columns.length,
+): () => void {
+  const { isLent, gates } = store;
   let present: Uint8Array | undefined;
   let columns: Int32Array[] = [];
   let sums = new Int32Array(0);
   /** For each block, one more than the first column that changed last time; 0 for a block at rest. */
   let firstMoved = new Uint8Array(0);
 
-  /** 1 for each block in which some entity has the component. */
-  let isOccupied = new Uint8Array(0);
-
   function follow(): void {
     present = store.present;
     columns = store.columns.map(({ buffer }) => new Int32Array(buffer));
     firstMoved = resized(firstMoved, present.length / BLOCK_SIZE);
-    isOccupied = resized(isOccupied, firstMoved.length);
     sums = resized(sums, firstMoved.length * columns.length);
   }
 
@@ -60,22 +60,19 @@ export function createWatcher(store: Store): Watcher {
     const suspect = firstMoved[block] - 1;
     if (suspect >= 0 && refresh(block, suspect)) return true;
     firstMoved[block] = 0;
-    for (let column = 0; column < columns.length; column++) {
-      const gate = store.gates[column];
-      if (gate >= 0 && sums[block * columns.length + gate] === ALL_ZERO) continue;
+    for (let column = first; column < end; column++) {
+      const gate = gates[column];
+      if (!isLent[column] || (gate >= 0 && sums[block * columns.length + gate] === ALL_ZERO)) continue;
       if (refresh(block, column) && suspect < 0) firstMoved[block] ||= column + 1;
     }
     return suspect >= 0 || firstMoved[block] > 0;
   }
 
-  return (changed) => {
+  return () => {
+    const firstLent = isLent.indexOf(1, first);
+    if (firstLent < 0 || firstLent >= end) return;
     if (present !== store.present) follow();
-    const blocks = Math.min(firstMoved.length, changed.length);
-    for (let block = 0; block < blocks; block++) {
-      if (store.churned[block])
-        isOccupied[block] = Number(present!.subarray(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE).includes(1));
-      if ((isOccupied[block] && hasChanged(block)) || store.churned[block]) changed[block] = 1;
-      store.churned[block] = 0;
-    }
+    for (let block = 0; block < firstMoved.length; block++)
+      if (store.counts[block] && hasChanged(block)) onChange(block);
   };
 }

@@ -73,16 +73,20 @@ export const billboardGroups =
       [pivots, spare] = [found, pivots];
     });
 
-    scene.addStyler(undefined, (start, end) => {
-      for (let entity = start; entity < end && entity < pivots.length; entity++) {
-        if (!pivots[entity] && !(table.floats[entity * 4] < 0)) continue;
-        table.touch(entity, entity + 1);
-        table.floats[entity * 4] = -pivots[entity];
-        if (!pivots[entity]) continue;
-        drawables.facing[entity] = Facing.custom;
-        drawables.features[entity] |= billboardBit;
-      }
-    });
+    scene.addStyler(
+      undefined,
+      (start, end) => {
+        for (let entity = start; entity < end && entity < pivots.length; entity++) {
+          if (!pivots[entity] && !(table.floats[entity * 4] < 0)) continue;
+          table.touch(entity, entity + 1);
+          table.floats[entity * 4] = -pivots[entity];
+          if (!pivots[entity]) continue;
+          drawables.facing[entity] = Facing.custom;
+          drawables.features[entity] |= billboardBit;
+        }
+      },
+      { anyRange: true },
+    );
 
     // It may swing any way about the pivot, so its sphere is centred there. A group's members thus sort in spawn order.
     scene.boundsAdjusters.push((start, end) => {

@@ -1,6 +1,7 @@
 import { query } from 'bitecs';
 import { mat4, vec3 } from 'gl-matrix';
 import type { CameraComponent } from '../camera/camera.ts';
+import { readOnly } from '../ecs/columns.ts';
 import { checkNumbers } from '../ecs/fields.ts';
 import { type AnyEngine, insidesOf } from '../engine/live-engines.ts';
 import type { Internals } from '../frame/internals.ts';
@@ -37,7 +38,7 @@ const [world, local, inverse] = [0, 0, 0].map(() => new Float64Array(16));
 
 /** From the stores, so that it is fresh without a look through every Transform. */
 function worldRowsOf({ transforms: { store, hierarchy } }: Internals, entity: number): Float64Array {
-  const { position, rotation, scale, parent } = store.component;
+  const { position, rotation, scale, parent } = readOnly(store.component);
   mat4.identity(world);
   // Counted, since a system may have written a cycle.
   for (let at = entity, left = hierarchy.childCount + 64; store.present[at] && left > 0; at = parent[at], left--) {

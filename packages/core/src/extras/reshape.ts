@@ -1,3 +1,4 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Internals } from '../frame/internals.ts';
 import { type ChangingBuffers, createChangingBuffers, numbersUpTo } from '../geometry/changing-buffers.ts';
 import { type Geometry, type Shape, boxOf, isSmall } from '../geometry/geometries.ts';
@@ -17,7 +18,7 @@ function createNotifier({ scene, resources: { geometries } }: Internals): (id: n
   let hasChanges = false;
   geometries.announceUpdates = () => {
     if (!hasChanges) return;
-    const ids = scene.meshes.component.geometry;
+    const ids = readOnly(scene.meshes.component).geometry;
     for (let entity = 0; entity < ids.length; entity++) {
       if (ids[entity] < isChanged.length && isChanged[ids[entity]]) scene.restyle(entity);
     }

@@ -1,3 +1,4 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Component } from '../ecs/component.ts';
 import { choice, number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
@@ -79,7 +80,7 @@ function measureScales(rows: Float64Array): void {
 
 /** A world matrix cannot tell a flip from a half turn, so the scales are asked. */
 export function flipsOf({ store, hierarchy }: Transforms, entity: number): number {
-  const { scale, parent } = store.component;
+  const { scale, parent } = readOnly(store.component);
   let flips = 0;
   // Counted, since a system may have written a cycle that the hierarchy has not yet seen.
   for (let at = entity, left = hierarchy.childCount; at && left >= 0; at = parent[at], left--) {
@@ -94,11 +95,12 @@ export function addBillboard(internals: Internals): void {
   const { scene, renderer, transforms } = internals;
   const { drawables } = scene;
   const store = internals.entities.define({ name: 'Billboard', fields });
-  const Billboard = store.component;
+  const Billboard = readOnly(store.component);
   const matrix = new Float64Array(12);
 
   internals.billboardBit = addEntityFeature(internals, {
     store,
+    anyRange: true,
     table: 'billboards',
     write(entity, floats, at) {
       floats[at] = drawables.facing[entity] = Billboard.mode[entity] ? Facing.upright : Facing.camera;

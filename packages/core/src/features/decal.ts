@@ -1,3 +1,4 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Component } from '../ecs/component.ts';
 import { integer } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
@@ -54,9 +55,10 @@ export function addDecal(internals: Internals): void {
   let isUsed = false;
   addEntityFeature(internals, {
     store,
+    anyRange: true,
     table: 'decals',
     write(entity, floats, at) {
-      floats[at] = store.component.layer[entity] + 1;
+      floats[at] = readOnly(store.component).layer[entity] + 1;
       isUsed = true;
     },
     vertexHead: 'uniform vec2 decalSlack;',

@@ -1,3 +1,4 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Component } from '../ecs/component.ts';
 import { color, number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
@@ -17,9 +18,10 @@ export type ShadingComponent = Component<typeof fields>;
 
 export function addShading(internals: Internals): void {
   const store = internals.entities.define({ name: 'Shading', fields });
-  const Shading = store.component;
+  const Shading = readOnly(store.component);
   addEntityFeature(internals, {
     store,
+    anyRange: true,
     table: 'shadings',
     texels: 2,
     write(entity, floats, at) {

@@ -1,3 +1,4 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Component } from '../ecs/component.ts';
 import { number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
@@ -28,7 +29,7 @@ function tilingOf(shape: Shape): boolean[] {
 export function addUvRect(internals: Internals): void {
   const { entities, scene } = internals;
   const store = entities.define({ name: 'UvRect', fields });
-  const UvRect = store.component;
+  const UvRect = readOnly(store.component);
 
   /** Sizes are stored less one, and a cell with equal ends has none, so that zeros mean the whole texture. */
   function writeAxis(floats: Float32Array, at: number, start: number, size: number, isTiled: boolean): void {
@@ -41,6 +42,7 @@ export function addUvRect(internals: Internals): void {
 
   addEntityFeature(internals, {
     store,
+    anyRange: true,
     table: 'uvRects',
     texels: 2,
     write(entity, floats, at) {

@@ -33,6 +33,8 @@ export interface Drawables {
   geometries: Uint32Array;
   /** @internal */
   materials: Uint16Array;
+  /** @internal See looks.ts. */
+  looks: Uint16Array;
   /** @internal `MAX_PAGES` ids: the pages of an entity with maps, last first, then zeros. Undefined until one has maps. */
   mapPages: Uint16Array | undefined;
 }
@@ -49,18 +51,25 @@ export const createDrawables = (records: Table): Drawables => ({
   spheres: new Float32Array(0),
   geometries: new Uint32Array(0),
   materials: new Uint16Array(0),
+  looks: new Uint16Array(0),
   mapPages: undefined,
 });
 
+/** Those with one number for each id. */
+export const COLUMNS = [
+  'queues',
+  'states',
+  'features',
+  'faces',
+  'facing',
+  'pages',
+  'mirrored',
+  'geometries',
+  'materials',
+  'looks',
+] as const;
+
 export function resizeDrawables(drawables: Drawables, capacity: number): void {
-  drawables.queues = resized(drawables.queues, capacity);
-  drawables.states = resized(drawables.states, capacity);
-  drawables.features = resized(drawables.features, capacity);
-  drawables.faces = resized(drawables.faces, capacity);
-  drawables.facing = resized(drawables.facing, capacity);
-  drawables.pages = resized(drawables.pages, capacity);
-  drawables.mirrored = resized(drawables.mirrored, capacity);
-  drawables.geometries = resized(drawables.geometries, capacity);
-  drawables.materials = resized(drawables.materials, capacity);
+  for (const name of COLUMNS) drawables[name] = resized(drawables[name], capacity) as never;
   drawables.spheres = resized(drawables.spheres, capacity * 4).fill(NaN, drawables.spheres.length);
 }

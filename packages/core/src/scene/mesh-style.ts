@@ -1,4 +1,3 @@
-import type { Store } from '../ecs/store.ts';
 import { LIT, TEXTURED } from '../shader/feature.ts';
 import { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from '../shader/record.ts';
 import type { Textures } from '../texture/textures.ts';
@@ -11,8 +10,19 @@ const toByte = (value: number): number => (value >= 1 ? 255 : value > 0 ? (value
 
 /** Styles a range of entities as plain opaque meshes. Plugins then change what they need to. */
 export function styleMeshes(
-  { records, queues, states, features, faces, facing, pages }: Drawables,
-  { component: Mesh, present }: Store<MeshComponent>,
+  {
+    records,
+    queues,
+    states,
+    features,
+    faces,
+    facing,
+    pages,
+    geometries: ownGeometries,
+    materials: ownMaterials,
+  }: Drawables,
+  Mesh: MeshComponent,
+  present: Uint8Array,
   { geometries, materials }: Resources,
   start: number,
   end: number,
@@ -22,9 +32,12 @@ export function styleMeshes(
   const recipes = materials.registry.items;
   const { geometry, material, unlit, doubleSided, visible } = Mesh;
   const { r, g, b } = Mesh.color;
-  queues.fill(0, start, end);
-  facing.fill(Facing.fixed, start, end);
-  for (let entity = start, stop = Math.min(end, present.length); entity < stop; entity++) {
+  for (let entity = start; entity < end; entity++) {
+    queues[entity] = 0;
+    facing[entity] = Facing.fixed;
+    if (entity >= present.length) continue;
+    ownGeometries[entity] = geometry[entity];
+    ownMaterials[entity] = material[entity];
     const shape = present[entity] && visible[entity] ? shapes[geometry[entity]] : undefined;
     if (!shape || (material[entity] !== 0 && !recipes[material[entity]])) continue;
     const red = r[entity];

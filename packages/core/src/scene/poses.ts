@@ -38,8 +38,8 @@ export function boundPose(drawables: Drawables, entity: number, pose: Pose): voi
   const { spheres, records, facing, mirrored } = drawables;
   if (!(spheres[entity * 4 + 3] >= 0)) return;
   if (pose.isInWorld) {
-    boundBox(spheres, entity, pose.box, IDENTITY, 0);
+    boundBox(drawables, entity, entity + 1, pose.box, IDENTITY, 0);
     mirrored[entity] = Number(pose.isMirrored);
   } else if (facing[entity]) boundTurning(drawables, entity, pose);
-  else boundBox(spheres, entity, pose.box, records.floats, entity * RECORD_WORDS);
+  else boundBox(drawables, entity, entity + 1, pose.box, records.floats, entity * RECORD_WORDS);
 }

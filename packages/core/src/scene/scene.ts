@@ -1,30 +1,31 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Entities } from '../ecs/entities.ts';
 import type { Store } from '../ecs/store.ts';
-import { type Watcher, createWatcher } from '../ecs/watcher.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Table, createTable } from '../gpu/table.ts';
 import type { Recipe } from '../shader/recipe.ts';
 import { RECORD_WORDS } from '../shader/record.ts';
-import { BLOCK_SIZE, resized } from '../support/arrays.ts';
+import { BLOCK_SIZE } from '../support/arrays.ts';
 import type { Warn } from '../support/errors.ts';
-import { type Queue, filterQueue, resetQueue } from '../support/queue.ts';
+import { type RangeSystem, createMarks, markRange, takeRuns } from '../support/marks.ts';
+import { type Queue, copyQueue, filterQueue, resetQueue } from '../support/queue.ts';
 import { type GpuTreatment, type Treatment, untreated } from '../texture/variants.ts';
 import type { Transforms } from '../transform/transforms.ts';
 import { createMatrixUpdater } from '../transform/world-matrices.ts';
+import { type Blocks, createBlocks } from './blocks.ts';
 import { boundMeshes } from './bounds.ts';
 import { type Drawables, OPAQUE_QUEUE, createDrawables, resizeDrawables } from './drawables.ts';
+import { type Looks, createLooks } from './looks.ts';
 import { applyTexture, styleMeshes } from './mesh-style.ts';
 import { type MeshComponent, forgetOnDispose, meshDefinition } from './mesh.ts';
 import { type PageRoom, createPageRoom } from './page-room.ts';
 import { type Pose, type Poser, type SetPose, boundPose } from './poses.ts';
 import type { Resources } from './resources.ts';
+import { ANY_RANGE, type StylerOptions, createStyling } from './styling.ts';
 import type { View } from './view.ts';
 
-/** Works on the entities from `start` up to `end`. */
-export type RangeSystem = (start: number, end: number) => void;
-
-/** The meshes as the renderer sees them. Only blocks of entities in which something has changed are worked on. */
+/** The meshes as the renderer sees them. Only what has changed is worked on. */
 export interface Scene {
   readonly drawables: Drawables;
   /** Changes whenever any mesh does. */
@@ -34,7 +35,7 @@ export interface Scene {
   /** A number that is larger for an entity that was spawned later. */
   spawnRankOf(entity: number): number;
   /** Has `style` called for each block in which `store` or any other styled store has changed. */
-  addStyler(store: Store | undefined, style: RangeSystem): void;
+  addStyler(store: Store | undefined, style: RangeSystem, options?: StylerOptions): void;
   /** Has an entity styled again, for a reason that no store shows. */
   restyle(entity: number): void;
   /** For a styler that takes an entity out of the opaque queue: binds its texture, if it has one. */
@@ -81,6 +82,15 @@ export interface OwnScene extends Scene {
   readonly placers: ((entity: number, rows: Float64Array, view: View) => void)[];
   /** Whether the frame's meshes have been settled, and are being queued or drawn. */
   isHeld: () => boolean;
+  readonly blocks: Blocks;
+  readonly looks: Looks;
+  /** The queues whose meshes are drawn in any order. */
+  unsortedQueues: number;
+  /** Rises when a mesh in one of these queues is styled again, or turned inside out. */
+  styleRevisionOf(queueBits: number): number;
+  noteStyle(queueBits: number): void;
+  /** To be called for a range inside one block, once its spheres have been written. */
+  settle: RangeSystem;
   inSpawnOrder(): Queue;
   updateMatrices(): void;
   updateMeshes(): void;
@@ -99,27 +109,32 @@ export function createScene(
   const { geometries, textures, materials } = resources;
   const registries = { geometry: geometries.registry, texture: textures.registry, material: materials.registry };
   const meshes = entities.define(meshDefinition(registries));
-  const Mesh = meshes.component;
+  const Mesh = readOnly(meshes.component);
   const shapes = geometries.registry.items;
   const drawables = createDrawables(createTable(device, RECORD_WORDS / 4));
-  const updateMatrices = createMatrixUpdater(transforms.store, transforms.hierarchy, drawables.records);
-  const watchers: Watcher[] = [createWatcher(meshes)];
-  const stylers: RangeSystem[] = [];
+  const [blocks, looks, styling, moved] = [
+    createBlocks(drawables),
+    createLooks(drawables),
+    createStyling(),
+    createMarks(),
+  ];
+  const updateMatrices = createMatrixUpdater(transforms.store, transforms.hierarchy, drawables.records, {
+    moved,
+    slide: (block, position) => (scene.revision++, blocks.slide(block, position)),
+  });
+  const styleRevisions = new Uint32Array(8);
   const posers: Poser[] = [];
   const poses: (Pose | undefined)[] = [];
   const pageRoom = createPageRoom(materials.registry.items);
   let usedFeatures = 0;
-  let moved = new Uint8Array(0);
-  let restyled = new Uint8Array(0);
-  /** By block: the queue bits of all its entities. */
-  let queueBits = new Uint8Array(0);
   let textureRevision = 0;
   let orderRevision = 0;
 
+  styling.add(meshes, () => {}, ANY_RANGE);
   for (const name of ['geometry', 'texture', 'material'] as const) {
     forgetOnDispose(registries[name], () => Mesh[name]);
     // An entity may be given a new resource with the same id before the next frame, which no checksum would show.
-    registries[name].onDispose.push(() => restyled.fill(1));
+    registries[name].onDispose.push(restyleAll);
   }
   forgetOnDispose(geometries.registry, () => drawables.geometries);
   forgetOnDispose(materials.registry, () => drawables.materials);
@@ -127,22 +142,19 @@ export function createScene(
   const recipeOf = (entity: number): Recipe | undefined =>
     materials.registry.items[(scene.isHeld() ? drawables.materials : Mesh.material)[entity]];
 
-  function fitTransforms(): void {
-    const capacity = transforms.store.present.length;
-    if (capacity === scene.entityRoom) return;
-    scene.entityRoom = capacity;
-    if (capacity > drawables.queues.length) resizeDrawables(drawables, capacity);
-    queueBits = resized(queueBits, capacity / BLOCK_SIZE);
-    moved = resized(moved, capacity / BLOCK_SIZE);
-    restyled = resized(restyled, capacity / BLOCK_SIZE).fill(1, restyled.length);
+  function restyleAll(): void {
+    styling.restyleAll();
+    looks.forget();
+  }
+
+  function noteStyle(queueBits: number): void {
+    for (let bit = 0; queueBits >> bit; bit++) styleRevisions[bit] += (queueBits >> bit) & 1;
   }
 
   function style(start: number, end: number): void {
     drawables.records.touch(start, end);
-    drawables.geometries.set(Mesh.geometry.subarray(start, end), start);
-    drawables.materials.set(Mesh.material.subarray(start, end), start);
-    styleMeshes(drawables, meshes, resources, start, end);
-    for (const styler of stylers) styler(start, end);
+    styleMeshes(drawables, Mesh, meshes.present, resources, start, end);
+    for (const styler of styling.stylers) styler(start, end);
     const { queues, features } = drawables;
     let bits = 0;
     for (let entity = start; entity < end; entity++) {
@@ -150,8 +162,16 @@ export function createScene(
       usedFeatures |= features[entity];
       if (queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
     }
-    queueBits[start / BLOCK_SIZE] = bits;
     scene.finishStyle?.(start, end);
+    looks.assign(start, end);
+    noteStyle(bits);
+    markRange(moved, start, end);
+  }
+
+  function settle(start: number, end: number): void {
+    noteStyle(looks.mirror(start, end));
+    blocks.survey(start, end);
+    scene.revision++;
   }
 
   function bound(start: number, end: number): void {
@@ -165,38 +185,36 @@ export function createScene(
     for (let entity = start; materials.registry.items.length > 1 && entity < end; entity++) {
       if (drawables.queues[entity]) drawables.spheres[entity * 4 + 3] += scene.reachOf(entity) ?? 0;
     }
+    settle(start, end);
   }
 
   const setPose: SetPose = (entity, pose) => {
     // Filled without holes, or the array would turn into a dictionary.
     while (poses.length < entity) poses.push(undefined);
     poses[entity] = pose;
-    moved[Math.floor(entity / BLOCK_SIZE)] = 1;
+    markRange(moved, entity, entity + 1);
   };
 
   function updateMeshes(): void {
     if (orderRevision !== scene.inSpawnOrder().revision) scene.revision++;
     orderRevision = scene.inSpawnOrder().revision;
     textures.tidy();
-    if (textureRevision !== textures.revision) restyled.fill(1);
+    if (textureRevision !== textures.revision) restyleAll();
     textureRevision = textures.revision;
-    for (const watch of watchers) watch(restyled);
-    for (let block = 0; block < moved.length; block++) {
-      if (!restyled[block]) continue;
-      style(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
-      restyled[block] = 0;
-      moved[block] = 1;
-    }
+    styling.update(scene.entityRoom, style);
     for (const pose of posers) pose(setPose);
-    for (let block = 0; block < moved.length; block++) {
-      if (!moved[block]) continue;
-      bound(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
-      moved[block] = 0;
-      scene.revision++;
-    }
+    takeRuns(moved, scene.entityRoom, bound);
     if (!pageRoom.shrinkFor(usedFeatures)) return scene.writeCopies?.();
-    restyled.fill(1);
+    restyleAll();
     updateMeshes();
+  }
+
+  /** Ids that copies have had may become those of entities, so all new ones are styled. */
+  function fitTransforms(): void {
+    const capacity = transforms.store.present.length;
+    if (capacity > drawables.queues.length) resizeDrawables(drawables, capacity);
+    for (let entity = scene.entityRoom; entity < capacity; entity += BLOCK_SIZE) styling.restyle(entity);
+    scene.entityRoom = capacity;
   }
 
   const scene: OwnScene = {
@@ -213,19 +231,24 @@ export function createScene(
     entityRoom: 0,
     ownerOf: (drawable) => drawable,
     spawnRankOf: (entity) => transforms.spawnOrder.ranks[entity],
-    addStyler(store, styler) {
-      if (store) watchers.push(createWatcher(store));
-      stylers.push(store ? (start, end) => styler(start, Math.min(end, store.present.length)) : styler);
-      restyled.fill(1);
-    },
-    restyle: (entity) => void (restyled[Math.floor(entity / BLOCK_SIZE)] = 1),
+    addStyler: styling.add,
+    restyle: styling.restyle,
+    blocks,
+    looks,
+    unsortedQueues: 0,
+    styleRevisionOf: (queueBits) => styleRevisions.reduce((sum, own, bit) => sum + ((queueBits >> bit) & 1) * own, 0),
+    noteStyle,
+    settle,
     useTexture: (entity, treatment) => applyTexture(drawables, textures, entity, Mesh.texture[entity], treatment),
     createTable: (texelsPerEntity) => createTable(device, texelsPerEntity),
     select(queue, source, bits) {
-      if (scene.hasAny(bits)) filterQueue(queue, source, drawables.queues, bits);
+      const all = blocks.queues.reduce((sum, own) => sum | own, 0);
+      // Where the scene has one queue only, all that is visible is in it.
+      if (all & bits && !(all & (all - 1)) && source.isAllDrawn) copyQueue(queue, source);
+      else if (all & bits) filterQueue(queue, source, drawables.queues, bits);
       else resetQueue(queue, 0);
     },
-    hasAny: (bits) => queueBits.some((own) => own & bits),
+    hasAny: (bits) => blocks.queues.some((own) => own & bits),
     shapeOf: (entity) => shapes[(scene.isHeld() ? drawables.geometries : Mesh.geometry)[entity]]!,
     addPoser: (poser) => void posers.push(poser),
     poseOf: (entity) => (entity < poses.length ? poses[entity] : undefined),
@@ -248,7 +271,7 @@ export function createScene(
     inSpawnOrder: transforms.spawnOrder.list,
     updateMatrices() {
       fitTransforms();
-      updateMatrices(moved);
+      updateMatrices();
     },
     updateMeshes,
   };

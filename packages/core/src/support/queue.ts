@@ -5,9 +5,22 @@ export interface Queue {
   entities: Uint32Array;
   count: number;
   revision: number;
+  /** @internal The revisions between which it has only been kept. */
+  keptSince?: number;
+  /** @internal */
+  keptUntil?: number;
+  /** @internal Whether it is known to hold only meshes that are in some queue. */
+  isAllDrawn?: boolean;
 }
 
-export const createQueue = (): Queue => ({ entities: new Uint32Array(0), count: 0, revision: 0 });
+export const createQueue = (): Queue => ({
+  entities: new Uint32Array(0),
+  count: 0,
+  revision: 0,
+  keptSince: 0,
+  keptUntil: 0,
+  isAllDrawn: false,
+});
 
 /** Empties a queue, and returns its array with room for `capacity` entities. */
 export function resetQueue(queue: Queue, capacity: number): Uint32Array {
@@ -22,6 +35,11 @@ export function append(queue: Queue, entity: number): void {
   queue.entities[queue.count++] = entity;
 }
 
+export function copyQueue(queue: Queue, { entities, count }: Queue): void {
+  resetQueue(queue, count).set(entities.subarray(0, count));
+  queue.count = count;
+}
+
 /** Fills `queue` with those of `source` whose entry in `masks` has one of `bits`, in their order. */
 export function filterQueue(queue: Queue, source: Queue, masks: Uint8Array, bits: number): void {
   const { entities, count } = source;
@@ -33,3 +51,13 @@ export function filterQueue(queue: Queue, source: Queue, masks: Uint8Array, bits
   }
   queue.count = total;
 }
+
+/** Says that a queue's meshes have moved, or are seen from elsewhere, but are the same, in the same order and style. */
+export function keepQueue(queue: Queue): void {
+  if (queue.keptUntil !== queue.revision) queue.keptSince = queue.revision;
+  queue.keptUntil = ++queue.revision;
+}
+
+/** Whether nothing but `keepQueue` has changed a queue since it had this revision. */
+export const isKeptSince = (queue: Queue, revision: number): boolean =>
+  queue.revision === revision || (queue.keptUntil === queue.revision && queue.keptSince! <= revision);

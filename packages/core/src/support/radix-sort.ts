@@ -1,13 +1,12 @@
 import { grown } from './arrays.ts';
+import { MANY, faster } from './faster.ts';
 
 /** A stable sort of `items` by ascending key, where `keys[i]` belongs to `items[i]`. It spoils the keys. */
 export type RadixSort = (items: Uint32Array, keys: Float32Array | Int32Array, count: number) => void;
 
 /** Below this many items, clearing the histograms costs more than sorting by insertion. */
 const FEW = 48;
-/** From this many items on, three passes over 11-bit digits beat four over 8-bit ones. */
-const MANY = 1500;
-const SIGN = 1 << 31;
+const MAX_DIGIT_BITS = 12;
 
 /**
  * Rewrites float32 bits as integers in the same order:
@@ -16,11 +15,19 @@ const SIGN = 1 << 31;
  *
  * Negating, where the usual trick inverts, makes −0 and +0 one key.
  */
-function orderFloatBits(bits: Int32Array, count: number): void {
+const orderedBits = (bits: number): number => ((bits & 0x7fffffff) ^ (bits >> 31)) - (bits >> 31);
+
+/** Makes the keys whole numbers, and writes the least and the greatest into `range`. */
+function measure(keys: Int32Array, count: number, areFloats: boolean, range: Int32Array): void {
+  let least = 0x7fffffff;
+  let most = ~least;
   for (let i = 0; i < count; i++) {
-    const negative = bits[i] >> 31;
-    bits[i] = ((bits[i] & ~SIGN) ^ negative) - negative;
+    const key = areFloats ? (keys[i] = orderedBits(keys[i]) | 0) : keys[i];
+    if (key < least) least = key;
+    if (key > most) most = key;
   }
+  range[0] = least;
+  range[1] = most;
 }
 
 function insertionSort(items: Uint32Array, keys: Int32Array, count: number): void {
@@ -37,26 +44,18 @@ function insertionSort(items: Uint32Array, keys: Int32Array, count: number): voi
   }
 }
 
-/** Finds where each digit's items start. Returns false if all share one digit, so that the pass can be skipped. */
-function findStarts(starts: Int32Array, keys: Int32Array, count: number, shift: number, mask: number): boolean {
-  starts.fill(0, 0, mask + 1);
-  for (let i = 0; i < count; i++) starts[((keys[i] ^ SIGN) >>> shift) & mask]++;
-  if (starts[((keys[0] ^ SIGN) >>> shift) & mask] === count) return false;
-  for (let digit = 0, total = 0; digit <= mask; digit++) {
-    const size = starts[digit];
-    starts[digit] = total;
-    total += size;
-  }
-  return true;
-}
-
-/** Makes a sort that keeps its scratch arrays from call to call. */
+/**
+ * Makes a sort that keeps its scratch arrays from call to call. It sorts by how far each key is above the least, so
+ * the bits that all share cost nothing: distances within a factor of four take two passes.
+ */
 export function createRadixSort(): RadixSort {
-  const starts = new Int32Array(1 << 11);
+  const starts = new Int32Array(1 << MAX_DIGIT_BITS);
+  const range = new Int32Array(2);
   let spareItems: Uint32Array = new Uint32Array(0);
   let spareKeys: Int32Array = new Int32Array(0);
 
-  function scatter(
+  /** Moves the items into the order of one digit. Returns false, and leaves them, if all have the same. */
+  function sortByDigit(
     items: Uint32Array,
     keys: Int32Array,
     toItems: Uint32Array,
@@ -64,31 +63,45 @@ export function createRadixSort(): RadixSort {
     count: number,
     shift: number,
     mask: number,
-  ): void {
-    const next = starts;
+  ): boolean {
+    const next = starts.fill(0, 0, mask + 1);
+    const least = range[0];
+    for (let i = 0; i < count; i++) next[((keys[i] - least) >>> shift) & mask]++;
+    if (next[((keys[0] - least) >>> shift) & mask] === count) return false;
+    for (let digit = 0, total = 0; digit <= mask; digit++) {
+      const size = next[digit];
+      next[digit] = total;
+      total += size;
+    }
+    const isLast = (range[1] - least) >>> shift <= mask;
     for (let i = 0; i < count; i++) {
       const key = keys[i];
-      const place = next[((key ^ SIGN) >>> shift) & mask]++;
-      toKeys[place] = key;
+      const place = next[((key - least) >>> shift) & mask]++;
       toItems[place] = items[i];
+      if (!isLast) toKeys[place] = key;
     }
+    return true;
   }
 
   return (items, givenKeys, count) => {
+    if (count >= MANY && faster.sort?.(items, givenKeys, count)) return;
     const keys = new Int32Array(givenKeys.buffer, givenKeys.byteOffset, count);
-    if (givenKeys instanceof Float32Array) orderFloatBits(keys, count);
+    measure(keys, count, givenKeys instanceof Float32Array, range);
     if (count < FEW) return insertionSort(items, keys, count);
 
     spareItems = grown(spareItems, count);
     spareKeys = grown(spareKeys, count);
-    const digitBits = count < MANY ? 8 : 11;
+    const bits = 32 - Math.clz32(range[1] - range[0]);
+    // A histogram is not worth being much longer than the list.
+    const passes = Math.ceil(bits / Math.min(33 - Math.clz32(count), MAX_DIGIT_BITS));
+    const digitBits = Math.ceil(bits / passes);
     const mask = (1 << digitBits) - 1;
     let inSpare = false;
-    for (let shift = 0; shift < 32; shift += digitBits) {
-      if (!findStarts(starts, inSpare ? spareKeys : keys, count, shift, mask)) continue;
-      if (inSpare) scatter(spareItems, spareKeys, items, keys, count, shift, mask);
-      else scatter(items, keys, spareItems, spareKeys, count, shift, mask);
-      inSpare = !inSpare;
+    for (let shift = 0; shift < bits; shift += digitBits) {
+      const hasMoved: boolean = inSpare
+        ? sortByDigit(spareItems, spareKeys, items, keys, count, shift, mask)
+        : sortByDigit(items, keys, spareItems, spareKeys, count, shift, mask);
+      if (hasMoved) inSpare = !inSpare;
     }
     if (inSpare) items.set(spareItems.subarray(0, count));
   };

@@ -1,3 +1,4 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Store } from '../ecs/store.ts';
 import { grown } from '../support/arrays.ts';
 import { type Queue, append, createQueue, resetQueue } from '../support/queue.ts';
@@ -29,9 +30,10 @@ const MAX_IDLE_NEWCOMERS = 8192;
 export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
   /** Four numbers an entity. It stays empty in a scene without parents. */
   let links: Uint32Array = new Uint32Array(0);
+  const transform = readOnly(store.component);
   let childCount = 0;
   let isOrderStale = false;
-  const order = createQueue();
+  const [order, pending] = [createQueue(), createQueue()];
   const newcomers = createQueue();
   const linkOf = (entity: number, link: number): number => (entity * 4 < links.length ? links[entity * 4 + link] : 0);
 
@@ -60,7 +62,7 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
   }
 
   function follow(entity: number): void {
-    const parents = store.component.parent;
+    const parents = transform.parent;
     if (!store.present[entity] || parents[entity] === linkOf(entity, PARENT)) return;
     detach(entity);
     // A parent that does not exist is forgotten, or the next entity to get its id would inherit a child.
@@ -76,7 +78,7 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
   /** Appends the children of `parent`, leaving out any that a direct write has moved elsewhere meanwhile. */
   function appendChildren(queue: Queue, parent: number, except: number): void {
     for (let child = linkOf(parent, FIRST_CHILD); child; child = links[child * 4 + NEXT]) {
-      if (child !== except && store.component.parent[child] === parent) queue.entities[queue.count++] = child;
+      if (child !== except && transform.parent[child] === parent) queue.entities[queue.count++] = child;
     }
   }
 
@@ -90,7 +92,8 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
       followNewcomers();
       detach(entity);
       for (let child = linkOf(entity, FIRST_CHILD); child; child = linkOf(entity, FIRST_CHILD)) {
-        if (store.component.parent[child] === entity) store.component.parent[child] = 0;
+        if (transform.parent[child] === entity) transform.parent[child] = 0;
+        store.noteEdit(child);
         detach(child);
       }
     },
@@ -104,10 +107,13 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
       if (!isOrderStale) return order;
       isOrderStale = false;
       resetQueue(order, childCount);
-      for (let entity = 1; entity * 4 < links.length; entity++) {
-        if (!links[entity * 4 + PARENT]) appendChildren(order, entity, 0);
+      resetQueue(pending, childCount);
+      // Depth first, which is how most trees are spawned, and so how they lie in memory.
+      for (let root = 1; root * 4 < links.length; root++) {
+        if (!links[root * 4 + PARENT]) appendChildren(pending, root, 0);
+        while (pending.count > 0)
+          appendChildren(pending, (order.entities[order.count++] = pending.entities[--pending.count]), 0);
       }
-      for (let i = 0; i < order.count; i++) appendChildren(order, order.entities[i], 0);
       return order;
     },
   };

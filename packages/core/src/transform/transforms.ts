@@ -1,4 +1,5 @@
 import { type World, hasComponent, onAdd, onRemove, removeEntity } from 'bitecs';
+import { readOnly } from '../ecs/columns.ts';
 import type { Entities } from '../ecs/entities.ts';
 import type { Store } from '../ecs/store.ts';
 import { checkObject } from '../support/errors.ts';
@@ -21,7 +22,7 @@ export interface Transforms {
 export function createTransforms(world: World, entities: Entities): Transforms {
   const store: Store<TransformComponent> = entities.define(
     transformDefinition({
-      component: () => store.component,
+      component: () => readOnly(store.component),
       hasTransform: (entity) => Number.isInteger(entity) && hasComponent(world, entity, store.component),
       written: (entity) => hierarchy.follow(entity),
     }),
@@ -44,7 +45,7 @@ export function createTransforms(world: World, entities: Entities): Transforms {
 
   /** No observer hears of a prefab, so the hierarchy has no links for one. */
   function listPrefabTree(root: number): number[] {
-    const parents = store.component.parent;
+    const parents = readOnly(store.component).parent;
     const tree = new Set([root]);
     for (const parent of tree) {
       for (let child = parents.indexOf(parent); child > 0; child = parents.indexOf(parent, child + 1)) {

@@ -1,119 +1,122 @@
+import { readOnly } from '../ecs/columns.ts';
 import type { Store } from '../ecs/store.ts';
 import { createWatcher } from '../ecs/watcher.ts';
 import type { Table } from '../gpu/table.ts';
 import { RECORD_WORDS } from '../shader/record.ts';
-import { BLOCK_SIZE } from '../support/arrays.ts';
+import { BLOCK_SIZE, grown } from '../support/arrays.ts';
+import { type Marks, createMarks, isMarked, markBlock, markRange, takeRuns } from '../support/marks.ts';
 import type { Hierarchy } from './hierarchy.ts';
+import { applyParent, compose } from './matrix-loops.ts';
 import type { TransformComponent } from './transform.ts';
 
-/** Writes the local matrices of a range of entities into their records. The quaternion need not be of unit length. */
-function compose(records: Float32Array, transform: TransformComponent, start: number, end: number): void {
-  const { x: px, y: py, z: pz } = transform.position;
-  const { x: qx, y: qy, z: qz, w: qw } = transform.rotation;
-  const { x: sx, y: sy, z: sz } = transform.scale;
-  for (let entity = start, at = start * RECORD_WORDS; entity < end; entity++, at += RECORD_WORDS) {
-    const x = qx[entity];
-    const y = qy[entity];
-    const z = qz[entity];
-    const w = qw[entity];
-    const twice = 2 / (x * x + y * y + z * z + w * w);
-    const scaleX = sx[entity];
-    const scaleY = sy[entity];
-    const scaleZ = sz[entity];
-    records[at] = (1 - twice * (y * y + z * z)) * scaleX;
-    records[at + 1] = twice * (x * y - z * w) * scaleY;
-    records[at + 2] = twice * (x * z + y * w) * scaleZ;
-    records[at + 3] = px[entity];
-    records[at + 4] = twice * (x * y + z * w) * scaleX;
-    records[at + 5] = (1 - twice * (x * x + z * z)) * scaleY;
-    records[at + 6] = twice * (y * z - x * w) * scaleZ;
-    records[at + 7] = py[entity];
-    records[at + 8] = twice * (x * z - y * w) * scaleX;
-    records[at + 9] = twice * (y * z + x * w) * scaleY;
-    records[at + 10] = (1 - twice * (x * x + y * y)) * scaleZ;
-    records[at + 11] = pz[entity];
-  }
+export interface Followers {
+  /** Gains the entities whose bounds must be worked out again. */
+  readonly moved: Marks;
+  /** Offered a block of roots that have kept their scales. Returns true if it has moved their origins and bounds. */
+  slide(block: number, position: TransformComponent['position']): boolean;
 }
 
-/** Multiplies the local matrix in a child's record by its parent's world matrix, in place. */
-function applyParent(m: Float32Array, child: number, parent: number): void {
-  const at = child * RECORD_WORDS;
-  // prettier-ignore
-  const
-    xx = m[at],     xy = m[at + 1], xz = m[at + 2],  x = m[at + 3],
-    yx = m[at + 4], yy = m[at + 5], yz = m[at + 6],  y = m[at + 7],
-    zx = m[at + 8], zy = m[at + 9], zz = m[at + 10], z = m[at + 11];
-  for (let to = at, from = parent * RECORD_WORDS; to < at + 12; to += 4, from += 4) {
-    // prettier-ignore
-    const a = m[from], b = m[from + 1], c = m[from + 2];
-    m[to] = a * xx + b * yx + c * zx;
-    m[to + 1] = a * xy + b * yy + c * zy;
-    m[to + 2] = a * xz + b * yz + c * zz;
-    m[to + 3] = a * x + b * y + c * z + m[from + 3];
-  }
-}
+/** What has been written straight into a block of Transforms. Each takes in those before it. */
+const [SHIFTED, TURNED, RESHAPED] = [1, 2, 3];
+/** The first column of each. */
+const [POSITION, ROTATION, SCALE] = [0, 3, 7];
 
-/** Why a block has changed: its own Transforms, so that it holds fresh local matrices, or only a parent. */
-const [OWN, INHERITED] = [1, 2];
-
-/** Brings the world matrices up to date, and sets `moved[block]` wherever one may have changed. */
-export type UpdateMatrices = (moved: Uint8Array) => void;
-
+/**
+ * Gives the function that brings the world matrices up to date. It redoes only what a change can affect:
+ *
+ *     changed                    matrix            bounds
+ *     position                   its last column   slide along
+ *     rotation                   composed          slide along
+ *     scale, parent, by a call   composed          worked out again
+ */
 export function createMatrixUpdater(
   store: Store<TransformComponent>,
   hierarchy: Hierarchy,
   table: Table,
-): UpdateMatrices {
-  const watch = createWatcher(store);
-  const transform = store.component;
-  let changed = new Uint8Array(0);
+  { moved, slide }: Followers,
+): () => void {
+  const transform = readOnly(store.component);
+  const edited = createMarks();
+  /** Those whose records have been written in this update. Until `updateChildren` they hold local matrices. */
+  const placed = createMarks();
+  let [changes, hasChildren]: Uint8Array[] = [new Uint8Array(0), new Uint8Array(0)];
+  let hasPlaced = false;
+  const watchers = [
+    createWatcher(store, (block) => (changes[block] = SHIFTED), POSITION, ROTATION),
+    createWatcher(store, (block) => (changes[block] = TURNED), ROTATION, SCALE),
+    createWatcher(store, (block) => (changes[block] = RESHAPED), SCALE),
+  ];
+  store.editMarks.push(edited);
 
-  function updateBlock(start: number, end: number): void {
-    const { parent } = transform;
+  function place(start: number, end: number): void {
     table.touch(start, end);
-    const records = table.floats;
-    compose(records, transform, start, end);
-    const hasLinks = hierarchy.childCount > 0;
-    for (let entity = start; entity < end; entity++) {
-      if (parent[entity] === 0 && !hasLinks) continue;
-      hierarchy.follow(entity);
-      // A child counts as broken until it is reached from a root, which one in a cycle never is.
-      if (parent[entity] !== 0 && store.present[entity]) records[entity * RECORD_WORDS + 3] = NaN;
-    }
+    markRange(placed, start, end);
+    hasPlaced = true;
   }
 
-  function updateChangedBlocks(): void {
-    for (let block = 0; block < changed.length; block++) {
-      if (changed[block]) updateBlock(block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE);
+  function moveRoots(block: number): void {
+    const [start, end] = [block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE];
+    place(start, end);
+    const hasTurned = changes[block] === TURNED;
+    const isWhole = !hasTurned || compose(table.floats, transform, start, end);
+    if (isWhole && !hasChildren[block] && slide(block, transform.position)) return;
+    if (!hasTurned) compose(table.floats, transform, start, end);
+    markBlock(moved, block);
+  }
+
+  function rebuild(start: number, end: number): void {
+    const { parent } = transform;
+    const block = Math.floor(start / BLOCK_SIZE);
+    place(start, end);
+    markRange(moved, start, end);
+    compose(table.floats, transform, start, end);
+    if (end - start === BLOCK_SIZE) hasChildren[block] = 0;
+    for (let entity = start; entity < end; entity++) {
+      if (parent[entity] !== 0 || hierarchy.childCount > 0) hierarchy.follow(entity);
+      if (parent[entity] !== 0) hasChildren[block] = 1;
     }
   }
 
   function updateChildren(): void {
     const { entities, count } = hierarchy.childrenInOrder();
+    const { parent } = transform;
     for (let i = 0; i < count; i++) {
       const child = entities[i];
-      const parent = transform.parent[child];
-      const block = Math.floor(child / BLOCK_SIZE);
-      if (!changed[block] && !changed[Math.floor(parent / BLOCK_SIZE)]) continue;
-      if (!changed[block]) table.touch(child, child + 1);
-      if ((changed[block] ||= INHERITED) === OWN) table.floats[child * RECORD_WORDS + 3] = transform.position.x[child];
-      else compose(table.floats, transform, child, child + 1);
-      applyParent(table.floats, child, parent);
+      if (!isMarked(placed, child)) {
+        if (!isMarked(placed, parent[child])) continue;
+        place(child, child + 1);
+        markRange(moved, child, child + 1);
+        compose(table.floats, transform, child, child + 1);
+      }
+      applyParent(table.floats, child, parent[child]);
     }
   }
 
-  return (moved) => {
+  /** A child that is never reached from a root is caught in a cycle, and is given a NaN so that it is not drawn. */
+  function breakCycles(): void {
+    const { entities, count } = hierarchy.childrenInOrder();
+    const reached = new Set(entities.subarray(0, count));
+    transform.parent.forEach((parent, entity) => {
+      if (!parent || !store.present[entity] || reached.has(entity)) return;
+      table.touch(entity, entity + 1);
+      table.floats[entity * RECORD_WORDS + 3] = NaN;
+      markRange(moved, entity, entity + 1);
+    });
+  }
+
+  return () => {
     const blocks = store.present.length / BLOCK_SIZE;
-    changed = changed.length === blocks ? changed.fill(0) : new Uint8Array(blocks);
-    watch(changed);
-    if (!changed.includes(OWN)) return;
-    updateChangedBlocks();
-    const hasCycle = hierarchy.childrenInOrder().count < hierarchy.childCount;
-    if (hasCycle) {
-      changed.fill(OWN);
-      updateChangedBlocks();
+    [changes, hasChildren] = [grown(changes, blocks).fill(0), grown(hasChildren, blocks)];
+    for (const watch of watchers) watch();
+    for (let block = 0; block < blocks; block++) {
+      if (changes[block] === RESHAPED) markBlock(edited, block);
+      else if (changes[block]) moveRoots(block);
     }
+    takeRuns(edited, store.present.length, rebuild);
+    if (!hasPlaced) return;
     updateChildren();
-    for (let block = 0; block < blocks; block++) moved[block] |= changed[block];
+    if (hierarchy.childrenInOrder().count < hierarchy.childCount) breakCycles();
+    placed.bits.fill(0);
+    hasPlaced = false;
   };
 }

@@ -1,4 +1,4 @@
-import type { PluginContext } from '@pellucid/core/plugin';
+import { type PluginContext, readOnly } from '@pellucid/core/plugin';
 
 const [own, above] = [new Float64Array(12), new Float64Array(12)];
 const IDENTITY = new Float64Array([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0]);
@@ -7,7 +7,7 @@ const ROUNDING = 1e-6;
 
 /** Whether its world matrix has it where its Transform and its parent's matrix say. */
 function isInPlace({ engine, scene }: PluginContext, entity: number): boolean {
-  const { position, parent } = engine.components.Transform;
+  const { position, parent } = readOnly(engine.components.Transform);
   const m = parent[entity] ? scene.matrixOf(parent[entity], above) : IDENTITY;
   scene.matrixOf(entity, own);
   for (let row = 0; row < 12; row += 4) {
@@ -24,7 +24,7 @@ function isInPlace({ engine, scene }: PluginContext, entity: number): boolean {
  * out again looks through all Transforms, so it is done only where that shows.
  */
 export function placeIfNew(context: PluginContext, entity: number): void {
-  const { parent } = context.engine.components.Transform;
+  const { parent } = readOnly(context.engine.components.Transform);
   // A cycle ends this too, since its matrices are NaN.
   for (let at = entity; at; at = parent[at])
     if (!isInPlace(context, at)) return void context.engine.worldMatrix(entity);

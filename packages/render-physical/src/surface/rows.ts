@@ -1,4 +1,4 @@
-import { type Maps, toLinear } from '@pellucid/core/plugin';
+import { type Maps, toLinear, readOnly } from '@pellucid/core/plugin';
 import type { SurfaceStores } from './components.ts';
 
 /** The vec4s of an entity's row. One with none of the layers' components has only the first three. */
@@ -44,7 +44,7 @@ export function createRowWriter(maps: Maps, stores: SurfaceStores): (entity: num
     put(row, toLinear(r[entity]) * scale, toLinear(g[entity]) * scale, toLinear(b[entity]) * scale, w);
 
   function writeBase(entity: number): void {
-    const own = stores.Physical.component;
+    const own = readOnly(stores.Physical.component);
     put(Row.base, own.metalness[entity], own.roughness[entity], own.ior[entity], own.normalScale[entity]);
     putColor(Row.emission, own.emissive, entity, own.emissiveStrength[entity], own.occlusionStrength[entity]);
     // In the order in which they would be missed.
@@ -67,13 +67,13 @@ export function createRowWriter(maps: Maps, stores: SurfaceStores): (entity: num
     writeTint(stores.DiffuseTransmission, entity, Row.translucency, 2);
     writeTint(stores.Specular, entity, Row.specular, 0);
     if (stores.Clearcoat.present[entity]) {
-      const { amount, map, roughness, roughnessMap, normalMap, normalScale } = stores.Clearcoat.component;
+      const { amount, map, roughness, roughnessMap, normalMap, normalScale } = readOnly(stores.Clearcoat.component);
       put(Row.coat, amount[entity], roughness[entity], normalScale[entity]);
       const handle = maps.add(entity, map, 'data');
       put(Row.coatMaps, handle, maps.add(entity, roughnessMap, 'data'), maps.add(entity, normalMap, 'data'));
     }
     if (stores.Iridescence.present[entity]) {
-      const { amount, map, ior, thickness, thicknessMap, minThickness } = stores.Iridescence.component;
+      const { amount, map, ior, thickness, thicknessMap, minThickness } = readOnly(stores.Iridescence.component);
       put(Row.film, amount[entity], ior[entity], minThickness[entity], thickness[entity]);
       put(Row.filmMaps, maps.add(entity, map, 'data'), maps.add(entity, thicknessMap, 'data'));
     }

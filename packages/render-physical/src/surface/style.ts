@@ -1,4 +1,4 @@
-import { type Maps, type PluginContext, useMaps } from '@pellucid/core/plugin';
+import { type Maps, type PluginContext, useMaps, readOnly } from '@pellucid/core/plugin';
 import { type SurfaceStores, defineSurfaceComponents } from './components.ts';
 import { createRowWriter } from './rows.ts';
 import { LAYERS } from './layers-shader.ts';
@@ -6,7 +6,7 @@ import { PHYSICAL } from './surface-shader.ts';
 
 function addTexturePlacement({ scene }: PluginContext, maps: Maps, store: SurfaceStores['TexturePlacement']): void {
   scene.addStyler(store, (start, end) => {
-    const { uvSet, offset, rotation, scale } = store.component;
+    const { uvSet, offset, rotation, scale } = readOnly(store.component);
     const placement = { uvSet, rotation, offsetX: offset.x, offsetY: offset.y, scaleX: scale.x, scaleY: scale.y };
     for (let entity = start; entity < end; entity++) if (store.present[entity]) maps.placeTexture(entity, placement);
   });
@@ -15,7 +15,7 @@ function addTexturePlacement({ scene }: PluginContext, maps: Maps, store: Surfac
 /** Turns the components of physical surfaces into rows and shader features. */
 export function addSurfaces(context: PluginContext): SurfaceStores {
   const { engine, scene, renderer, warn } = context;
-  const { Mesh } = engine.components;
+  const Mesh = readOnly(engine.components.Mesh);
   const maps = useMaps(context);
   const stores = defineSurfaceComponents(maps);
   const layers = [stores.Specular, stores.Clearcoat, stores.Iridescence, stores.DiffuseTransmission];

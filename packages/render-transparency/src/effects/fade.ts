@@ -1,4 +1,13 @@
-import { OPAQUE_QUEUE, append, createQueue, fields, grown, resetQueue, untreated } from '@pellucid/core/plugin';
+import {
+  OPAQUE_QUEUE,
+  append,
+  createQueue,
+  fields,
+  grown,
+  resetQueue,
+  untreated,
+  readOnly,
+} from '@pellucid/core/plugin';
 import type { Component, PluginContext, Queue } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
@@ -17,8 +26,8 @@ export interface Fades {
 
 export function addFade({ engine, scene, renderer, defineComponent }: PluginContext, blends: BlendTable): Fades {
   const store = defineComponent({ name: 'Fade', fields: fadeFields, needsTransform: true });
-  const { Transform } = engine.components;
-  const terms = [store.component, Transform];
+  const Transform = readOnly(engine.components.Transform);
+  const terms = [store.component, engine.components.Transform];
   const { drawables } = scene;
   const tree = createQueue();
   let [members, lastMembers] = [createQueue(), createQueue()];
@@ -78,17 +87,21 @@ export function addFade({ engine, scene, renderer, defineComponent }: PluginCont
     restyleChanged(members);
   });
 
-  scene.addStyler(undefined, (start, end) => {
-    for (let entity = start; members.count > 0 && entity < Math.min(end, roots.length); entity++) {
-      const queue = drawables.queues[entity];
-      if (!roots[entity] || !queue) continue;
-      if (queue === OPAQUE_QUEUE) scene.useTexture(entity, untreated);
-      if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
-      drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
-      drawables.features[entity] |= bit;
-      blendWholly(drawables.records.bytes, entity);
-    }
-  });
+  scene.addStyler(
+    undefined,
+    (start, end) => {
+      for (let entity = start; members.count > 0 && entity < Math.min(end, roots.length); entity++) {
+        const queue = drawables.queues[entity];
+        if (!roots[entity] || !queue) continue;
+        if (queue === OPAQUE_QUEUE) scene.useTexture(entity, untreated);
+        if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
+        drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
+        drawables.features[entity] |= bit;
+        blendWholly(drawables.records.bytes, entity);
+      }
+    },
+    { anyRange: true },
+  );
 
   return {
     rootOf: (drawable) => roots[scene.ownerOf(drawable)],

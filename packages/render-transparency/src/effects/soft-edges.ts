@@ -6,6 +6,7 @@ import {
   type Store,
   addEntityFeature,
   fields,
+  readOnly,
 } from '@pellucid/core/plugin';
 
 const softFields = {
@@ -27,7 +28,8 @@ export function addSoftEdges(context: PluginContext): SoftEdges {
   addEntityFeature(context, {
     store,
     table: 'softDistances',
-    write: (entity, floats, at) => void (floats[at] = store.component.distance[entity]),
+    anyRange: true,
+    write: (entity, floats, at) => void (floats[at] = readOnly(store.component).distance[entity]),
     varyings: ['flat float vSoftDistance'],
     vertex: 'vSoftDistance = fetch(softDistances, entity).x;',
     fragmentHead: 'uniform sampler2D opaqueDepth; uniform bool hasOpaqueDepth;',

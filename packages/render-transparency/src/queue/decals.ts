@@ -1,5 +1,5 @@
 import type { PluginContext, Queue, Scene, View } from '@pellucid/core/plugin';
-import { append, createQueue, createRadixSort, grown } from '@pellucid/core/plugin';
+import { append, createQueue, createRadixSort, grown, readOnly } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 
 /** What the transparent queue needs to know of `Decal`. */
@@ -16,8 +16,8 @@ const STEP = 5e-7;
 const GAP = 0.01;
 
 function createDecals({ engine, scene }: PluginContext): Decals {
-  const { Decal } = engine.components;
-  const terms = [Decal];
+  const terms = [engine.components.Decal];
+  const Decal = readOnly(terms[0]);
   const [marked, places] = [createQueue(), createQueue()];
   const sort = createRadixSort();
   const world = new Float64Array(12);

@@ -1,4 +1,4 @@
-import { type Queue, type Scene, type Store, type View, createRadixSort, grown } from '@pellucid/core/plugin';
+import { type Queue, type Scene, type Store, type View, createRadixSort, grown, readOnly } from '@pellucid/core/plugin';
 import type { TransparencyComponent } from '../component.ts';
 import { REORDERED } from '../flags.ts';
 import type { Decals } from './decals.ts';
@@ -20,7 +20,7 @@ export type DepthSort = (queue: Queue, view: View, sortBy: SortBy) => boolean;
  * all have the same, so a frame usually takes one sort of 32 bits.
  */
 export function createDepthSort(scene: Scene, store: Store<TransparencyComponent>, decals: Decals): DepthSort {
-  const Transparency = store.component;
+  const Transparency = readOnly(store.component);
   const sort = createRadixSort();
   let keys: Float32Array = new Float32Array(0);
 

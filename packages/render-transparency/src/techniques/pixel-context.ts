@@ -1,4 +1,4 @@
-import { FLAG_PREMULTIPLIED, append, createQueue, resetQueue } from '@pellucid/core/plugin';
+import { FLAG_PREMULTIPLIED, append, createQueue, resetQueue, readOnly } from '@pellucid/core/plugin';
 import type { Painter, Queue, Scene, View } from '@pellucid/core/plugin';
 import { TRANSPARENT_QUEUE, flagsAt } from '../flags.ts';
 import { type TieOrder, createTieOrder } from '../queue/tie-order.ts';
@@ -44,7 +44,7 @@ function create(given: TechniqueContext): PixelContext {
   const parts = pluginParts.get(scene)!;
   const { context, store, effects } = parts;
   const { engine, renderer } = context;
-  const { Mesh } = engine.components;
+  const [Mesh, Transparency] = [readOnly(engine.components.Mesh), readOnly(store.component)];
   const clock = { frame: () => engine.stats.frames, seconds: () => renderer.uniforms.time as number };
 
   function leastCoverOf(entity: number): number {
@@ -52,7 +52,7 @@ function create(given: TechniqueContext): PixelContext {
     const { records } = scene.drawables;
     const mayBeClear = blend === 'alpha' ? records.bytes[flagsAt(entity)] & FLAG_PREMULTIPLIED : Mesh.texture[entity];
     if ((blend !== 'alpha' && blend !== 'premultiplied') || mayBeClear || Mesh.material[entity]) return 0;
-    const { opacity, backOpacity } = store.component;
+    const { opacity, backOpacity } = Transparency;
     const own = store.present[entity]
       ? Math.min(opacity[entity], backOpacity[entity] < 0 ? 1 : backOpacity[entity])
       : 1;

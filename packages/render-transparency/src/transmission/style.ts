@@ -1,4 +1,4 @@
-import { Faces, OPAQUE_QUEUE, grown, toLinear, untreated, useMaps } from '@pellucid/core/plugin';
+import { Faces, OPAQUE_QUEUE, grown, toLinear, untreated, useMaps, readOnly } from '@pellucid/core/plugin';
 import type { PluginContext, Store } from '@pellucid/core/plugin';
 import { hasComponent } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
@@ -31,10 +31,10 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
   const { engine, scene, renderer, warn } = context;
   const { drawables } = scene;
   const components = engine.components as typeof engine.components & { Physical?: { roughness: Float32Array } };
-  const { Mesh, Shading } = components;
+  const Mesh = readOnly(components.Mesh);
   const maps = useMaps(context);
   const store = maps.defineComponent({ name: 'Transmission', fields: transmissionFields(maps.field) });
-  const Transmission = store.component;
+  const Transmission = readOnly(store.component);
   const transmissionRows = scene.createTable(1);
   const row = new Float32Array(Object.keys(Row).length * 4);
   let bit = 0;
@@ -80,7 +80,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
       (needs & Needs.walls ? RowFlag.measured : 0) |
       (needs & Needs.blur ? RowFlag.blurs : 0) |
       (!isFlat && drawables.faces[entity] === Faces.front ? RowFlag.castsTwice : 0) |
-      (hasComponent(engine.world, entity, Shading) ? RowFlag.hasOwnGloss : 0);
+      (hasComponent(engine.world, entity, components.Shading) ? RowFlag.hasOwnGloss : 0);
     row[rest + 3] = isFlat ? Transmission.thickness[entity] : width;
     // A system may have written a NaN or a negative number.
     for (let i = 0; i < row.length; i++) row[i] = row[i] > 0 ? row[i] : 0;

@@ -25,21 +25,25 @@ export function followStrokes(internals: Internals, bit: number, radii: WeakMap<
 
   scene.reachOf = (entity) => (entity < reaches.length && reaches[entity]) || reachOf(entity);
 
-  scene.addStyler(undefined, (start, end) => {
-    for (let entity = start; entity < end; entity++) {
-      if (drawables.queues[entity] && drawables.features[entity] & bit) {
-        reaches = grown(reaches, end);
-        bare = grown(bare, end);
-        reaches[entity] ||= 1e-30;
-        strokes.add(entity);
-        drawables.features[entity] &= ~LIT;
-        drawables.records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] &= ~FLAG_LIT;
-      } else if (entity < reaches.length && reaches[entity]) {
-        reaches[entity] = 0;
-        strokes.delete(entity);
+  scene.addStyler(
+    undefined,
+    (start, end) => {
+      for (let entity = start; entity < end; entity++) {
+        if (drawables.queues[entity] && drawables.features[entity] & bit) {
+          reaches = grown(reaches, end);
+          bare = grown(bare, end);
+          reaches[entity] ||= 1e-30;
+          strokes.add(entity);
+          drawables.features[entity] &= ~LIT;
+          drawables.records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] &= ~FLAG_LIT;
+        } else if (entity < reaches.length && reaches[entity]) {
+          reaches[entity] = 0;
+          strokes.delete(entity);
+        }
       }
-    }
-  });
+    },
+    { anyRange: true },
+  );
 
   scene.boundsAdjusters.push((start, end) => {
     for (let entity = start; entity < end && entity < reaches.length; entity++) {
@@ -65,6 +69,7 @@ export function followStrokes(internals: Internals, bit: number, radii: WeakMap<
     needed = Math.max(needed + Math.max(-radius, 0), 1e-30);
     if (!(needed > reaches[entity] || needed * SLACK ** 2 < reaches[entity])) return false;
     spheres[entity * 4 + 3] = bare[entity] + (reaches[entity] = needed * SLACK);
+    scene.settle(entity, entity + 1);
     return true;
   }
 
@@ -80,7 +85,6 @@ export function followStrokes(internals: Internals, bit: number, radii: WeakMap<
     let hasChanged = false;
     for (const entity of strokes) hasChanged = fitReach(entity) || hasChanged;
     if (!hasChanged) return;
-    scene.revision++;
     for (const view of cameras.views) cull(scene, view);
   });
 }

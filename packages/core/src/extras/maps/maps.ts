@@ -3,6 +3,7 @@ import type { PluginContext } from '../../engine/engine.ts';
 import { forgetOnDispose } from '../../scene/mesh.ts';
 import type { OwnScene, Scene } from '../../scene/scene.ts';
 import { TEXTURED } from '../../shader/feature.ts';
+import { BLOCK_SIZE } from '../../support/arrays.ts';
 import { type MapColumns, type MapField, type Placement, createMapField, writePlacement } from './map-field.ts';
 import { type MapKind, createMapPages } from './map-pages.ts';
 import { MAPS, MapFlag } from './map-shader.ts';
@@ -54,13 +55,19 @@ function createMaps({ renderer, defineComponent, warn, ...context }: PluginConte
 
   scene.reserveSamplers(bit, 1);
   scene.finishStyle = pages.finish;
-  scene.addStyler(undefined, (start, end) => {
-    block = { start, end };
-    rows.begin(start);
-    if (!mapped.delete(start)) return;
-    mappings.touch(start, end);
-    mappings.floats.fill(0, start * 8, end * 8);
-  });
+  scene.addStyler(
+    undefined,
+    (start, end) => {
+      // The stylers that add maps need whole blocks, so a smaller range has none.
+      if (end - start < BLOCK_SIZE) return;
+      block = { start, end };
+      rows.begin(start);
+      if (!mapped.delete(start)) return;
+      mappings.touch(start, end);
+      mappings.floats.fill(0, start * 8, end * 8);
+    },
+    { anyRange: true },
+  );
 
   function prepareVertices(entity: number): void {
     if (!mapped.has(block.start)) mappings.touch(block.start, block.end);
