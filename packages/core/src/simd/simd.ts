@@ -92,5 +92,5 @@ const press: typeof faster.press = (job, stream, from, lastWord) => {
   return from;
 };
 
-/** Has thousands of meshes sorted and packed by WebAssembly, in all engines. `transparency()` calls it. It adds 1.5 kB. */
+/** Has thousands of meshes sorted and packed by WebAssembly, in all engines. `transparency()` calls it. It adds 1.7 kB. */
 export const useSimd = (): void => void Object.assign(faster, { sort, press });
