@@ -58,7 +58,8 @@ export default () => [
     test: {
       name: 'e2e',
       include: [END_TO_END_TESTS],
-      exclude: NOT_TESTS,
+      // Installing builds every package again, which takes minutes.
+      exclude: process.env.VITE_LONG_RUNS ? NOT_TESTS : [...NOT_TESTS, '**/install.e2e.test.ts'],
       testTimeout: 180_000,
       hookTimeout: 180_000,
     },

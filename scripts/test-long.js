@@ -1,6 +1,15 @@
 // Runs the slow tests at their full length.
 import { run } from './run.js';
 
-const FILES = ['tangles.browser', 'whole-tests/model.browser', 'host.browser', 'soak.e2e', 'install.e2e'];
+const FILES = [
+  'tangles.browser',
+  'whole-tests/model.browser',
+  'large-scenes',
+  'host.browser',
+  'soak.e2e',
+  'install.e2e',
+];
 
-run('npx', ['vitest', 'run', ...FILES, ...process.argv.slice(2)], { env: { ...process.env, VITE_LONG_RUNS: '1' } });
+run('npx', ['vitest', 'run', '--project=pixels', '--project=e2e', ...FILES, ...process.argv.slice(2)], {
+  env: { ...process.env, VITE_LONG_RUNS: '1' },
+});

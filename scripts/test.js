@@ -4,16 +4,8 @@ import { once } from 'node:events';
 import { findChromium } from './chromium.js';
 import { ROOT } from './paths.js';
 
-/** Between them they reach every part of the back end. `npm run test:webgpu` runs all the files. */
-const ON_WEBGPU = [
-  'packages/webgpu',
-  'glsl-idioms',
-  'context-loss',
-  'picking',
-  'blending',
-  'glass-bending',
-  'sampling',
-];
+/** Its own tests, and the quick ones that reach most of it. `npm run test:webgpu` runs all the files. */
+const ON_WEBGPU = ['packages/webgpu', 'glsl-idioms', 'picking', 'sampling'];
 
 // Found once, so that two processes do not both set out to install it.
 const env = { ...process.env, CHROME_BIN: findChromium() };

@@ -10,7 +10,6 @@ import { createSquareGltf, dataUri, textured } from '../packages/gltf/test/fixtu
 import { encodeKtx2 } from '../packages/gltf/test/fixtures/ktx2.ts';
 import { launchChromium } from '../scripts/chromium.js';
 import { PACKAGES, ROOT } from '../scripts/paths.js';
-import { runLength } from '../test-kit/length.ts';
 import { samplesIn } from '../test-kit/markdown.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'pellucid-install-'));
@@ -106,69 +105,60 @@ engine.spawn({ Transform: { position: [0, 0, 3] }, Camera: {} });
 engine.start();
 canvas.className = '';`;
 
-/** The README's way, from git, is always tested. */
-const TRIES_TARBALLS = runLength(false, true);
-
 beforeAll(async () => {
   await snapshot();
-  if (TRIES_TARBALLS) await run(repository, 'npm', 'run', 'build');
+  await run(repository, 'npm', 'run', 'build');
 });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-it.runIf(TRIES_TARBALLS).each(['.', ...PACKAGES.map((name) => `packages/${name}`)])(
-  '%s passes publint',
-  async (folder) => {
-    const { publint } = await import('publint');
-    const { messages } = await publint({ pkgDir: join(repository, folder), level: 'warning' });
-    expect(messages).toEqual([]);
-  },
-);
+it.each(['.', ...PACKAGES.map((name) => `packages/${name}`)])('%s passes publint', async (folder) => {
+  const { publint } = await import('publint');
+  const { messages } = await publint({ pkgDir: join(repository, folder), level: 'warning' });
+  expect(messages).toEqual([]);
+});
 
-describe.each(Object.entries(INSTALLS).slice(TRIES_TARBALLS ? 0 : 1))(
-  'installed from %s',
-  (name, { prefix, sources }) => {
-    const game = join(scratch, name.replaceAll(' ', '-'));
-    const entries = [...PACKAGES, 'core/plugin', 'core/backend', 'render-transparency/technique'].map(
-      (entry) => prefix + entry,
+describe.each(Object.entries(INSTALLS))('installed from %s', (name, { prefix, sources }) => {
+  const game = join(scratch, name.replaceAll(' ', '-'));
+  const entries = [...PACKAGES, 'core/plugin', 'core/backend', 'render-transparency/technique'].map(
+    (entry) => prefix + entry,
+  );
+
+  beforeAll(async () => {
+    mkdirSync(game);
+    const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', target: 'es2022', types: [] };
+    const files = {
+      'package.json': '{ "private": true, "type": "module" }',
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+      'index.html': '<canvas></canvas><script type="module" src="main.ts"></script>',
+      'main.ts': samplesIn('README.md')[0].replaceAll('pellucid/', prefix),
+      'entries.ts': entries.map((entry, i) => `export * as entry${i} from '${entry}';`).join('\n'),
+    };
+    for (const [file, text] of Object.entries(files)) writeFileSync(join(game, file), text);
+    await run(game, 'npm', 'install', ...QUIET, ...(await sources()));
+  });
+
+  it('every entry imports in Node, without a DOM', async () => {
+    const script = `for (const entry of ${JSON.stringify(entries)}) console.log(Object.keys(await import(entry)).join(' '))`;
+    expect(await run(game, 'node', '--input-type=module', '-e', script)).toMatch(
+      /createEngine[^]*transparency[^]*physical[^]*loadGltf[^]*createWebGpuEngine[^]*exactTechnique/,
     );
+  });
 
-    beforeAll(async () => {
-      mkdirSync(game);
-      const compilerOptions = { strict: true, noEmit: true, module: 'nodenext', target: 'es2022', types: [] };
-      const files = {
-        'package.json': '{ "private": true, "type": "module" }',
-        'tsconfig.json': JSON.stringify({ compilerOptions }),
-        'index.html': '<canvas></canvas><script type="module" src="main.ts"></script>',
-        'main.ts': samplesIn('README.md')[0].replaceAll('pellucid/', prefix),
-        'entries.ts': entries.map((entry, i) => `export * as entry${i} from '${entry}';`).join('\n'),
-      };
-      for (const [file, text] of Object.entries(files)) writeFileSync(join(game, file), text);
-      await run(game, 'npm', 'install', ...QUIET, ...(await sources()));
-    });
+  it("the README's program type-checks, bundles and draws", async () => {
+    const [background, ball, glass] = await play(game);
+    expect(background).toEqual([15, 18, 36, 255]);
+    expect(ball[0], 'the orange ball shows through the glass').toBeGreaterThan(glass[0] + 50);
+    expect(glass[2], 'the glass is blue').toBeGreaterThan(background[2] + 40);
+  });
 
-    it('every entry imports in Node, without a DOM', async () => {
-      const script = `for (const entry of ${JSON.stringify(entries)}) console.log(Object.keys(await import(entry)).join(' '))`;
-      expect(await run(game, 'node', '--input-type=module', '-e', script)).toMatch(
-        /createEngine[^]*transparency[^]*physical[^]*loadGltf[^]*createWebGpuEngine[^]*exactTechnique/,
-      );
-    });
-
-    it("the README's program type-checks, bundles and draws", async () => {
-      const [background, ball, glass] = await play(game);
-      expect(background).toEqual([15, 18, 36, 255]);
-      expect(ball[0], 'the orange ball shows through the glass').toBeGreaterThan(glass[0] + 50);
-      expect(glass[2], 'the glass is blue').toBeGreaterThan(background[2] + 40);
-    });
-
-    // The single package has all its parts.
-    if (prefix !== '@pellucid/') return;
-    it('a game without render-physical loads a model with a KTX2 texture', async () => {
-      const green = await encodeKtx2(8, 8, () => [0, 255, 0, 255], { isUASTC: true });
-      const model = createSquareGltf((file) => textured(file.texture(green)));
-      for (const path of ['entries.ts', 'node_modules/@pellucid/render-physical'])
-        rmSync(join(game, path), { recursive: true });
-      writeFileSync(join(game, 'main.ts'), modelProgram(dataUri(model.glb())));
-      expect((await play(game))[1]).toEqual([0, 255, 0, 255]);
-    });
-  },
-);
+  // The single package has all its parts.
+  if (prefix !== '@pellucid/') return;
+  it('a game without render-physical loads a model with a KTX2 texture', async () => {
+    const green = await encodeKtx2(8, 8, () => [0, 255, 0, 255], { isUASTC: true });
+    const model = createSquareGltf((file) => textured(file.texture(green)));
+    for (const path of ['entries.ts', 'node_modules/@pellucid/render-physical'])
+      rmSync(join(game, path), { recursive: true });
+    writeFileSync(join(game, 'main.ts'), modelProgram(dataUri(model.glb())));
+    expect((await play(game))[1]).toEqual([0, 255, 0, 255]);
+  });
+});

@@ -3,6 +3,7 @@ import { box, pyramid, respawnMany, spawnMany } from '@pellucid/core';
 import { describe, expect, it, vi } from 'vitest';
 import { insidesOf } from '../packages/core/src/engine/live-engines.ts';
 import { onlyOnWebGl } from '../test-kit/backend.ts';
+import { runLength } from '../test-kit/length.ts';
 import { createRandom } from '../test-kit/random.ts';
 import { RED, countDifferences, createStage } from '../test-kit/stage.ts';
 
@@ -34,71 +35,74 @@ const randomThing = (random, index) => ({
 
 const writeGroup = (group, entity, values) => Object.values(group).forEach((column, k) => (column[entity] = values[k]));
 
-it.each([1, 2, 3])('a large scene that changes bit by bit is drawn as a fresh one is (seed %i)', (seed) => {
-  const random = createRandom(seed);
-  const [live, fresh] = [createField(), createField()];
-  const { engine, ids } = live;
-  const things = new Set(Array.from({ length: COUNT }, (_, i) => randomThing(random, i)));
-  for (const thing of things) ids.set(thing, engine.spawn(live.optionsOf(thing, ids)));
-  const { Transform, Mesh } = engine.components;
+it.each(runLength([2], [1, 2, 3]))(
+  'a large scene that changes bit by bit is drawn as a fresh one is (seed %i)',
+  (seed) => {
+    const random = createRandom(seed);
+    const [live, fresh] = [createField(), createField()];
+    const { engine, ids } = live;
+    const things = new Set(Array.from({ length: COUNT }, (_, i) => randomThing(random, i)));
+    for (const thing of things) ids.set(thing, engine.spawn(live.optionsOf(thing, ids)));
+    const { Transform, Mesh } = engine.components;
 
-  function forget(thing) {
-    things.delete(thing);
-    for (const other of things) if (other.parent === thing) forget(other);
-  }
-  function add(thing, entity) {
-    things.add(thing);
-    ids.set(thing, entity);
-  }
-  const EDITS = [
-    (thing, { position }) => writeGroup(Transform.position, ids.get(thing), (thing.position = position)),
-    (thing, { position }) => engine.set(ids.get(thing), { Transform: { position: (thing.position = position) } }),
-    (thing, { rotation }) => writeGroup(Transform.rotation, ids.get(thing), (thing.rotation = rotation)),
-    (thing, { color }) => engine.set(ids.get(thing), { Mesh: { color: (thing.color = color) } }),
-    (thing, { shape }) =>
-      engine.set(ids.get(thing), { Mesh: live.optionsOf(Object.assign(thing, { shape }), ids).Mesh }),
-    (thing) => engine.set(ids.get(thing), { Transform: { scale: (thing.scale = [-2, 2, 2]) } }),
-    (thing) => (engine.despawn(ids.get(thing)), forget(thing)),
-    (_, other) => add(other, engine.spawn(live.optionsOf(other, ids))),
-    (parent, other) => {
-      Object.assign(other, { parent, position: [2, 1, 0], scale: 3 });
-      add(other, spawnMany(engine, 1, live.optionsOf(other, ids))[0]);
-    },
-    (thing, other) => {
-      respawnMany(engine, [ids.get(thing)], live.optionsOf(other, ids));
-      forget(thing);
-      add(other, ids.get(thing));
-    },
-    // Once these arrays have been lent, the engine goes another way.
-    (thing, { color }) => writeGroup(Mesh.color, ids.get(thing), (thing.color = color)),
-    (thing) => writeGroup(Transform.scale, ids.get(thing), (thing.scale = [2, -2, 2])),
-  ];
-
-  const eye = { position: [0, 0, 0], euler: [0, 0, 0] };
-  for (let round = 0; round < 14; round++) {
-    // One kind at a time, so that no edit hides another's being missed.
-    const edit = EDITS[round] ?? random.pick(EDITS);
-    for (let frame = 0; frame < 4; frame++) {
-      for (let i = 0; frame % 2 && i < 25; i++)
-        edit(random.pick([...things]), randomThing(random, random.integer(COUNT)));
-      eye.position[0] += 0.1 * seed;
-      eye.euler[1] -= random.chance(0.1) ? random.between(-0.1, 0.1) : 0.003;
-      engine.set(live.camera, { Transform: eye });
-      engine.step();
+    function forget(thing) {
+      things.delete(thing);
+      for (const other of things) if (other.parent === thing) forget(other);
     }
-    for (const entity of [...fresh.ids.values()].reverse()) fresh.engine.despawn(entity);
-    fresh.ids.clear();
-    fresh.engine.set(fresh.camera, { Transform: { position: [0, 0, 1000] } });
-    fresh.engine.step();
-    for (const thing of things) fresh.ids.set(thing, fresh.engine.spawn(fresh.optionsOf(thing, fresh.ids)));
-    fresh.engine.set(fresh.camera, { Transform: eye });
-    const [picture, expected] = [live.draw(), fresh.draw()];
-    expect(expected.count(([red, green]) => red + green > 0)).toBeGreaterThan(1000);
-    expect(countDifferences(picture, expected), `round ${round}`).toBe(0);
-    expect(engine.transparency.stats.transparent).toBe(fresh.engine.transparency.stats.transparent);
-    expect(engine.stats.visible).toBeLessThan(fresh.engine.stats.visible * 1.35);
-  }
-});
+    function add(thing, entity) {
+      things.add(thing);
+      ids.set(thing, entity);
+    }
+    const EDITS = [
+      (thing, { position }) => writeGroup(Transform.position, ids.get(thing), (thing.position = position)),
+      (thing, { position }) => engine.set(ids.get(thing), { Transform: { position: (thing.position = position) } }),
+      (thing, { rotation }) => writeGroup(Transform.rotation, ids.get(thing), (thing.rotation = rotation)),
+      (thing, { color }) => engine.set(ids.get(thing), { Mesh: { color: (thing.color = color) } }),
+      (thing, { shape }) =>
+        engine.set(ids.get(thing), { Mesh: live.optionsOf(Object.assign(thing, { shape }), ids).Mesh }),
+      (thing) => engine.set(ids.get(thing), { Transform: { scale: (thing.scale = [-2, 2, 2]) } }),
+      (thing) => (engine.despawn(ids.get(thing)), forget(thing)),
+      (_, other) => add(other, engine.spawn(live.optionsOf(other, ids))),
+      (parent, other) => {
+        Object.assign(other, { parent, position: [2, 1, 0], scale: 3 });
+        add(other, spawnMany(engine, 1, live.optionsOf(other, ids))[0]);
+      },
+      (thing, other) => {
+        respawnMany(engine, [ids.get(thing)], live.optionsOf(other, ids));
+        forget(thing);
+        add(other, ids.get(thing));
+      },
+      // Once these arrays have been lent, the engine goes another way.
+      (thing, { color }) => writeGroup(Mesh.color, ids.get(thing), (thing.color = color)),
+      (thing) => writeGroup(Transform.scale, ids.get(thing), (thing.scale = [2, -2, 2])),
+    ];
+
+    const eye = { position: [0, 0, 0], euler: [0, 0, 0] };
+    for (let round = 0; round < 14; round++) {
+      // One kind at a time, so that no edit hides another's being missed.
+      const edit = EDITS[round] ?? random.pick(EDITS);
+      for (let frame = 0; frame < 4; frame++) {
+        for (let i = 0; frame % 2 && i < 25; i++)
+          edit(random.pick([...things]), randomThing(random, random.integer(COUNT)));
+        eye.position[0] += 0.1 * seed;
+        eye.euler[1] -= random.chance(0.1) ? random.between(-0.1, 0.1) : 0.003;
+        engine.set(live.camera, { Transform: eye });
+        engine.step();
+      }
+      for (const entity of [...fresh.ids.values()].reverse()) fresh.engine.despawn(entity);
+      fresh.ids.clear();
+      fresh.engine.set(fresh.camera, { Transform: { position: [0, 0, 1000] } });
+      fresh.engine.step();
+      for (const thing of things) fresh.ids.set(thing, fresh.engine.spawn(fresh.optionsOf(thing, fresh.ids)));
+      fresh.engine.set(fresh.camera, { Transform: eye });
+      const [picture, expected] = [live.draw(), fresh.draw()];
+      expect(expected.count(([red, green]) => red + green > 0)).toBeGreaterThan(1000);
+      expect(countDifferences(picture, expected), `round ${round}`).toBe(0);
+      expect(engine.transparency.stats.transparent).toBe(fresh.engine.transparency.stats.transparent);
+      expect(engine.stats.visible).toBeLessThan(fresh.engine.stats.visible * 1.35);
+    }
+  },
+);
 
 describe('work that is spared', () => {
   function createMeadow() {
