@@ -35,7 +35,7 @@ export interface Gpu {
   destroy(): void;
 }
 
-/** @internal What another renderer had bound when the engine took its turn. */
+/** What another renderer had bound when the engine took its turn. */
 export interface Host {
   framebuffer: object | null;
   samples: number;
