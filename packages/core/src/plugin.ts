@@ -32,7 +32,7 @@ export type { CopySource, TakeCopies } from './draw/copies.ts';
 
 // Queues
 export { grown } from './support/arrays.ts';
-export { append, createQueue, filterQueue, resetQueue } from './support/queue.ts';
+export { append, copyQueue, createQueue, filterQueue, resetQueue } from './support/queue.ts';
 export { createRadixSort } from './support/radix-sort.ts';
 export { useSimd } from './simd/simd.ts';
 export type { Queue } from './support/queue.ts';

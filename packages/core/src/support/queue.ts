@@ -35,9 +35,11 @@ export function append(queue: Queue, entity: number): void {
   queue.entities[queue.count++] = entity;
 }
 
-export function copyQueue(queue: Queue, { entities, count }: Queue): void {
+/** Fills `queue` with another's entities, and returns it. */
+export function copyQueue(queue: Queue, { entities, count }: Queue): Queue {
   resetQueue(queue, count).set(entities.subarray(0, count));
   queue.count = count;
+  return queue;
 }
 
 /** Fills `queue` with those of `source` whose entry in `masks` has one of `bits`, in their order. */

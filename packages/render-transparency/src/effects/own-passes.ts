@@ -1,8 +1,8 @@
-import { type DrawState, Faces, type MeshPass } from '@pellucid/core/plugin';
+import { type DrawState, Faces, type MeshPass, copyQueue } from '@pellucid/core/plugin';
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import { OUTPUT, Output } from '../flags.ts';
 import type { Segment } from '../queue/segments.ts';
-import { copyQueue, createTieOrder } from '../queue/tie-order.ts';
+import { createTieOrder } from '../queue/tie-order.ts';
 import { privateDepth } from '../screen/private-depth.ts';
 import { createRegion, findRegion } from '../screen/region.ts';
 import { AGAINST_OWN_DEPTH, PRIME_DEPTH } from '../shells/passes.ts';

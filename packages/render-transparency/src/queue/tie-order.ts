@@ -1,4 +1,4 @@
-import { type PluginContext, type Queue, createRadixSort, grown, resetQueue } from '@pellucid/core/plugin';
+import { type PluginContext, type Queue, createRadixSort, grown } from '@pellucid/core/plugin';
 import type { Shells } from '../shells/shells.ts';
 import { decalsOf } from './decals.ts';
 
@@ -54,11 +54,4 @@ export function createTieOrder(context: PluginContext, shells: Shells): TieOrder
       gatherShells(queue);
     },
   };
-}
-
-/** Fills `copy` with a queue's entities. */
-export function copyQueue(copy: Queue, { entities, count }: Queue): Queue {
-  resetQueue(copy, count).set(entities.subarray(0, count));
-  copy.count = count;
-  return copy;
 }

@@ -1,6 +1,5 @@
-import { type Image, type Painter, type Queue, type Uniforms, resetQueue } from '@pellucid/core/plugin';
+import { type Image, type Painter, type Queue, type Uniforms, copyQueue, resetQueue } from '@pellucid/core/plugin';
 import { BLEND_PRESETS } from '../../blending/blend.ts';
-import { copyQueue } from '../../queue/tie-order.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 import { createSequence } from '../../shells/sequence.ts';

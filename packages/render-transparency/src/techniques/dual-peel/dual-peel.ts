@@ -1,6 +1,5 @@
-import { type BlendState, type MeshPass, type ScreenPass, blendState } from '@pellucid/core/plugin';
+import { type BlendState, type MeshPass, type ScreenPass, blendState, copyQueue } from '@pellucid/core/plugin';
 import { OVER, UNDER } from '../../blending/blend.ts';
-import { copyQueue } from '../../queue/tie-order.ts';
 import { LAYER_DEPTH, SKIP_CLEAR } from '../../screen/layer-depth.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';

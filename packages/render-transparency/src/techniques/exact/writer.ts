@@ -1,5 +1,4 @@
-import { type Painter, type Queue, append, createQueue, grown, resetQueue } from '@pellucid/core/plugin';
-import { copyQueue } from '../../queue/tie-order.ts';
+import { type Painter, type Queue, append, copyQueue, createQueue, grown, resetQueue } from '@pellucid/core/plugin';
 import type { Counting } from '../../screen/layer-counter.ts';
 import { IS_CONVEX, IS_MOVING, TRAITS } from '../../shape/volume.ts';
 import { createVolumes } from '../../shape/volumes.ts';

@@ -1,6 +1,5 @@
-import type { MeshPass, Painter, Queue } from '@pellucid/core/plugin';
+import { type MeshPass, type Painter, type Queue, copyQueue } from '@pellucid/core/plugin';
 import { OUTPUT, Output } from '../../flags.ts';
-import { copyQueue } from '../../queue/tie-order.ts';
 import { SKIP_CLEAR, SLACK } from '../../screen/layer-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
 import { type Sequence, createSequence, createSequencer } from '../../shells/sequence.ts';

@@ -1,4 +1,4 @@
-import { copyQueue } from '../../queue/tie-order.ts';
+import { copyQueue } from '@pellucid/core/plugin';
 import { createVolumes } from '../../shape/volumes.ts';
 import { type Technique, perPixel } from '../contract.ts';
 import { featuresOf, pixelContextOf, reportShortfall } from '../pixel-context.ts';
