@@ -25,6 +25,7 @@ export const pixelProject = (name, provider, instances) => ({
     // Loading the engine anew costs a second for each file.
     isolate: false,
     unstubGlobals: true,
+    setupFiles: ['test-kit/browser-setup.ts'],
     browser: { enabled: true, headless: true, screenshotFailures: false, provider, instances },
   },
 });

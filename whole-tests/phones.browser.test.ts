@@ -12,6 +12,7 @@ import {
   createStage,
   expectColor,
 } from '../test-kit/stage.ts';
+import { paint } from '../test-kit/textures.ts';
 
 /** A stage on a real context, whose calls are also shown to `watchers`. One that gives false swallows the call. */
 function watchedStage(watchers, options) {
@@ -86,6 +87,36 @@ describe('indices', () => {
     pane(-2, BLUE, HALF, { Mesh: { geometry } });
     expectColor(draw().centre, [0.1875, 0, 0.75]);
     expect(engine.stats.drawCalls).toBe(4);
+  });
+});
+
+describe('textures of odd sizes', () => {
+  it('meet a shader in one order, whichever mesh is nearest, since a driver may compile it again for each', () => {
+    const sizes = new Map();
+    const orders = new Set();
+    const { engine, pane, draw } = watchedStage({
+      texStorage3D: (gl, ...args) => void sizes.set(gl.getParameter(gl.TEXTURE_BINDING_2D_ARRAY), args.slice(3, 5)),
+      drawElementsInstanced(gl) {
+        const program = gl.getParameter(gl.CURRENT_PROGRAM);
+        const bound = [1, 2, 3, 4].map((slot) => {
+          gl.activeTexture(gl.TEXTURE0 + gl.getUniform(program, gl.getUniformLocation(program, `page${slot}`)));
+          return sizes.get(gl.getParameter(gl.TEXTURE_BINDING_2D_ARRAY)).join('×');
+        });
+        orders.add(bound.join(' '));
+      },
+    });
+    const colors = [RED, GREEN, BLUE, WHITE];
+    const panes = colors.map((color, i) => {
+      const texels = paint(i & 1 ? 3 : 4, i & 2 ? 3 : 4, () => [...color, 1].map((channel) => channel * 255));
+      return pane(-2, WHITE, { opacity: 1 }, { Mesh: { texture: engine.createTexture(texels) } });
+    });
+    draw();
+    orders.clear();
+    colors.forEach((color, nearest) => {
+      panes.forEach((entity, i) => engine.set(entity, { Transform: { position: [0, 0, -2 - ((i - nearest) & 3)] } }));
+      expectColor(draw().centre, color);
+    });
+    expect([...orders]).toEqual(['3×3 3×4 4×3 4×4']);
   });
 });
 

@@ -30,8 +30,8 @@ export interface Run {
   /** Of a merged run: where its vertices start in `Batch.words`, and how many triangles they stand for. */
   firstWord: number;
   triangles: number;
-  /** Page ids, with −1 in the unused slots. */
-  readonly pages: Float32Array;
+  /** The ids of the first `pageCount` pages. */
+  readonly pages: number[];
   pageCount: number;
   /** How many pages it has samplers for. */
   pageRoom: number;
@@ -80,7 +80,7 @@ export const createBatch = (device: Device): Batch => ({
 
 /** Starts a run for an entity's state and material. */
 export function startRun(batch: Batch, scene: OwnScene, addressing: number, entity: number, first: number): Run {
-  const run = (batch.runs[batch.runCount++] ??= { pages: new Float32Array(MAX_PAGES) } as Run);
+  const run = (batch.runs[batch.runCount++] ??= { pages: [] as number[] } as Run);
   run.addressing = addressing;
   run.state = scene.drawables.states[entity];
   run.material = scene.drawables.materials[entity];
@@ -90,7 +90,6 @@ export function startRun(batch: Batch, scene: OwnScene, addressing: number, enti
   run.clockwise = false;
   run.first = first;
   run.count = run.firstWord = run.triangles = 0;
-  run.pages.fill(-1);
   run.pageCount = 0;
   return run;
 }

@@ -39,7 +39,8 @@ export const samplersFor = (pageCount: number, room: number): number =>
 export function createSubmitter(parts: SubmitterParts): Submitter {
   const { device, scene, resources, programs, states, sharedUniforms, stats } = parts;
   const { geometries, textures, materials } = resources;
-  const runUniforms: Uniforms = { records: scene.drawables.records, pool: geometries.pool.table };
+  const boundPages = new Float32Array(MAX_PAGES);
+  const runUniforms: Uniforms = { records: scene.drawables.records, pool: geometries.pool.table, boundPages };
   const call: DrawCall = {
     state: { ...OPAQUE_STATE },
     cull: 'none',
@@ -56,14 +57,25 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
   let batchesDrawn = 0;
   const feeder = createFeeder(device, call, stats);
 
-  /** Returns how many samplers the shader is to have. */
+  function fillSlot(slot: number, page: Uploadable, id: number): void {
+    if (page !== slots[slot]) runUniforms[PAGE_NAMES[slot]] = slots[slot] = page;
+    boundPages[slot] = id;
+  }
+
+  /**
+   * Returns how many samplers the shader is to have. Mesa's llvmpipe compiles it again for each pattern of odd sides
+   * among them, so pages are bound in that order: 8 slots then have 165 patterns, not 65,536.
+   */
   function setPages({ pages, pageCount, pageRoom }: Run, features: number): number {
-    const used = features & TEXTURED ? pageCount : 0;
-    // Every slot is filled, since a shader from a warm-up may have more samplers than this run needs.
-    for (let slot = 0; slot < MAX_PAGES; slot++) {
-      const page = (slot < used && textures.pages.all[pages[slot]]) || resources.blank;
-      if (page !== slots[slot]) runUniforms[PAGE_NAMES[slot]] = slots[slot] = page;
+    let slot = 0;
+    for (let oddSides = 4; features & TEXTURED && oddSides--;) {
+      for (let i = 0; i < pageCount; i++) {
+        const page = textures.pages.all[pages[i]];
+        if (page?.oddSides === oddSides) fillSlot(slot++, page, page.id);
+      }
     }
+    // Every slot is filled, since a shader from a warm-up may have more samplers than this run needs.
+    for (; slot < MAX_PAGES; slot++) fillSlot(slot, slots[slot - 1] ?? resources.blank, -1);
     return features & TEXTURED ? samplersFor(pageCount, pageRoom) : 0;
   }
 
@@ -86,7 +98,6 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
         call.cull = run.cull;
         call.clockwise = run.clockwise !== view.isMirrored;
         const samplers = setPages(run, features);
-        runUniforms.boundPages = run.pages;
         const program = programs.forMeshes(pass, run.addressing, features, samplers, run.material, call.uniforms);
         feeder.drawRun(program, batch, run);
       }

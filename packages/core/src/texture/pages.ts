@@ -31,6 +31,8 @@ export type LayerWriter = (slot: Slot) => void;
 export interface Page extends Uploadable {
   readonly id: number;
   readonly kind: string;
+  /** A bit each for a width and a height that are no power of two. */
+  readonly oddSides: number;
   readonly layers: (LayerWriter | undefined)[];
   readonly staleLayers: Set<number>;
   readonly mirror: Lazy<Image>;
@@ -55,6 +57,8 @@ export interface Pages {
 const MAX_LAYERS = 256;
 const MAX_PAGE_BYTES = 64 * 2 ** 20;
 const MAX_PAGES = 0xffff;
+
+const isOdd = (side: number): number => Math.sign(side & (side - 1));
 
 export const kindOf = ({ width, height, mipmaps, storage, sampling, isDrawn, isFine }: PageFormat): string =>
   [width, height, mipmaps, storage, isDrawn, !isFine, ...Object.values(sampling)].join();
@@ -128,7 +132,8 @@ export function createPages(device: Device, warn: Warn, freeMemory: () => void):
       }
     }
 
-    return (all[id] = { id, kind, layers, staleLayers, mirror, upload });
+    const oddSides = isOdd(format.width) * 2 + isOdd(format.height);
+    return (all[id] = { id, kind, oddSides, layers, staleLayers, mirror, upload });
   }
 
   function pageWithRoom(format: PageFormat, expected: () => number): Page {
