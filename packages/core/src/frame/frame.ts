@@ -35,10 +35,7 @@ export function createFrame({
 
   // Queues and views are made from the cull stage on. What they point to must last until they have been drawn.
   let isDrawing = false;
-  const isHeld = (): boolean => {
-    const stage = schedule.running;
-    return isDrawing || (stage !== undefined && stage !== 'update' && stage !== 'transform');
-  };
+  const isHeld = (): boolean => isDrawing || STAGES.indexOf(schedule.running!) >= STAGES.indexOf('cull');
   const registries = [resources.geometries, resources.textures, resources.materials].map(({ registry }) => registry);
   const sweep = (): void => registries.forEach((registry) => registry.sweep());
   for (const holder of [scene, ...registries]) holder.isHeld = isHeld;

@@ -48,8 +48,9 @@ export function filterQueue(queue: Queue, source: Queue, masks: Uint8Array, bits
   const kept = resetQueue(queue, count);
   let total = 0;
   for (let i = 0; i < count; i++) {
-    const entity = entities[i];
-    if (masks[entity] & bits) kept[total++] = entity;
+    // No branch, since which are kept is often as good as random.
+    const entity = (kept[total] = entities[i]);
+    total += +((masks[entity] & bits) !== 0);
   }
   queue.count = total;
 }

@@ -24,7 +24,9 @@ export function widenOutline(outlines: Float32Array, at: number, others: Float32
 
 const toPixels = (clip: number, size: number): number => (Math.min(Math.max(clip, -1), 1) + 1) * 0.5 * size;
 
-/** The quick way, for crowds: from bounding spheres. */
+const around = new Float32Array(4);
+
+/** The quick way, for crowds: from bounding spheres. Returns the outline around them all, until the next call. */
 export function outlineSpheres(
   outlines: Float32Array,
   spheres: Float32Array,
@@ -32,11 +34,13 @@ export function outlineSpheres(
   start: number,
   end: number,
   { viewProjection: m, viewport: { width, height } }: View,
-): void {
+): Float32Array {
   const { 0: xx, 4: xy, 8: xz, 12: x0, 1: yx, 5: yy, 9: yz, 13: y0, 3: wx, 7: wy, 11: wz, 15: w0 } = m;
   const across = Math.hypot(xx, xy, xz);
   const up = Math.hypot(yx, yy, yz);
   const forward = Math.hypot(wx, wy, wz);
+  // prettier-ignore
+  let minX = Infinity, minY = Infinity, maxX = -Infinity, maxY = -Infinity;
   for (let i = start; i < end; i++) {
     const at = entities[i] * 4;
     const x = spheres[at];
@@ -52,11 +56,20 @@ export function outlineSpheres(
     const clipY = (yx * x + yy * y + yz * z + y0) * perW;
     const marginX = (across + Math.abs(clipX) * forward) * growth;
     const marginY = (up + Math.abs(clipY) * forward) * growth;
-    outlines[at] = toPixels(clipX - marginX, width);
-    outlines[at + 1] = toPixels(clipY - marginY, height);
-    outlines[at + 2] = toPixels(clipX + marginX, width);
-    outlines[at + 3] = toPixels(clipY + marginY, height);
+    const left = (outlines[at] = toPixels(clipX - marginX, width));
+    const bottom = (outlines[at + 1] = toPixels(clipY - marginY, height));
+    const right = (outlines[at + 2] = toPixels(clipX + marginX, width));
+    const top = (outlines[at + 3] = toPixels(clipY + marginY, height));
+    if (left < minX) minX = left;
+    if (bottom < minY) minY = bottom;
+    if (right > maxX) maxX = right;
+    if (top > maxY) maxY = top;
   }
+  around[0] = minX;
+  around[1] = minY;
+  around[2] = maxX;
+  around[3] = maxY;
+  return around;
 }
 
 /** A volume that spans more than this share of its distance is outlined by its corners too. */

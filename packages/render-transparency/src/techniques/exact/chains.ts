@@ -1,6 +1,6 @@
 import { Facing, type Queue, type View, createQueue, createRadixSort, grown, resetQueue } from '@pellucid/core/plugin';
-import { emptyOutline, outlineSpheres, widenOutline } from '../../shape/outline.ts';
-import { ANGLE_ROUNDING, centreAlong, roundingAlong } from '../../shape/volume.ts';
+import { outlineSpheres } from '../../shape/outline.ts';
+import { ANGLE_ROUNDING, POSITION_ROUNDING, centreAlong, roundingAlong } from '../../shape/volume.ts';
 import type { Volumes } from '../../shape/volumes.ts';
 import type { PixelContext } from '../pixel-context.ts';
 import { createSheets, sheet } from './sheets.ts';
@@ -113,11 +113,14 @@ export function createChainFinder(context: PixelContext, volumes: Volumes): Find
         others[next.count++] = entity;
         continue;
       }
-      const height = centreAlong(sheet, 0, x, y, z) - eye;
+      // prettier-ignore
+      const alongX = sheet[0] * x, alongY = sheet[1] * y, alongZ = sheet[2] * z;
+      const height = alongX + alongY + alongZ - eye;
       const distance = (distances[entity] = view.isOrthographic ? height : Math.abs(height));
       keys[end - chain.start] = -distance;
       chains.entities[end++] = entity;
-      rounding = Math.max(rounding, roundingAlong(sheet, 0, x, y, z) + Math.abs(distance) * 6e-8);
+      const own = (Math.abs(alongX) + Math.abs(alongY) + Math.abs(alongZ)) * POSITION_ROUNDING + Math.abs(distance) * 6e-8;
+      if (own > rounding) rounding = own;
       if (facing[entity] === Facing.fixed)
         spread = Math.max(spread, apart(spheres, entity, chains.entities[chain.start]));
     }
@@ -125,11 +128,8 @@ export function createChainFinder(context: PixelContext, volumes: Volumes): Find
     chain.slack = 2 * (rounding + spread * ANGLE_ROUNDING);
   }
 
-  function outline({ start, end, outline: around }: Chain, view: View): void {
-    outlineSpheres(volumes.outlines, scene.drawables.spheres, chains.entities, start, end, view);
-    emptyOutline(around, 0);
-    for (let i = start; i < end; i++) widenOutline(around, 0, volumes.outlines, chains.entities[i]);
-  }
+  const outline = (chain: Chain, view: View): void =>
+    chain.outline.set(outlineSpheres(volumes.outlines, scene.drawables.spheres, chains.entities, chain.start, chain.end, view));
 
   function mayShareAPlane({ normal }: Chain, a: number, b: number): boolean {
     const { spheres, facing } = scene.drawables;

@@ -1,4 +1,4 @@
-import { Facing, type Queue, type View, append, createQueue, resetQueue } from '@pellucid/core/plugin';
+import { Facing, type Queue, type View, append, createQueue, filterQueue, grown, resetQueue } from '@pellucid/core/plugin';
 import { areaOf } from '../../shape/outline.ts';
 import { IS_FLAT, TRAITS, centreAlong, copyDirection, createSpan, direction } from '../../shape/volume.ts';
 import { eyeAlong, setFaceNormal, spanAlong } from '../../shape/volume.ts';
@@ -47,6 +47,19 @@ export const createCut = (): Cut => ({
 
 const Side = { behind: 1, inFront: 2, both: 3, on: 4, faceToFace: 8 } as const;
 
+/** Goes by spheres. Where most ids are in the queue, all are done: in their order, memory is read several times faster. */
+function findSides(sides: Uint8Array, { entities, count }: Queue, spheres: Float32Array, plane: Float64Array): void {
+  const { 0: x, 1: y, 2: z, 3: offset } = plane;
+  const ids = spheres.length >> 2;
+  const doesAll = count * 3 > ids;
+  for (let i = 0, end = doesAll ? ids : count; i < end; i++) {
+    const entity = doesAll ? i : entities[i];
+    const height = spheres[entity * 4] * x + spheres[entity * 4 + 1] * y + spheres[entity * 4 + 2] * z + offset;
+    const radius = spheres[entity * 4 + 3] * 1.001;
+    sides[entity] = +(height <= radius) * Side.behind + +(height >= -radius) * Side.inFront;
+  }
+}
+
 /** In pixels. A smaller tangle is cheaper to peel along with others than to give draws of its own. */
 const MIN_AREA = 48 * 48;
 /** What straddles a cut may cover at most this many times the cutter's area. */
@@ -65,6 +78,8 @@ export interface Cutter {
 export function createCutter({ scene, bends }: PixelContext, volumes: Volumes, { mayCoincide }: Coincidence): Cutter {
   const span = createSpan();
   let cutter = 0;
+  /** By entity. */
+  let sides: Uint8Array = new Uint8Array(0);
 
   /** Glass that bends would see across a cut through it, so among such glass only its like may cut. */
   function chooseCutter({ entities, count }: Queue): number {
@@ -94,29 +109,26 @@ export function createCutter({ scene, bends }: PixelContext, volumes: Volumes, {
   }
 
   /** Returns the area that straddles the plane. A face in the plane must keep its tie, which only peeling gives it. */
-  function part(cut: Cut, { entities, count }: Queue, behind: Queue, inFront: Queue, view: View): number {
+  function part(cut: Cut, queue: Queue, behind: Queue, inFront: Queue, view: View): number {
+    const { entities, count } = queue;
     const { spheres, facing } = scene.drawables;
-    const { 0: x, 1: y, 2: z, 3: offset } = cut.plane;
-    const behindEntities = resetQueue(behind, count);
-    const frontEntities = resetQueue(inFront, count);
+    sides = grown(sides, facing.length);
+    findSides(sides, queue, spheres, cut.plane);
     let area = 0;
     for (let i = 0; i < count; i++) {
       const entity = entities[i];
-      const height = centreAlong(spheres, entity * 4, x, y, z) + offset;
-      let side: number = height < 0 ? Side.behind : Side.inFront;
-      if (Math.abs(height) <= spheres[entity * 4 + 3] * 1.001) {
-        // A crowd of billboards is not worth measuring.
-        const isMeasured = volumes.has(entity) || facing[entity] === Facing.fixed || facing[entity] === facing[cutter];
-        side = cutter && isMeasured ? sideOfVolume(cut.plane, entity, view) : Side.both;
-      }
+      if (sides[entity] !== Side.both) continue;
+      // A crowd of billboards is not worth measuring.
+      const isMeasured = facing[entity] === Facing.fixed || facing[entity] === facing[cutter] || volumes.has(entity);
+      const side = (sides[entity] = cutter && isMeasured ? sideOfVolume(cut.plane, entity, view) : Side.both);
       if (side === Side.faceToFace) return Infinity;
       if (side === Side.on) append(cut.on, entity);
-      if (side & Side.behind) behindEntities[behind.count++] = entity;
-      if (side & Side.inFront) frontEntities[inFront.count++] = entity;
       if (side !== Side.both) continue;
       append(cut.straddling, entity);
       area += areaOf(volumes.outlines, entity);
     }
+    filterQueue(behind, queue, sides, Side.behind);
+    filterQueue(inFront, queue, sides, Side.inFront);
     return area;
   }
 

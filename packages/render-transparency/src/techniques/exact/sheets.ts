@@ -87,7 +87,9 @@ export function createSheets({ scene, shells }: PixelContext): Sheets {
       const { facing, spheres } = scene.drawables;
       const kind = hull.isCard && facing[entity] !== Facing.custom ? facing[entity] : Facing.fixed;
       if (kind !== Facing.fixed && areCardsParallel[kind] !== UNKNOWN) {
-        for (let k = 0; k < 3; k++) sheet[k] = spheres[entity * 4 + k];
+        sheet[0] = spheres[entity * 4];
+        sheet[1] = spheres[entity * 4 + 1];
+        sheet[2] = spheres[entity * 4 + 2];
         return areCardsParallel[kind] === 1;
       }
       place(entity);
