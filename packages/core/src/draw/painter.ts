@@ -129,11 +129,9 @@ export function createPainter({
       return 'foreign' in picture ? undefined : picture.colors?.[0];
     },
     begin(nextView, nextPicture) {
-      depthCopy = undefined;
-      // Most passes leave all as they found it. Pictures are made anew for each frame, so none is found so in the next.
-      if (view === nextView && picture === nextPicture && current === picture && scissor === view.viewport) return;
       view = nextView;
       picture = nextPicture;
+      depthCopy = undefined;
       device.gpu.framebuffers.viewport(view.viewport);
       painter.target();
       painter.scissor();
