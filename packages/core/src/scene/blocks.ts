@@ -117,7 +117,6 @@ export function createBlocks(drawables: Drawables): Blocks {
     },
     // One loop for the matrices, the spheres and the box, since fetching from memory is most of what each costs.
     slide(block, { x: xs, y: ys, z: zs }) {
-      if (!blocks.isCentred[block]) return false;
       const { spheres, queues } = drawables;
       const m = drawables.records.floats;
       // prettier-ignore

@@ -120,7 +120,10 @@ export function createScene(
   ];
   const updateMatrices = createMatrixUpdater(transforms.store, transforms.hierarchy, drawables.records, {
     moved,
-    slide: (block, position) => (scene.revision++, blocks.slide(block, position)),
+    slide(block, position, hasShifted) {
+      scene.revision++;
+      return blocks.isCentred[block] === 1 && (!hasShifted || blocks.slide(block, position));
+    },
   });
   const styleRevisions = new Uint32Array(8);
   const posers: Poser[] = [];

@@ -41,7 +41,10 @@ function checkShorthand(name: string, value: unknown, length: number): number[] 
 
 /** By way of mat4, since importing gl-matrix's quat brings along code that bundlers cannot drop. */
 const rotationOf = ([x, y, z]: vec3[]): Numbers =>
-  mat4.getRotation([0, 0, 0, 1], [x[0], x[1], x[2], 0, y[0], y[1], y[2], 0, z[0], z[1], z[2], 0, 0, 0, 0, 1]) as Numbers;
+  mat4.getRotation(
+    [0, 0, 0, 1],
+    [x[0], x[1], x[2], 0, y[0], y[1], y[2], 0, z[0], z[1], z[2], 0, 0, 0, 0, 1],
+  ) as Numbers;
 
 function rotationToward(eye: vec3, target: vec3): Numbers {
   const back = vec3.normalize([0, 0, 0], vec3.subtract([0, 0, 0], eye, target));

@@ -12,12 +12,12 @@ import type { TransformComponent } from './transform.ts';
 export interface Followers {
   /** Gains the entities whose bounds must be worked out again. */
   readonly moved: Marks;
-  /** Offered a block of roots that have kept their scales. Returns true if it has moved their origins and bounds. */
-  slide(block: number, position: TransformComponent['position']): boolean;
+  /** Offered a block of roots that have kept their scales. Returns true if their origins and bounds are then right. */
+  slide(block: number, position: TransformComponent['position'], hasShifted: boolean): boolean;
 }
 
-/** What has been written straight into a block of Transforms. Each takes in those before it. */
-const [SHIFTED, TURNED, RESHAPED] = [1, 2, 3];
+/** Bits for what has been written straight into a block of Transforms. */
+const [SHIFTED, TURNED, RESHAPED] = [1, 2, 4];
 /** The first column of each. */
 const [POSITION, ROTATION, SCALE] = [0, 3, 7];
 
@@ -26,7 +26,7 @@ const [POSITION, ROTATION, SCALE] = [0, 3, 7];
  *
  *     changed                    matrix            bounds
  *     position                   its last column   slide along
- *     rotation                   composed          slide along
+ *     rotation                   composed          stay
  *     scale, parent, by a call   composed          worked out again
  */
 export function createMatrixUpdater(
@@ -42,9 +42,9 @@ export function createMatrixUpdater(
   let [changes, hasChildren]: Uint8Array[] = [new Uint8Array(0), new Uint8Array(0)];
   let hasPlaced = false;
   const watchers = [
-    createWatcher(store, (block) => (changes[block] = SHIFTED), POSITION, ROTATION),
-    createWatcher(store, (block) => (changes[block] = TURNED), ROTATION, SCALE),
-    createWatcher(store, (block) => (changes[block] = RESHAPED), SCALE),
+    createWatcher(store, (block) => (changes[block] |= SHIFTED), POSITION, ROTATION),
+    createWatcher(store, (block) => (changes[block] |= TURNED), ROTATION, SCALE),
+    createWatcher(store, (block) => (changes[block] |= RESHAPED), SCALE),
   ];
   store.editMarks.push(edited);
 
@@ -57,9 +57,9 @@ export function createMatrixUpdater(
   function moveRoots(block: number): void {
     const [start, end] = [block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE];
     place(start, end);
-    const hasTurned = changes[block] === TURNED;
+    const hasTurned = changes[block] & TURNED;
     const isWhole = !hasTurned || compose(table.floats, transform, start, end);
-    if (isWhole && !hasChildren[block] && slide(block, transform.position)) return;
+    if (isWhole && !hasChildren[block] && slide(block, transform.position, changes[block] !== TURNED)) return;
     if (!hasTurned) compose(table.floats, transform, start, end);
     markBlock(moved, block);
   }
@@ -109,7 +109,7 @@ export function createMatrixUpdater(
     [changes, hasChildren] = [grown(changes, blocks).fill(0), grown(hasChildren, blocks)];
     for (const watch of watchers) watch();
     for (let block = 0; block < blocks; block++) {
-      if (changes[block] === RESHAPED) markBlock(edited, block);
+      if (changes[block] & RESHAPED) markBlock(edited, block);
       else if (changes[block]) moveRoots(block);
     }
     takeRuns(edited, store.present.length, rebuild);

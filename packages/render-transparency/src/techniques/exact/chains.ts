@@ -119,7 +119,8 @@ export function createChainFinder(context: PixelContext, volumes: Volumes): Find
       const distance = (distances[entity] = view.isOrthographic ? height : Math.abs(height));
       keys[end - chain.start] = -distance;
       chains.entities[end++] = entity;
-      const own = (Math.abs(alongX) + Math.abs(alongY) + Math.abs(alongZ)) * POSITION_ROUNDING + Math.abs(distance) * 6e-8;
+      const own =
+        (Math.abs(alongX) + Math.abs(alongY) + Math.abs(alongZ)) * POSITION_ROUNDING + Math.abs(distance) * 6e-8;
       if (own > rounding) rounding = own;
       if (facing[entity] === Facing.fixed)
         spread = Math.max(spread, apart(spheres, entity, chains.entities[chain.start]));
@@ -129,7 +130,9 @@ export function createChainFinder(context: PixelContext, volumes: Volumes): Find
   }
 
   const outline = (chain: Chain, view: View): void =>
-    chain.outline.set(outlineSpheres(volumes.outlines, scene.drawables.spheres, chains.entities, chain.start, chain.end, view));
+    chain.outline.set(
+      outlineSpheres(volumes.outlines, scene.drawables.spheres, chains.entities, chain.start, chain.end, view),
+    );
 
   function mayShareAPlane({ normal }: Chain, a: number, b: number): boolean {
     const { spheres, facing } = scene.drawables;

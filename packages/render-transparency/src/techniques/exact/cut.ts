@@ -1,4 +1,13 @@
-import { Facing, type Queue, type View, append, createQueue, filterQueue, grown, resetQueue } from '@pellucid/core/plugin';
+import {
+  Facing,
+  type Queue,
+  type View,
+  append,
+  createQueue,
+  filterQueue,
+  grown,
+  resetQueue,
+} from '@pellucid/core/plugin';
 import { areaOf } from '../../shape/outline.ts';
 import { IS_FLAT, TRAITS, centreAlong, copyDirection, createSpan, direction } from '../../shape/volume.ts';
 import { eyeAlong, setFaceNormal, spanAlong } from '../../shape/volume.ts';
