@@ -84,6 +84,7 @@ const IDLE = {
   createDynamicDecl: 'return dyn.type === DYN_FUNC$1 ? new Declaration(true, true, true, append) : leftOut();',
   parseProgram: 'return { program: shaderState.program() };',
   createStringStore: '',
+  sortState: 'return state;',
   parseElements: `const dyn = dynamicOptions[S_ELEMENTS];
     elementsActive = true;
     return createDynamicDecl(dyn, (env, scope) =>
@@ -118,52 +119,78 @@ const TEXTURE_TABLES = /^(FORMAT_\w+|TYPE_SIZES|texture\w+)\[.*|^var \w+_CLASS =
 
 /** Conditions that are always the same here. Said so, they let a minifier drop the other branch. */
 const NEVER =
-  /config\.profile|(?<=if \()(extDrawBuffers|extensions\.oes_vertex_array_object|canvas|useArrays && .*|typeof COUNT === 'number'|name in staticOptions|param in staticOptions)(?=\) \{)|(?<=elementsStatic = ).*/g;
+  /config\.profile|(?<=if \()(extDrawBuffers|extensions\.oes_vertex_array_object|canvas|timer|useArrays && .*|typeof COUNT === 'number'|'vao' in options|!config|!extensionState|name in staticOptions|param in staticOptions)(?=\) \{)|(?<=elementsStatic = ).*/g;
+
+const ALWAYS =
+  /(?<=if \()(extInstancing.*|arg|STATE === ATTRIB_STATE_POINTER|typeof INSTANCES === 'string'|ELEMENTS && .*)(?=\) \{)/g;
 
 const UNSET_STATES = ['S_DEPTH_RANGE', 'S_STENCIL_MASK', 'S_LINE_WIDTH', 'S_SAMPLE_COVERAGE'];
 
-/** What builds regl's `poll`, and its other members that the engine never calls. */
+/** What builds regl's `poll`, lays out its generated code, or tidies up after the parts that are left out. */
 const UNUSED =
-  /^ +poll\((\n[^]*?|common)\)$|^ {4}(prop|context|this|texture|cube|renderbuffer|framebuffer|framebufferCube|vao|hasExtension): (dynamic|\w+State)\.[\w.]+(\(.*\))?,$/gm;
+  /^ +(poll\((\n[^]*?|common)\)|\.replace\(\/[;{}]\/g.*|(shader|framebuffer|renderbuffer|attribute|texture)State\.(clear|refresh)\(\))$/gm;
 
-/** regl's own two commands, `draw` and `setFBO`, which the bodies above cannot compile. */
-const OWN_COMMANDS = /compileProcedure\(\{[^}]*\}\)/g;
+/** Variables that nothing reads any more, though a bundler must take their values for side effects. */
+const UNREAD =
+  /^(clock|START_TIME|WIDTH|HEIGHT|INT|CUTE_COMPONENTS|CONST_COMPONENTS|S_(\w+BUFFER|VIEWPORT)_\w+|arrayFlatten|arrayShape|glAttributes|contextLost|readPixels|setFBO|batch|DRAW_STATE)$/;
+
+/** Objects, by the name of their variable, and the members that the engine has a use for. */
+const KEPT_MEMBERS = {
+  regl: ['buffer', 'elements', 'destroy', '_refresh'],
+  dynamic: ['isDynamic', 'unbox'],
+  primTypes: ['triangles'],
+  stencilOps: ['keep', 'increment'],
+  contextState: [],
+  drawState: [],
+};
 
 const read = (file) => readFileSync(createRequire(import.meta.url).resolve(`regl/${file}`), 'utf8');
 
-/** Where the body of each function in `BODIES` is, last first. */
-function findBodies(source) {
+/** The stretches of the source to replace, last first. Each has the `body` of a block, or else a `text`. */
+function findEdits(source) {
   const found = [];
-  const note = (name, { body }) => Object.hasOwn(BODIES, name) && found.push({ name, ...body });
+  const note = (name, { body }) => Object.hasOwn(BODIES, name) && found.push({ ...body, name, body: BODIES[name] });
+
+  function noteVariable({ id: { name }, init }) {
+    const object = init?.arguments?.at(-1) ?? init;
+    if (init?.type === 'FunctionExpression') note(name, init);
+    else if (init && UNREAD.test(name)) found.push({ ...init, text: '0' });
+    else if (Object.hasOwn(KEPT_MEMBERS, name) && object?.properties) {
+      const kept = object.properties.filter(({ key }) => KEPT_MEMBERS[name].includes(key.name ?? key.value));
+      found.push({ ...object, text: `{ ${kept.map(({ start, end }) => source.slice(start, end))} }` });
+    }
+  }
+
   new Visitor({
     FunctionDeclaration: (node) => note(node.id.name, node),
     AssignmentExpression: ({ left, right }) => right.body && note(source.slice(left.start, left.end), right),
-    VariableDeclarator: ({ id, init }) => init?.type === 'FunctionExpression' && note(id.name, init),
+    VariableDeclarator: noteVariable,
     SwitchCase: ({ test, consequent }) =>
-      UNSET_STATES.includes(test?.name) && found.push({ ...consequent[0], text: 'break;' }),
+      UNSET_STATES.includes(test?.name) && found.push({ ...consequent[0], body: 'break;' }),
     // The first of these parses a state that is a constant, and the only such that the engine has is a flag.
     CallExpression: ({ callee, arguments: [first] }) =>
       callee.name === 'parseParam' &&
       first.body &&
-      found.push({ ...first.body, text: `return ${first.params[0].name};` }),
+      found.push({ ...first.body, body: `return ${first.params[0].name};` }),
   }).visit(parseSync('regl.js', source).program);
   for (const name of Object.keys(BODIES)) {
     const count = found.filter((each) => each.name === name).length;
     if (count !== 1) throw new Error(`regl has ${count} functions named ${name}. Update scripts/lean-regl.js.`);
   }
-  const isInside = ({ start, end }) => found.some((outer) => outer.start < start && outer.end > end);
-  return found.filter((body) => !isInside(body)).sort((a, b) => b.start - a.start);
+  const isInside = (edit) =>
+    found.some((outer) => outer !== edit && outer.start <= edit.start && outer.end >= edit.end);
+  return found.filter((edit) => !isInside(edit)).sort((a, b) => b.start - a.start);
 }
 
 /** The source of an ES module that can stand in for `WHOLE_REGL`. */
 export function leanRegl() {
   let source = read('dist/regl.unchecked.js');
-  for (const { name, start, end, text = BODIES[name] } of findBodies(source))
-    source = `${source.slice(0, start)}{ ${text} }${source.slice(end)}`;
+  for (const { start, end, body, text = `{ ${body} }` } of findEdits(source))
+    source = source.slice(0, start) + text + source.slice(end);
   const [, unwrapped] = /'use strict';([^]*)return wrapREGL;/.exec(source);
   return `/* regl, with the parts that Pellucid does not use left out.\n\n${read('LICENSE')}*/
 function leftOut() { throw new Error('Pellucid: This part of regl is left out of the build.'); }
-${unwrapped.replace(TEXTURE_TABLES, '').replace(OWN_COMMANDS, 'null').replace(NEVER, 'false').replace(UNUSED, '')}
+${unwrapped.replace(TEXTURE_TABLES, '').replace(NEVER, 'false').replace(ALWAYS, 'true').replace(UNUSED, '')}
 export default wrapREGL;
 `;
 }
