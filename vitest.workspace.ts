@@ -59,8 +59,8 @@ export default () => [
     test: {
       name: 'e2e',
       include: [END_TO_END_TESTS],
-      // Installing builds every package again, which takes minutes.
-      exclude: process.env.VITE_LONG_RUNS ? NOT_TESTS : [...NOT_TESTS, '**/install.e2e.test.ts'],
+      // Installing and bundling build the packages again, which takes minutes.
+      exclude: process.env.VITE_LONG_RUNS ? NOT_TESTS : [...NOT_TESTS, '**/{install,bundlers}.e2e.test.ts'],
       testTimeout: 180_000,
       hookTimeout: 180_000,
     },

@@ -8,6 +8,8 @@ const FILES = [
   'host.browser',
   'soak.e2e',
   'install.e2e',
+  'bundlers.e2e',
+  'gallery.e2e',
 ];
 
 run('npx', ['vitest', 'run', '--project=pixels', '--project=e2e', ...FILES, ...process.argv.slice(2)], {

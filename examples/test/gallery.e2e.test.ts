@@ -1,5 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { runLength } from '../../test-kit/length.ts';
 import { exercise, makeDrawsOptional } from './exercise.js';
 import { serveGallery } from './serve-gallery.js';
 
@@ -15,6 +16,9 @@ const REAL_IMPORTS = {
 };
 /** Their first picture costs a software rasteriser ten seconds or more, so only `npm run test:gallery` draws it. */
 const SLOW_TO_DRAW = ['still-life', 'pool', 'bubbles', 'machine'];
+/** A minute of these is slow even undrawn, so `npm test` leaves it to the longer commands. */
+const SLOW_TO_RUN = ['debug-views', 'game', 'squall', 'still-life', 'techniques', 'viewer'];
+const quickNames = names.filter((name) => DRAWS_ALL || !SLOW_TO_RUN.includes(name));
 const PHONE = { viewport: { width: 320, height: 400 } };
 const CANVASES_ALONE = `
   body * { visibility: hidden !important; background: none !important }
@@ -52,7 +56,7 @@ function drop(page, name, text) {
   );
 }
 
-test.each(names)(
+test.each(runLength(quickNames, names))(
   '%s draws at phone width, lasts a minute of use, and shows its source',
   { timeout: DRAWS_ALL ? 3_600_000 : 180_000 },
   async (name) => {
