@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { ROOT } from '../scripts/paths.js';
 import { samplesIn } from '../test-kit/markdown.ts';
+import { expectToCompile } from '../test-kit/type-check.ts';
 
 const PAGES = [
   'README.md',
@@ -20,26 +20,15 @@ it.each(PAGES)('the samples of %s import what the install line gives', (page) =>
 });
 
 it("the docs' samples type-check", () => {
-  // Inside the checkout, so that the samples find the dependencies.
-  const folder = mkdtempSync(join(ROOT, 'samples-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
   const samples = PAGES.flatMap((page) =>
     samplesIn(page).map((code, i, [setUp]) => ({
       name: `${page.replace('/', '-')}-${i + 1}.ts`,
       code: page === 'docs/recipes.md' && i > 0 ? setUp + code : code,
     })),
   );
-  for (const { name, code } of samples) writeFileSync(join(folder, name), `${inWorkspace(code)}\nexport {};\n`);
-  const config = {
-    extends: '../tsconfig.json',
-    compilerOptions: { noUnusedLocals: false, noUnusedParameters: false },
-    include: ['.'],
-  };
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
-
-  const { status, stdout } = spawnSync('npx', ['tsc', '-p', folder], { cwd: ROOT, encoding: 'utf8' });
   expect(samples.length).toBeGreaterThan(10);
-  expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
+  const sources = Object.fromEntries(samples.map(({ name, code }) => [name, `${inWorkspace(code)}\nexport {};\n`]));
+  expectToCompile(sources, { noUnusedLocals: false, noUnusedParameters: false });
 });
 
 it("the README's program is the one whose size the benchmark measures", () => {

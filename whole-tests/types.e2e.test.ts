@@ -1,8 +1,10 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
-import { ROOT } from '../scripts/paths.js';
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { expect, it } from 'vitest';
+import { expectToCompile } from '../test-kit/type-check.ts';
+
+/** The TypeScript of examples/src at commit 3571f67, by path. It stands for users' programs, so it is never written again. */
+const RELEASED_EXAMPLES = new URL('released-examples.json.gz', import.meta.url);
 
 /** The compiler also fails on an expected error that does not come. */
 const PROGRAM = `
@@ -59,12 +61,11 @@ game.spawn({ Transform: { euler: [0, 1, 0] }, Light: { color: 0xff8000 }, Camera
 `;
 
 it('the types take what is right, and refuse what is misspelt or missing', () => {
-  // Inside the checkout, so that the program finds the dependencies.
-  const folder = mkdtempSync(join(ROOT, 'samples-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const config = { extends: '../tsconfig.json', compilerOptions: { noUnusedLocals: false }, include: ['.'] };
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
-  writeFileSync(join(folder, 'program.ts'), PROGRAM);
-  const { status, stdout } = spawnSync('npx', ['tsc', '-p', folder], { cwd: ROOT, encoding: 'utf8' });
-  expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
+  expectToCompile({ 'program.ts': PROGRAM }, { noUnusedLocals: false });
+});
+
+it("the examples of release 0.1 compile, unchanged, against today's types", () => {
+  const sources = JSON.parse(gunzipSync(readFileSync(RELEASED_EXAMPLES)).toString());
+  expect(sources['first-program.ts']).toContain('@pellucid/core');
+  expectToCompile(sources);
 });
