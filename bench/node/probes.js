@@ -9,7 +9,8 @@ const EVERY_ALLOCATION = {
 
 /** Only what is allocated inside a frame counts, not the harness's own work between frames. */
 function bytesInFrames({ callFrame, selfSize, children }, inside = false) {
-  const counts = inside || callFrame.functionName === 'submitFrame';
+  // A heap profile leaves out functions that have been inlined, as the inner one may be.
+  const counts = inside || ['submitFrame', 'timeFrame'].includes(callFrame.functionName);
   return children.reduce((sum, child) => sum + bytesInFrames(child, counts), counts ? selfSize : 0);
 }
 

@@ -34,14 +34,14 @@ export function createFrameRunner(canvas: HTMLCanvasElement, contestant: Contest
   const victims = new Uint32Array(rules.churn ?? 0);
   let victim = 0;
 
-  // The profile and the garbage count find a frame's work by this function's name.
+  // The profile and the garbage count find a frame's work by the names of these two functions.
   function submitFrame(): void {
     if (rules.churn) contestant.respawn!(victims);
     if (!rules.still) contestant.move();
     contestant.draw();
   }
 
-  return async (): Promise<FrameTime> => {
+  return async function timeFrame(): Promise<FrameTime> {
     for (let k = 0; k < victims.length; k++) victims[k] = victim = (victim + CHURN_STRIDE) % count;
     console.timeStamp('frame');
     const start = performance.now();
