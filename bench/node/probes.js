@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { summarizeGarbage, summarizeProfile } from './profile.js';
+import { startsFrame, summarizeGarbage, summarizeProfile } from './profile.js';
 
 const EVERY_ALLOCATION = {
   samplingInterval: 1024,
@@ -9,8 +9,7 @@ const EVERY_ALLOCATION = {
 
 /** Only what is allocated inside a frame counts, not the harness's own work between frames. */
 function bytesInFrames({ callFrame, selfSize, children }, inside = false) {
-  // A heap profile leaves out functions that have been inlined, as the inner one may be.
-  const counts = inside || ['submitFrame', 'timeFrame'].includes(callFrame.functionName);
+  const counts = inside || startsFrame(callFrame.functionName);
   return children.reduce((sum, child) => sum + bytesInFrames(child, counts), counts ? selfSize : 0);
 }
 

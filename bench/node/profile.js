@@ -2,6 +2,9 @@ import { SourceMap } from 'node:module';
 
 const TOP = 25;
 
+/** A heap profile leaves out functions that have been inlined, as the inner one may be. */
+export const startsFrame = (functionName) => ['submitFrame', 'timeFrame'].includes(functionName);
+
 /** Gives a function that names a call frame, with its place in the source. A built-in is named with its caller. */
 async function createNamer(nodes) {
   const urls = new Set(nodes.map(({ callFrame }) => callFrame.url).filter((url) => url.endsWith('.js')));
@@ -55,7 +58,7 @@ export async function summarizeProfile({ nodes, samples, timeDeltas }, frames) {
 export function summarizeGarbage(head) {
   const bytes = new Map();
   function visit({ callFrame: { functionName }, selfSize, children }, caller) {
-    const isInFrame = caller !== undefined || functionName === 'submitFrame';
+    const isInFrame = caller !== undefined || startsFrame(functionName);
     const name = `${functionName || '(anonymous)'} ← ${caller}`;
     if (isInFrame) bytes.set(name, (bytes.get(name) ?? 0) + selfSize);
     for (const child of children) visit(child, isInFrame ? functionName : undefined);
