@@ -1,10 +1,8 @@
 // Builds each package, then gathers them in dist/ as the single package `pellucid`, which a git install gives.
 import { cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { WHOLE_REGL, leanRegl } from './lean-regl.js';
 import { PACKAGES, ROOT } from './paths.js';
 import { run } from './run.js';
-import { squeezeShaders } from './squeeze-shaders.js';
 
 const GATHERED = join(ROOT, 'dist');
 
@@ -18,12 +16,6 @@ function importByPath(file) {
   writeFileSync(file, source);
 }
 
-function embedRegl(folder) {
-  const importer = join(folder, 'gpu.js');
-  writeFileSync(join(folder, 'regl.js'), leanRegl());
-  writeFileSync(importer, readFileSync(importer, 'utf8').replace(WHOLE_REGL, './regl.js'));
-}
-
 const filesIn = (folder, pattern) =>
   readdirSync(folder, { recursive: true }).flatMap((file) => (pattern.test(file) ? [join(folder, file)] : []));
 
@@ -32,8 +24,6 @@ for (const name of PACKAGES) {
   const built = join(ROOT, 'packages', name, 'dist');
   rmSync(built, { recursive: true, force: true });
   run('npx', ['tsc', '-p', `packages/${name}/tsconfig.build.json`]);
-  for (const file of filesIn(built, /\.js$/)) writeFileSync(file, squeezeShaders(readFileSync(file, 'utf8')));
-  if (name === 'core') embedRegl(join(built, 'webgl'));
   cpSync(built, join(GATHERED, name), { recursive: true });
   // esbuild applies the nearest tsconfig to JavaScript too, and the root's would lead from here to a second core, in src.
   writeFileSync(join(built, 'tsconfig.json'), '{}');

@@ -27,8 +27,7 @@ export type { Pose, Poser, SetPose } from './scene/poses.ts';
 export type { Scene } from './scene/scene.ts';
 
 // Copies: one mesh drawn many times, with no entity for each
-export { addCopies } from './draw/copies.ts';
-export type { CopySource, TakeCopies } from './draw/copies.ts';
+export type { CopySource, TakeCopies } from './scene/copies.ts';
 
 // Queues
 export { grown } from './support/arrays.ts';
@@ -54,7 +53,7 @@ export { LINEAR_OUTPUT } from './shader/feature.ts';
 export { setSkyLight } from './features/lights.ts';
 export type { SkyLight } from './features/lights.ts';
 export { aimView, createView } from './scene/view.ts';
-export { addEntityFeature } from './features/entity-feature.ts';
+export { addCopies, addEntityFeature, declareEntityFeature } from './features/entity-feature.ts';
 export { BLEND_EQUATIONS, BLEND_FACTORS, NO_COLOR, OPAQUE_STATE, blendState } from './gpu/draw-state.ts';
 export type { View } from './scene/view.ts';
 export type { Batch } from './draw/batch.ts';
@@ -67,8 +66,9 @@ export type { Image } from './gpu/images.ts';
 export type { Attachments } from './gpu/framebuffers.ts';
 export type { Readback } from './gpu/framebuffers.ts';
 export type { Uniforms } from './gpu/uniforms.ts';
-export type { Feature } from './shader/feature.ts';
-export type { MeshPass } from './shader/surface.ts';
+export type { Feature, SurfaceChange, SurfaceInput } from './shader/feature.ts';
+export type { FeatureSwitch } from './scene/features.ts';
+export type { MeshPass } from './shader/mesh-pass.ts';
 export type { Rect } from './support/rect.ts';
 
 // Post-processing

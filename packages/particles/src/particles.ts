@@ -1,4 +1,4 @@
-import { type Plugin, RECORD_WORDS, type TakeCopies, addCopies, createQueue, fail } from '@pellucid/core/plugin';
+import { type Plugin, RECORD_WORDS, type TakeCopies, createQueue, fail } from '@pellucid/core/plugin';
 import { createCardWriter } from './emitter/cards.ts';
 import { type EmitterComponent, emitterDefinition } from './emitter/component.ts';
 import { placeCard } from './emitter/place-card.ts';
@@ -85,7 +85,7 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
   /** The owner stays styled, as the pattern for its copies and for a warm-up, but has no place in which to be seen. */
   function takeOver(entity: number): Owner | undefined {
     drawables.spheres[entity * 4 + 3] = NaN;
-    drawables.features[entity] |= bit;
+    feature.giveTo(entity);
     return looks.ownerFor(entity);
   }
 
@@ -105,7 +105,7 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
 
   const isRibbon = (copy: number): boolean => drawables.records.floats[copy * RECORD_WORDS + Word.kind] >= Kind.ribbon;
 
-  const bit = addCopies(context, {
+  const feature = scene.addCopies({
     ...SHADER,
     hasChanged: () => hasChanged,
     write,

@@ -42,6 +42,9 @@ const KEEP_TO_FRAME = `
 export const SHADER: Pick<CopySource, 'feature' | 'unpack'> = {
   unpack: UNPACK,
   feature: {
+    name: 'particles',
+    after: ['Billboard', 'deformation'],
+    reads: [],
     vertexHead: HEAD,
     place: `
       mat3 words = transpose(mat3(world));

@@ -23,7 +23,7 @@ export function inEachFadeState({ engine, refresh }: PluginContext, rehearse: ()
   if (!Fade || fades.length === 0) return rehearse();
   const opacities = fades.map((entity) => Fade.opacity[entity]);
   try {
-    for (const opacity of [1, 0.5]) {
+    for (const opacity of [1, 0.75]) {
       for (const entity of fades) Fade.opacity[entity] = opacity;
       refresh();
       rehearse();
@@ -59,7 +59,7 @@ export function addRehearsal({ context, store, effects, settings }: PluginParts,
     drawCutouts(painter, cutouts);
     if (blended.count === 0) return;
     const technique = settings.techniqueOf(view.camera);
-    effects.prepare(painter);
+    effects.prepare(painter, blended);
     // Every technique leaves some meshes to the sorted order.
     effects.shells.rehearse(painter, painter.batch(blended));
     if (technique === sortedTechnique) rehearseFivePasses(painter, blended.entities.subarray(0, blended.count));

@@ -21,7 +21,7 @@ const toShort = (value: number): number => (value >= 1 ? 0xffff : value > 0 ? (v
 
 /** Turns each Transparency into a queue, a draw state, shader features and the plugin's part of the record. */
 export function addTransparencyStyler(
-  { scene, renderer, engine }: PluginContext,
+  { scene, engine }: PluginContext,
   store: Store<TransparencyComponent>,
   blends: BlendTable,
 ): void {
@@ -29,7 +29,7 @@ export function addTransparencyStyler(
   const Mesh = readOnly(engine.components.Mesh);
   const { drawables } = scene;
   const [premultiplied, cutout, hashed, blended, hybrid] = [PREMULTIPLIED, CUTOUT, HASHED, BLENDED, HYBRID].map(
-    renderer.addFeature,
+    scene.declareFeature,
   );
 
   function writeRecord(entity: number, output: number, coverage: number, parameter: number): void {
@@ -47,14 +47,14 @@ export function addTransparencyStyler(
     scene.useTexture(entity, cutoff === 0 ? untreated : showsFaint ? forFaintCutouts : forStrongCutouts);
     const coverage = Transparency.smoothEdges[entity] ? Coverage.smoothCutout : Coverage.cutout;
     writeRecord(entity, Output.opaque, coverage, cutoff);
-    drawables.features[entity] |= cutout;
+    cutout.giveTo(entity);
     drawables.queues[entity] = cutoff <= 1 ? CUTOUT_QUEUE : 0;
   }
 
   function styleHashed(entity: number): void {
     scene.useTexture(entity, forBlending);
     writeRecord(entity, Output.opaque, Coverage.hashed, 0);
-    drawables.features[entity] |= hashed;
+    hashed.giveTo(entity);
     drawables.queues[entity] = CUTOUT_QUEUE;
   }
 
@@ -68,10 +68,11 @@ export function addTransparencyStyler(
     if (Mesh.texture[entity]) {
       scene.useTexture(entity, isPremultiplied ? asPremultiplied : output === Output.custom ? untreated : forBlending);
     }
-    if (isPremultiplied) drawables.features[entity] |= premultiplied;
+    if (isPremultiplied) premultiplied.giveTo(entity);
     const back = backOpacity >= 0 ? backOpacity : Transparency.opacity[entity];
     writeRecord(entity, output, isHybrid ? Coverage.hybrid : Coverage.all, back);
-    drawables.features[entity] |= blended | (isHybrid ? hybrid : 0);
+    blended.giveTo(entity);
+    if (isHybrid) hybrid.giveTo(entity);
     drawables.queues[entity] =
       TRANSPARENT_QUEUE |
       (isHybrid ? CUTOUT_QUEUE : 0) |

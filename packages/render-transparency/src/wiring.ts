@@ -12,7 +12,7 @@ import { BLEND_PRESETS } from './blending/blend.ts';
 import { Passes, type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
 import { drawCutouts } from './cutout/cutout-pass.ts';
 import type { addEffects } from './effects/effects.ts';
-import { CUTOUT_QUEUE, HybridPart, SOLID_ALPHA } from './flags.ts';
+import { CUTOUT_QUEUE, HybridPart, Output, SOLID_ALPHA } from './flags.ts';
 import { addRehearsal } from './rehearsal.ts';
 import { addTransparencyStyler } from './style.ts';
 import { createCatalogue } from './techniques/catalogue.ts';
@@ -94,6 +94,10 @@ export function createPlugin<Components>(
     const effects = addAnyEffects(context, blends, {
       isBlended,
       testsDepth: facts.testsDepth,
+      coverOf: (entity) =>
+        Transparency.blend[entity] + 1 <= Output.premultiplied && Transparency.depthTest[entity]
+          ? Transparency.opacity[entity]
+          : 0,
       showsNearest: (entity) => Transparency.passes[entity] === Passes.nearest,
     });
 
@@ -141,7 +145,7 @@ export function createPlugin<Components>(
       if (sorted.count === 0) return;
       const [technique, maxLayers] = [queuedFor.get(view)!, settings.maxLayersOf(view.camera)];
       view.uniforms.hybridPart = HybridPart.fringe;
-      effects.prepare(painter);
+      effects.prepare(painter, sorted);
       for (let i = 0; i < segments.count; i++) {
         const segment = segments.list[i];
         if (segment.kind === 'shared') drawShared(technique, painter, segment.queue, maxLayers);

@@ -1,6 +1,7 @@
 import type { Shape } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import type { GpuBuffer } from '../gpu/gpu.ts';
+import type { Drawables } from '../scene/drawables.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import { RECORD_WORDS } from '../shader/record.ts';
@@ -20,6 +21,8 @@ export interface Run {
   addressing: number;
   state: number;
   material: number;
+  /** The set of its meshes' features. */
+  featureSet: number;
   /** Of an instanced run. */
   shape: Shape | undefined;
   cull: 'back' | 'front' | 'none';
@@ -39,8 +42,12 @@ export interface Run {
 
 /** Entities, in order, packed into as few draw calls as their states allow. It can be drawn with any pass. */
 export interface Batch {
-  /** The shader features that its entities need. Bits may be added before it is drawn. */
+  /** The bits of the shader features that its entities need. Bits may be added before it is drawn. */
   features: number;
+  /** May be set to a result of `scene.featuresOf`. It gets those features too if they fit, so that a queue's parts share a shader. */
+  featuresLike: number;
+  /** @internal The set of all its runs' features. */
+  featureSet: number;
   /** @internal Reused from frame to frame; only the first `runCount` hold. */
   readonly runs: Run[];
   /** @internal */
@@ -63,11 +70,14 @@ export interface Batch {
     end: number;
     faces: number;
     sceneRevision: number;
+    roomRevision: number;
   };
 }
 
 export const createBatch = (device: Device): Batch => ({
   features: 0,
+  featuresLike: 0,
+  featureSet: 0,
   runs: [],
   runCount: 0,
   vertexBits: 0,
@@ -75,16 +85,29 @@ export const createBatch = (device: Device): Batch => ({
   indices: device.createBuffer('indices', 'stream'),
   references: device.createBuffer('vertices', 'stream'),
   instanced: createQueue(),
-  source: { list: undefined, revision: 0, start: 0, end: 0, faces: 0, sceneRevision: 0 },
+  source: { list: undefined, revision: 0, start: 0, end: 0, faces: 0, sceneRevision: 0, roomRevision: 0 },
 });
 
-/** Starts a run for an entity's state and material. */
+/** A system may have given it a bit since it was styled. */
+const featureSetOf = ({ features, drawables }: OwnScene, entity: number): number =>
+  (drawables.features[entity] & ~features.bitsOf(drawables.featureSets[entity])) === 0
+    ? drawables.featureSets[entity]
+    : features.withBits(drawables.featureSets[entity], drawables.features[entity]);
+
+function countMapPages({ mapPages }: Drawables, entity: number): number {
+  let count = 0;
+  while (mapPages && count < MAX_PAGES && mapPages[entity * MAX_PAGES + count] > 0) count++;
+  return count;
+}
+
+/** Starts a run for an entity's state, material and features. */
 export function startRun(batch: Batch, scene: OwnScene, addressing: number, entity: number, first: number): Run {
   const run = (batch.runs[batch.runCount++] ??= { pages: [] as number[] } as Run);
   run.addressing = addressing;
   run.state = scene.drawables.states[entity];
   run.material = scene.drawables.materials[entity];
-  run.pageRoom = scene.pageRoom.beside(run.material);
+  run.featureSet = featureSetOf(scene, entity);
+  run.pageRoom = Math.max(scene.pageRoom.beside(run.material), countMapPages(scene.drawables, entity));
   run.shape = undefined;
   run.cull = 'back';
   run.clockwise = false;
@@ -95,7 +118,7 @@ export function startRun(batch: Batch, scene: OwnScene, addressing: number, enti
 }
 
 /** Makes sure that a run binds `page`. Returns false if it has no slot left. */
-export function bindPage(run: Run, page: number): boolean {
+function bindPage(run: Run, page: number): boolean {
   if (page === 0) return true;
   for (let slot = 0; slot < run.pageCount; slot++) if (run.pages[slot] === page) return true;
   if (run.pageCount === run.pageRoom) return false;
@@ -104,19 +127,25 @@ export function bindPage(run: Run, page: number): boolean {
 }
 
 /** The same for the pages of an entity's maps. */
-export function bindMaps(run: Run, mapPages: Uint16Array, entity: number): boolean {
+function bindMaps(run: Run, mapPages: Uint16Array, entity: number): boolean {
   for (let at = entity * MAX_PAGES, end = at + MAX_PAGES; at < end && mapPages[at] > 0; at++) {
     if (!bindPage(run, mapPages[at])) return false;
   }
   return true;
 }
 
-/** Lets an entity into a run, if it has the run's state and material, and there are slots for its pages. */
-export const admit = (run: Run, { drawables }: OwnScene, entity: number): boolean =>
-  run.state === drawables.states[entity] &&
-  run.material === drawables.materials[entity] &&
-  bindPage(run, drawables.pages[entity]) &&
-  (drawables.mapPages === undefined || bindMaps(run, drawables.mapPages, entity));
+/** Lets an entity into a run, if it has the run's state and material, and one shader can hold its features and pages too. */
+export function admit(run: Run, scene: OwnScene, entity: number): boolean {
+  const { drawables } = scene;
+  if (run.state !== drawables.states[entity] || run.material !== drawables.materials[entity]) return false;
+  const own = featureSetOf(scene, entity);
+  const joint = scene.features.union(run.featureSet, own);
+  if (own !== run.featureSet && !scene.pageRoom.fits(joint, run.material, run.pageRoom)) return false;
+  if (!bindPage(run, drawables.pages[entity]) || (drawables.mapPages && !bindMaps(run, drawables.mapPages, entity)))
+    return false;
+  run.featureSet = joint;
+  return true;
+}
 
 /** Fills one of a batch's buffers with the first `count` words. Returns false if the GPU has no room. */
 export const writeStart = (buffer: GpuBuffer, words: Uint32Array, count: number): boolean =>

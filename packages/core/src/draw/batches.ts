@@ -28,29 +28,43 @@ export function createBatches(device: Device, scene: OwnScene, geometries: Geome
 
   const next = (): Batch => (pool.get()[used++] ??= createBatch(device));
 
+  /** What was added to a kept batch's features in the last frame does not stay. */
+  function withOwnFeatures(batch: Batch): Batch {
+    batch.featureSet = batch.featuresLike = 0;
+    for (let i = 0; i < batch.runCount; i++)
+      batch.featureSet = scene.features.union(batch.featureSet, batch.runs[i].featureSet);
+    batch.features = scene.features.bitsOf(batch.featureSet);
+    return batch;
+  }
+
   return {
     ofQueue(queue, start = 0, end = queue.count, faces = OWN_FACES) {
       const batch = next();
       const { source } = batch;
       const isSameRange = source.start === start && source.end === end && source.faces === faces;
-      const isKept = source.list === queue && isSameRange && isKeptSince(queue, source.revision);
+      const isKept =
+        source.list === queue &&
+        source.roomRevision === scene.pageRoom.revision &&
+        isSameRange &&
+        isKeptSince(queue, source.revision);
       const hasMoved = source.sceneRevision !== scene.revision && source.revision !== queue.revision;
       source.revision = queue.revision;
       source.sceneRevision = scene.revision;
-      if (isKept && (!hasMoved || writeInstances(batch))) return batch;
+      source.roomRevision = scene.pageRoom.revision;
+      if (isKept && (!hasMoved || writeInstances(batch))) return withOwnFeatures(batch);
       let from = start;
       while (!pack(batch, queue.entities, from, end, faces)) from = laterHalf(from, end);
       source.list = from === start ? queue : undefined;
       source.start = start;
       source.end = end;
       source.faces = faces;
-      return batch;
+      return withOwnFeatures(batch);
     },
     ofTriangles(list) {
       const batch = next();
       batch.source.list = undefined;
       for (let from = 0; !packTriangles(batch, list, from);) from = laterHalf(from, list.count);
-      return batch;
+      return withOwnFeatures(batch);
     },
     endFrame() {
       const batches = pool.get();

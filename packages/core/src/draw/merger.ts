@@ -58,7 +58,7 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
 
   /** Adds one mesh to a run, reading all that there is to know of it. Returns false if it does not fit. */
   function admitMesh(batch: Batch, run: Run, entities: Uint32Array, i: number, end: number, faces: number): boolean {
-    const { looks, geometries: geometry, features, mirrored } = drawables;
+    const { looks, geometries: geometry, mirrored } = drawables;
     const entity = entities[i];
     const layout = mergedLayout(shapes[geometry[entity]]);
     let shown = faces === OWN_FACES ? drawables.faces[entity] : faces;
@@ -69,7 +69,6 @@ export function createMerger(scene: OwnScene, geometries: Geometries): Merger {
       return false;
 
     if (run.cull === 'none') shown = Faces.front;
-    batch.features |= features[entity];
     stream.words = withRoom(stream.words, stream.wordCount + MESH_ROOM);
     const triangles = (layout.indices.length / 3) * (shown === Faces.both || shown === Faces.backThenFront ? 2 : 1);
     const front = (entity * 2) << batch.vertexBits;

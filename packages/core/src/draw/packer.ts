@@ -50,14 +50,13 @@ export function createPacker(scene: OwnScene, geometries: Geometries): Packer {
     // Between frames, a queue may hold a mesh whose geometry has been disposed since it was culled.
     const shape = geometries.registry.items[drawables.geometries[entity]];
     if (!shape) return;
-    batch.features |= drawables.features[entity];
     if (faces === Faces.both) return addInstance(batch, entity, shape, 'none');
     if (faces !== Faces.front) addInstance(batch, entity, shape, 'front');
     if (faces !== Faces.back) addInstance(batch, entity, shape, 'back');
   }
 
   const pack: Packer['pack'] = (batch, entities, start, end, faces) => {
-    batch.runCount = batch.features = 0;
+    batch.runCount = 0;
     resetQueue(batch.instanced, 0);
     merger.begin(batch, entities, end);
     for (let i = start; i < end;) {

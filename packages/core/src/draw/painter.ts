@@ -4,7 +4,7 @@ import type { Attachments, ClearValues, Readback, Target } from '../gpu/framebuf
 import { type Image, type ImageSpec, SMOOTH } from '../gpu/images.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import { type View, createView } from '../scene/view.ts';
-import type { MeshPass } from '../shader/surface.ts';
+import { COLOR_PASS, type MeshPass } from '../shader/mesh-pass.ts';
 import type { Queue } from '../support/queue.ts';
 import type { Rect } from '../support/rect.ts';
 import type { Batches } from './batches.ts';
@@ -70,8 +70,6 @@ export interface PainterParts {
   /** Runs the opaque and cutout passes again. */
   redrawSolids(): void;
 }
-
-export const COLOR_PASS: MeshPass = { name: 'colour' };
 
 /** A texture cannot be read while it is attached, and a host's depth texture may well be. */
 export const COPY_DEPTH: ScreenPass = {
@@ -152,7 +150,10 @@ export function createPainter({
       const { gpu } = device;
       const { take, cancel } = gpu.framebuffers.readLater(rect);
       // After a lost context there is nothing left to take or to free.
-      return { take: (pixels) => device.gpu === gpu && take(pixels), cancel: () => device.gpu === gpu && cancel() };
+      return {
+        take: (pixels) => device.gpu === gpu && take(pixels),
+        cancel: () => device.use((now) => now === gpu && cancel()),
+      };
     },
     copyColor(part) {
       const rect = part ?? view.viewport;

@@ -1,12 +1,18 @@
 import type { Device, Lazy } from '../gpu/device.ts';
 import type { DrawState } from '../gpu/draw-state.ts';
 import type { Program, ProgramSource } from '../gpu/program.ts';
+import { PACKED_TABLES } from '../gpu/table-glsl.ts';
+import { createTablePack } from '../gpu/table-pack.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Materials } from '../material/materials.ts';
+import type { Features } from '../scene/features.ts';
 import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
 import { type Feature, LINEAR_OUTPUT, LIT, TEXTURED } from '../shader/feature.ts';
 import { writesColor } from '../shader/fragment.ts';
-import { type MeshPass, type ShaderVariant, surfaceSource } from '../shader/surface.ts';
+import { type Contents, layOut, surplusOf } from '../shader/layout.ts';
+import type { MeshPass } from '../shader/mesh-pass.ts';
+import { surfaceSource } from '../shader/surface.ts';
+import type { Warn } from '../support/errors.ts';
 import { keptInBounds } from './bounds.ts';
 
 /** A fragment shader that covers the scissor rectangle. `HDR` and `LINEAR_OUTPUT` are defined if the picture is so. */
@@ -21,7 +27,7 @@ export interface ScreenPass {
   credit?: Pick<ProgramSource, 'name' | 'quotable'>;
 }
 
-/** Many draws at once: those with all of `least` and any of `most` as features, and up to `pageCount` samplers. */
+/** Many draws at once: those with all of the set `least` and any of `most` as features, and up to `pageCount` samplers. */
 export interface DrawRange {
   pass: MeshPass;
   addressing: number;
@@ -39,6 +45,8 @@ export interface Order {
 
 /** Compiles each variant of a shader when it is first needed. A pass is known by its identity. */
 export interface Programs {
+  /** Whether one shader can hold a set of features. If not, `forMeshes` leaves some out. */
+  fits(pass: MeshPass, features: number, pageCount: number, material: number): boolean;
   /** With `uniforms`, a shader that was ordered for a range may stand in. It may have more samplers. */
   forMeshes(
     pass: MeshPass,
@@ -57,6 +65,7 @@ export interface Programs {
 /** Of one material and pass. */
 interface Variants {
   readonly byKey: Map<number, { program: Program; features: number }>;
+  readonly verdicts: Map<number, boolean>;
   readonly standIns: (DrawRange & { program: Program })[];
 }
 
@@ -72,19 +81,19 @@ const isCheap = ({ coverage, shadow, light, atmosphere, output }: Feature): bool
 const showsInShape = ({ place, surface, coverage, ...rest }: Feature): boolean =>
   Boolean(place || surface || coverage) || isCheap(rest);
 
-const holds = (range: DrawRange, addressing: number, least: number, most: number, pageCount: number): boolean =>
-  range.addressing === addressing && range.pageCount >= pageCount && !(range.least & ~least) && !(most & ~range.most);
-
 const define = (source: ProgramSource, name: string, isDefined: boolean): ProgramSource =>
   isDefined ? { ...source, fragment: source.fragment.replace('\n', `\n#define ${name}\n`) } : source;
 
-export function createPrograms(
-  device: Device,
-  materials: Materials,
-  allFeatures: readonly Feature[],
-  isLinear: boolean,
-  isHdr: () => boolean,
-): Programs {
+export interface ProgramParts {
+  device: Device;
+  materials: Materials;
+  features: Features;
+  warn: Warn;
+  isLinear: boolean;
+  isHdr(): boolean;
+}
+
+export function createPrograms({ device, materials, features, warn, isLinear, isHdr }: ProgramParts): Programs {
   const screenPrograms = device.lazy(() => new WeakMap<ScreenPass, Program>());
   const recipes = materials.registry.items;
   const byMaterial: Cache[] = [];
@@ -98,23 +107,51 @@ export function createPrograms(
         ),
     );
 
-  const bitsWhere = (test: (feature: Feature) => boolean): number =>
-    allFeatures.reduce((bits, feature, bit) => (test(feature) ? bits | (1 << bit) : bits), 0);
-  let masks = { featureCount: 0, cheap: 0, unshaded: 0 };
+  const dearOf = features.selector(
+    ({ feature, bit }) => !isCheap(feature) || (bit & (LIT | TEXTURED | LINEAR_OUTPUT)) > 0,
+  );
+  const shapeOf = features.selector(({ feature, bit }) => showsInShape(feature) && bit !== LINEAR_OUTPUT);
+  const pack = createTablePack(device);
 
   materials.registry.onDispose.push((id) => byMaterial[id]?.release());
 
   function variantsOf(pass: MeshPass, material: number): Variants {
     const passes = (byMaterial[material] ??= createCache()).get();
-    return passes.get(pass) ?? passes.set(pass, { byKey: new Map(), standIns: [] }).get(pass)!;
+    return passes.get(pass) ?? passes.set(pass, { byKey: new Map(), verdicts: new Map(), standIns: [] }).get(pass)!;
   }
 
-  function shownIn(pass: MeshPass, features: number): number {
-    if (masks.featureCount !== allFeatures.length) {
-      const cheap = bitsWhere(isCheap) & ~(LIT | TEXTURED | LINEAR_OUTPUT);
-      masks = { featureCount: allFeatures.length, cheap, unshaded: bitsWhere(showsInShape) & ~LINEAR_OUTPUT };
+  const shownIn = (pass: MeshPass, set: number): number => (pass.unshaded ? shapeOf(set) : set);
+
+  const holds = (range: DrawRange, addressing: number, least: number, most: number, pageCount: number): boolean =>
+    range.addressing === addressing &&
+    range.pageCount >= pageCount &&
+    features.holds(least, range.least) &&
+    features.holds(range.most, most);
+
+  const contentsOf = (pass: MeshPass, set: number, pageCount: number, material: number): Contents => ({
+    features: features.membersOf(shownIn(pass, set)),
+    pass,
+    recipe: recipes[material],
+    pageCount,
+  });
+
+  function fits(pass: MeshPass, set: number, pageCount: number, material: number): boolean {
+    const { verdicts } = variantsOf(pass, material);
+    const key = set * 16 + pageCount;
+    if (!verdicts.has(key)) verdicts.set(key, layOut(contentsOf(pass, set, pageCount, material)).excess === 0);
+    return verdicts.get(key)!;
+  }
+
+  function withoutSurplus(contents: Contents): Contents {
+    const surplus = surplusOf(contents);
+    for (const { label } of surplus) {
+      const needs = layOut(contents).problems.join(' and ');
+      warn(
+        label,
+        `Some meshes are drawn without ${label}: their shader would need ${needs}. Give them fewer features.`,
+      );
     }
-    return pass.unshaded ? features & masks.unshaded : features;
+    return { ...contents, features: contents.features.filter((kept) => !surplus.includes(kept)) };
   }
 
   function screenSource({ name, fragment, credit }: ScreenPass): ProgramSource {
@@ -126,8 +163,15 @@ export function createPrograms(
     return define(define({ ...source, ...credit }, 'HDR', isHdr()), 'LINEAR_OUTPUT', isLinear);
   }
 
-  const meshSource = (variant: ShaderVariant): ProgramSource =>
-    define(surfaceSource(variant, allFeatures), 'HDR', isHdr());
+  function meshSource(asked: Contents, addressing: number): ProgramSource {
+    const contents = withoutSurplus(asked);
+    const layout = layOut(contents);
+    for (const { feature } of layout.packsTables ? contents.features : []) {
+      for (const [name, table] of Object.entries({ ...feature.vertexTables, ...feature.fragmentTables }))
+        Object.assign(features.uniforms, { [PACKED_TABLES]: pack, [`${name}_span`]: pack.spanOf(table) });
+    }
+    return define(surfaceSource(contents, layout, addressing), 'HDR', isHdr());
+  }
 
   const fitted = (program: Program, pass: MeshPass): Program =>
     isHdr() && writesColor(pass) ? keptInBounds(program) : program;
@@ -136,7 +180,7 @@ export function createPrograms(
     const { standIns } = variantsOf(range.pass, range.material);
     const recipe = recipes[range.material];
     return {
-      source: meshSource({ ...range, features: range.most, recipe }),
+      source: meshSource(contentsOf(range.pass, range.most, range.pageCount, range.material), range.addressing),
       deliver: (program) =>
         recipes[range.material] === recipe
           ? standIns.push({ ...range, program: fitted(program, range.pass) })
@@ -145,23 +189,27 @@ export function createPrograms(
   }
 
   return {
+    fits,
+
     forMeshes(pass, addressing, asked, pageCount, material, uniforms) {
       const { byKey, standIns } = variantsOf(pass, material);
       const needed = shownIn(pass, asked);
-      const key = (((needed & ~masks.cheap) >>> 0) * 16 + pageCount) * 4 + addressing;
+      let key = (dearOf(needed) * 16 + pageCount) * 4 + addressing;
+      let set = features.union(needed, byKey.get(key)?.features ?? needed);
+      // Where the cheap features that have stayed leave no room, this mix gets a shader of its own.
+      if (!fits(pass, set, pageCount, material)) key = -1 - (((set = needed) * 16 + pageCount) * 4 + addressing);
       const known = byKey.get(key);
-      if (known && (needed & ~known.features) === 0) return known.program;
+      if (known?.features === set) return known.program;
       for (const range of standIns) {
         // A feature's uniforms may have gone with its last entity.
         if (uniforms && holds(range, addressing, needed, needed, pageCount) && range.program.isFedBy(uniforms))
           return range.program;
       }
 
-      const features = needed | (known?.features ?? 0);
-      const variant = { pass, addressing, features, pageCount, recipe: recipes[material] };
-      const program = fitted(device.gpu.startProgram(meshSource(variant)).finish(), pass);
+      const source = meshSource(contentsOf(pass, set, pageCount, material), addressing);
+      const program = fitted(device.gpu.startProgram(source).finish(), pass);
       known?.program.destroy();
-      byKey.set(key, { program, features });
+      byKey.set(key, { program, features: set });
       return program;
     },
     forScreen(pass) {

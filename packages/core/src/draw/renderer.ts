@@ -7,13 +7,14 @@ import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Resources } from '../scene/resources.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import type { View } from '../scene/view.ts';
-import { BUILT_IN_FEATURES, type Feature, LINEAR_OUTPUT, LIT, MAX_FEATURES, TEXTURED } from '../shader/feature.ts';
+import { type Feature, LINEAR_OUTPUT, LIT, TEXTURED } from '../shader/feature.ts';
+import { COLOR_PASS } from '../shader/mesh-pass.ts';
 import { Addressing } from '../shader/vertex.ts';
-import { type Warn, checkChoice, fail } from '../support/errors.ts';
+import { type Warn, checkChoice } from '../support/errors.ts';
 import { createBatches } from './batches.ts';
 import { createDestinations } from './destinations.ts';
 import { type Grouper, createGrouper } from './grouping.ts';
-import { COLOR_PASS, type Painter, createPainter } from './painter.ts';
+import { type Painter, createPainter } from './painter.ts';
 import { PHASES, type Pass, type PassEntry, type Phase, type StepDown, runPasses } from './passes.ts';
 import { type Programs, createPrograms } from './programs.ts';
 import { createScratch } from './scratch.ts';
@@ -40,7 +41,10 @@ export interface Renderer extends Grouper {
    * the function that removes it.
    */
   addRehearsal(rehearsal: Pass): () => void;
-  /** Adds a piece to the surface shader, and returns its bit for `Drawables.features` or `View.features`. */
+  /**
+   * `scene.declareFeature`, but it returns a bit for `Drawables.features`, `View.features` or `Batch.features`. There are
+   * 26 of those. Further features share one more, and so are switched on together.
+   */
   addFeature(feature: Feature): number;
   /** The longest side that an image can have on this device. */
   maxImageSize(): number;
@@ -49,8 +53,6 @@ export interface Renderer extends Grouper {
 }
 
 export interface OwnRenderer extends Renderer {
-  /** Replaces the code of a built-in feature. */
-  defineFeature(bit: number, feature: Feature): void;
   checkMaterial(id: number): void;
   readonly rehearsals: Set<Pass>;
   /** Whether the stages are being run for a rehearsal, which no picture follows. */
@@ -91,13 +93,20 @@ export function createRenderer({
   warn,
 }: RendererParts): OwnRenderer {
   const states = [OPAQUE_STATE];
-  const uniforms: Uniforms = { time: 0, boundAlpha: -1, pageShare: 1 };
-  const features: Feature[] = Object.keys(BUILT_IN_FEATURES).map(() => ({}));
+  const { features } = scene;
+  const uniforms = Object.assign(features.uniforms, { time: 0, boundAlpha: -1, pageShare: 1 });
   let passes: PassEntry[] = [];
   const rehearsals = new Set<Pass>();
 
   const isHdr = (): boolean => settings.hdr && device.use((gpu) => gpu.floatSamples().length > 0) !== false;
-  const programs = createPrograms(device, resources.materials, features, settings.linearBlending, isHdr);
+  const programs = createPrograms({
+    device,
+    materials: resources.materials,
+    features,
+    warn,
+    isLinear: settings.linearBlending,
+    isHdr,
+  });
   const submitter = createSubmitter({ device, scene, resources, programs, states, sharedUniforms: uniforms, stats });
   const batches = createBatches(device, scene, resources.geometries);
   const scratch = createScratch(device);
@@ -125,6 +134,7 @@ export function createRenderer({
 
   function drawCameras(): void {
     if (settings.linearBlending) for (const view of cameras.views) view.features |= LINEAR_OUTPUT;
+    for (const view of cameras.views) scene.pageRoom.noteView(features.withBits(view.featureSet, view.features));
     if (settings.hdr && !isHdr())
       warn('hdr', 'hdr needs EXT_color_buffer_float or EXT_color_buffer_half_float, so here the picture has 8 bits.');
     try {
@@ -133,11 +143,6 @@ export function createRenderer({
       batches.endFrame();
       scratch.endFrame();
     }
-  }
-
-  function defineFeature(bit: number, feature: Feature): void {
-    features[Math.log2(bit >>> 0)] = feature;
-    Object.assign(uniforms, feature.uniforms);
   }
 
   return {
@@ -159,12 +164,10 @@ export function createRenderer({
       return () => void rehearsals.delete(rehearsal);
     },
     addFeature(feature) {
-      if (features.length === MAX_FEATURES) fail(`A shader has at most ${MAX_FEATURES} features. Merge some.`);
-      const bit = 1 << features.length;
-      defineFeature(bit, feature);
+      const bit = features.takeBit();
+      features.declare(feature, bit);
       return bit;
     },
-    defineFeature,
     ...createGrouper(scene),
     maxImageSize: () => device.use(({ limits }) => limits.textureSize) ?? Infinity,
     paintAside(view, pass, stepDown) {
@@ -176,7 +179,9 @@ export function createRenderer({
       return device.use(() => scratch.attempt(paint, () => stepDown?.(view)));
     },
     checkMaterial: (id) =>
-      void device.use(() => programs.forMeshes(COLOR_PASS, Addressing.merged, LIT | TEXTURED, 1, id)),
+      void device.use(() =>
+        programs.forMeshes(COLOR_PASS, Addressing.merged, features.withBits(0, LIT | TEXTURED), 1, id),
+      ),
     drawCameras: () => device.use(drawCameras),
   };
 }

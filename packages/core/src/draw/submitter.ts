@@ -4,10 +4,10 @@ import type { DrawCall } from '../gpu/program.ts';
 import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';
 import { MAX_PAGES } from '../scene/page-room.ts';
 import type { Resources } from '../scene/resources.ts';
-import type { Scene } from '../scene/scene.ts';
+import type { OwnScene } from '../scene/scene.ts';
 import type { View } from '../scene/view.ts';
 import { TEXTURED } from '../shader/feature.ts';
-import type { MeshPass } from '../shader/surface.ts';
+import type { MeshPass } from '../shader/mesh-pass.ts';
 import type { Batch, Run } from './batch.ts';
 import { createFeeder } from './feeder.ts';
 import type { Programs, ScreenPass } from './programs.ts';
@@ -21,7 +21,7 @@ export interface Submitter {
 
 export interface SubmitterParts {
   device: Device;
-  scene: Scene;
+  scene: OwnScene;
   resources: Resources;
   programs: Programs;
   states: readonly DrawState[];
@@ -39,6 +39,7 @@ export const samplersFor = (pageCount: number, room: number): number =>
 export function createSubmitter(parts: SubmitterParts): Submitter {
   const { device, scene, resources, programs, states, sharedUniforms, stats } = parts;
   const { geometries, textures, materials } = resources;
+  const { features } = scene;
   const boundPages = new Float32Array(MAX_PAGES);
   const runUniforms: Uniforms = { records: scene.drawables.records, pool: geometries.pool.table, boundPages };
   const call: DrawCall = {
@@ -63,12 +64,12 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
   }
 
   /**
-   * Returns how many samplers the shader is to have. Mesa's llvmpipe compiles it again for each pattern of odd sides
-   * among them, so pages are bound in that order: 8 slots then have 165 patterns, not 65,536.
+   * Mesa's llvmpipe compiles a shader again for each pattern of odd sides among its samplers, so pages are bound in that
+   * order: 8 slots then have 165 patterns, not 65,536.
    */
-  function setPages({ pages, pageCount, pageRoom }: Run, features: number): number {
+  function setPages({ pages, pageCount }: Run): void {
     let slot = 0;
-    for (let oddSides = 4; features & TEXTURED && oddSides--;) {
+    for (let oddSides = 4; pageCount > 0 && oddSides--;) {
       for (let i = 0; i < pageCount; i++) {
         const page = textures.pages.all[pages[i]];
         if (page?.oddSides === oddSides) fillSlot(slot++, page, page.id);
@@ -76,12 +77,18 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
     }
     // Every slot is filled, since a shader from a warm-up may have more samplers than this run needs.
     for (; slot < MAX_PAGES; slot++) fillSlot(slot, slots[slot - 1] ?? resources.blank, -1);
-    return features & TEXTURED ? samplersFor(pageCount, pageRoom) : 0;
   }
+
+  const samplersOf = ({ pageCount, pageRoom }: Run, set: number): number =>
+    features.bitsOf(set) & TEXTURED ? samplersFor(pageCount, pageRoom) : 0;
 
   return {
     drawBatch(view, batch, pass, uniforms, state) {
-      const features = batch.features | view.features;
+      const shared = features.withBits(
+        view.featureSet,
+        view.features | (batch.features & ~features.bitsOf(batch.featureSet)),
+      );
+      const whole = features.union(features.union(batch.featureSet, batch.featuresLike), shared);
       runUniforms.vertexBits = batch.vertexBits;
       call.uniforms[0] = uniforms;
       call.uniforms[3] = view.uniforms;
@@ -97,8 +104,19 @@ export function createSubmitter(parts: SubmitterParts): Submitter {
         lastState = run.state;
         call.cull = run.cull;
         call.clockwise = run.clockwise !== view.isMirrored;
-        const samplers = setPages(run, features);
-        const program = programs.forMeshes(pass, run.addressing, features, samplers, run.material, call.uniforms);
+        setPages(run);
+        // With the features of the whole batch its runs share a shader, if one can hold them all.
+        const set = programs.fits(pass, whole, samplersOf(run, whole), run.material)
+          ? whole
+          : features.union(run.featureSet, shared);
+        const program = programs.forMeshes(
+          pass,
+          run.addressing,
+          set,
+          samplersOf(run, set),
+          run.material,
+          call.uniforms,
+        );
         feeder.drawRun(program, batch, run);
       }
     },

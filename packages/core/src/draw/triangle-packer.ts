@@ -30,9 +30,9 @@ export function createTrianglePacker(scene: OwnScene, geometries: Geometries): P
   }
 
   return (batch, { entities, sides, count }, start) => {
-    const { features, mirrored, records } = scene.drawables;
+    const { mirrored, records } = scene.drawables;
     vertices = grown(vertices, count * 6);
-    batch.runCount = batch.features = 0;
+    batch.runCount = 0;
     let run: Run | undefined;
     for (let i = start; i < count; i++) {
       const shape = scene.shapeOf(entities[i]);
@@ -48,7 +48,6 @@ export function createTrianglePacker(scene: OwnScene, geometries: Geometries): P
         admit((run = startRun(batch, scene, Addressing.listed, entity, listed)), scene, entity);
       }
       run.count += 3;
-      batch.features |= features[entity];
 
       const isBack = sides[i] & 1;
       const first = (sides[i] >>> 1) * 3;

@@ -41,7 +41,7 @@ function stretchOfRest(): number {
 export const billboardGroups =
   (): Plugin<BillboardGroupComponents> =>
   ({ engine, warn }) => {
-    const { entities, transforms, scene, renderer, billboardBit } = insidesOf(engine, 'billboardGroups');
+    const { entities, transforms, scene, renderer, billboards: feature } = insidesOf(engine, 'billboardGroups');
     const { drawables } = scene;
     const groups = entities.define({ name: 'BillboardGroup', fields: {}, needsTransform: true });
     const billboards = entities.stores.get('Billboard')!;
@@ -82,7 +82,7 @@ export const billboardGroups =
           table.floats[entity * 4] = -pivots[entity];
           if (!pivots[entity]) continue;
           drawables.facing[entity] = Facing.custom;
-          drawables.features[entity] |= billboardBit;
+          feature!.giveTo(entity);
         }
       },
       { anyRange: true },

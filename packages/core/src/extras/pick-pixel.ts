@@ -4,7 +4,7 @@ import type { Renderer } from '../draw/renderer.ts';
 import { OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Scene } from '../scene/scene.ts';
 import { type View, aimView, createView } from '../scene/view.ts';
-import type { MeshPass } from '../shader/surface.ts';
+import type { MeshPass } from '../shader/mesh-pass.ts';
 import type { Warn } from '../support/errors.ts';
 import { createQueue, resetQueue } from '../support/queue.ts';
 

@@ -6,7 +6,7 @@ import type { Table } from '../gpu/table.ts';
 import { Facing } from '../scene/drawables.ts';
 import type { View } from '../scene/view.ts';
 import type { Transforms } from '../transform/transforms.ts';
-import { addEntityFeature } from './entity-feature.ts';
+import { declareEntityFeature } from './entity-feature.ts';
 
 const fields = {
   /** 'camera' lies parallel to the screen; 'upright' turns about the world's y axis alone. */
@@ -98,7 +98,7 @@ export function addBillboard(internals: Internals): void {
   const Billboard = readOnly(store.component);
   const matrix = new Float64Array(12);
 
-  internals.billboardBit = addEntityFeature(internals, {
+  internals.billboards = declareEntityFeature(internals, {
     store,
     anyRange: true,
     table: 'billboards',
@@ -107,6 +107,7 @@ export function addBillboard(internals: Internals): void {
       floats[at + 1] = Math.cos(Billboard.roll[entity]);
       floats[at + 2] = Math.sin(Billboard.roll[entity]);
     },
+    reads: [],
     vertexHead: HEAD,
     place: PLACE,
   });

@@ -13,12 +13,14 @@ const fields = {
 /** On a camera, that camera's fog. On any other entity, the fog of every camera that has none of its own. */
 export type FogComponent = Component<typeof fields>;
 
-export function addFog({ world, entities, renderer, schedule }: Internals): void {
+export function addFog({ world, entities, scene, renderer, schedule }: Internals): void {
   const store = entities.define({ name: 'Fog', fields });
   const Fog = store.component;
   const terms = [Fog];
   const cameras = entities.stores.get('Camera')!;
-  const bit = renderer.addFeature({
+  const feature = scene.declareFeature({
+    name: 'Fog',
+    reads: ['position', 'depth'],
     fragmentHead: 'uniform vec3 fogColor; uniform float fogDensity, fogStart;',
     atmosphere: `
       float away = isOrthographic ? vDepth : length(vFromEye + (s.position - vPosition));
@@ -34,11 +36,11 @@ export function addFog({ world, entities, renderer, schedule }: Internals): void
     const shared = store.count > 0 ? sceneFog() : 0;
     for (const view of renderer.views) {
       const entity = store.present[view.camera] ? view.camera : shared;
-      view.features &= ~bit;
+      feature.setIn(view, false);
       if (!entity) continue;
       const fogColor = [Fog.color.r[entity], Fog.color.g[entity], Fog.color.b[entity]];
       if (![...fogColor, Fog.density[entity], Fog.start[entity]].every(Number.isFinite)) continue;
-      view.features |= bit;
+      feature.setIn(view, true);
       Object.assign(view.uniforms, { fogColor, fogDensity: Fog.density[entity], fogStart: Fog.start[entity] });
     }
   });

@@ -1,3 +1,4 @@
+import type { Feature } from '../shader/feature.ts';
 import { FLAG_LIT } from '../shader/record.ts';
 
 export const MAX_LIGHTS = 16;
@@ -14,7 +15,9 @@ export const MAX_LIGHTS = 16;
  *
  * `lightReaching` gives the direction toward a light, and how much of its colour arrives past distance, cone and shadow.
  */
-export const BLINN_PHONG = {
+export const BLINN_PHONG: Feature = {
+  name: 'lights',
+  reads: ['position', 'normal'],
   fragmentHead: `
     uniform vec4 lights[${MAX_LIGHTS * 2}], lightCones[${MAX_LIGHTS}];
     uniform vec3 linearLights[${MAX_LIGHTS}], ambient, linearAmbient;

@@ -61,7 +61,7 @@ export function addLights({ world, entities, scene, layers, renderer, schedule, 
   const rows = new Float64Array(12);
   const ambient = new Float32Array(3);
   const shining: number[] = [];
-  renderer.defineFeature(LIT, BLINN_PHONG);
+  scene.features.define(LIT, BLINN_PHONG);
 
   const channelOf = (entity: number, k: number): number => Light.color[CHANNELS[k]][entity];
 

@@ -3,7 +3,7 @@ import type { Component } from '../ecs/component.ts';
 import { color, number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
 import { DEFAULT_SHININESS, DEFAULT_SPECULAR } from '../shader/fragment.ts';
-import { addEntityFeature } from './entity-feature.ts';
+import { declareEntityFeature } from './entity-feature.ts';
 
 const fields = {
   /** Added after lighting. */
@@ -19,7 +19,7 @@ export type ShadingComponent = Component<typeof fields>;
 export function addShading(internals: Internals): void {
   const store = internals.entities.define({ name: 'Shading', fields });
   const Shading = readOnly(store.component);
-  addEntityFeature(internals, {
+  declareEntityFeature(internals, {
     store,
     anyRange: true,
     table: 'shadings',
@@ -31,8 +31,8 @@ export function addShading(internals: Internals): void {
       floats[at + 4] = Shading.specular[entity];
       floats[at + 5] = Shading.shininess[entity];
     },
-    varyings: ['flat vec3 vEmissive', 'flat vec2 vGloss'],
-    vertex: 'vEmissive = fetch(shadings, entity * 2).rgb; vGloss = fetch(shadings, entity * 2 + 1).xy;',
+    reads: [],
+    constants: ['vec3 vEmissive = fetch(shadings, entity * 2).rgb', 'vec2 vGloss = fetch(shadings, entity * 2 + 1).xy'],
     surface: 's.emissive = vEmissive; if (vGloss.y > 0.0) { s.specular = vGloss.x; s.shininess = vGloss.y; }',
   });
 }

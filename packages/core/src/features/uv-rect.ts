@@ -4,7 +4,7 @@ import { number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import { VERTEX_WORDS } from '../geometry/geometry-data.ts';
-import { addEntityFeature } from './entity-feature.ts';
+import { declareEntityFeature } from './entity-feature.ts';
 
 const fields = { x: number(0), y: number(0), width: number(1), height: number(1) };
 
@@ -40,7 +40,7 @@ export function addUvRect(internals: Internals): void {
     floats[at + 6] = Math.max(start, start + size);
   }
 
-  addEntityFeature(internals, {
+  declareEntityFeature(internals, {
     store,
     anyRange: true,
     table: 'uvRects',
@@ -51,6 +51,7 @@ export function addUvRect(internals: Internals): void {
       writeAxis(floats, at, UvRect.x[entity], UvRect.width[entity], isTiled[0]);
       writeAxis(floats, at + 1, UvRect.y[entity], UvRect.height[entity], isTiled[1]);
     },
+    reads: [],
     defines: ['UV_CELLS'],
     varyings: ['flat vec4 vUvCell', 'float vUvShift'],
     vertexHead: '#define UV_RECTS\nvec2 uvInCell;',

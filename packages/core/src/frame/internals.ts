@@ -6,6 +6,7 @@ import { type Stats, createStats } from '../draw/stats.ts';
 import { type Entities, createEntities } from '../ecs/entities.ts';
 import { type Device, createDevice } from '../gpu/device.ts';
 import type { Backend } from '../gpu/gpu.ts';
+import type { FeatureSwitch } from '../scene/features.ts';
 import { type Resources, createResources } from '../scene/resources.ts';
 import { type OwnScene, createScene } from '../scene/scene.ts';
 import { type Warn, createWarn } from '../support/errors.ts';
@@ -28,8 +29,8 @@ export interface Internals {
   layers: Layers;
   cameras: Cameras;
   renderer: OwnRenderer;
-  /** The bit of the billboards' shader feature, once that has been added. */
-  billboardBit: number;
+  /** The billboards' shader feature, once that has been added. */
+  billboards?: FeatureSwitch;
 }
 
 export function createInternals(settings: Settings, openBackend: () => Backend): Internals {
@@ -59,6 +60,5 @@ export function createInternals(settings: Settings, openBackend: () => Backend):
     layers,
     cameras,
     renderer,
-    billboardBit: 0,
   };
 }

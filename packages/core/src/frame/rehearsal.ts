@@ -2,13 +2,14 @@ import type { CameraView } from '../camera/cameras.ts';
 import type { Batch } from '../draw/batch.ts';
 import { CLAMP } from '../draw/bounds.ts';
 import { type MeshRange, rangesOf } from '../draw/draw-ranges.ts';
-import { COLOR_PASS, COPY_DEPTH, type Painter } from '../draw/painter.ts';
+import { COPY_DEPTH, type Painter } from '../draw/painter.ts';
 import { PRESENT, pictureFormat } from '../draw/present.ts';
 import type { DrawRange, Order, ScreenPass } from '../draw/programs.ts';
 import type { Image } from '../gpu/images.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import { type View, createView } from '../scene/view.ts';
 import { LINEAR_OUTPUT } from '../shader/feature.ts';
+import { COLOR_PASS } from '../shader/mesh-pass.ts';
 import type { Internals } from './internals.ts';
 
 /** Its `features` start empty, and so hold only those that a pass has added. */
@@ -24,6 +25,7 @@ function upload(uniforms: Uniforms = {}): void {
 /** Runs the rehearsals for each camera, on a painter that only takes notes. Returns the shaders that are missing. */
 export function rehearse({ device, scene, resources, settings, renderer }: Internals): Order[] {
   const ranges: DrawRange[] = [];
+  const { features } = scene;
   const screenPasses = new Set<ScreenPass>();
   const { entities, count } = scene.inSpawnOrder();
   const everything = {
@@ -35,7 +37,13 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
   };
 
   const batchOf = (meshes: Uint32Array, areListed: boolean): Batch =>
-    ({ features: 0, ranges: rangesOf(scene, resources.geometries, meshes, areListed) }) as NotedBatch;
+    ({ features: 0, featuresLike: 0, ranges: rangesOf(scene, resources.geometries, meshes, areListed) }) as NotedBatch;
+
+  const widened = (range: DrawRange, set: number): DrawRange => ({
+    ...range,
+    least: features.union(range.least, set),
+    most: features.union(range.most, set),
+  });
 
   function painterFor(view: View & Partial<CameraView>, draws: DrawRange[]): Painter {
     const isInHost = device.isHosted && !view.target;
@@ -52,7 +60,7 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
       draw(batch, pass = COLOR_PASS, uniforms) {
         upload(uniforms);
         for (const range of (batch as NotedBatch).ranges)
-          draws.push({ ...range, pass, least: range.least | batch.features, most: range.most | batch.features });
+          draws.push(widened({ ...range, pass }, features.withBits(0, batch.features)));
       },
       fill(pass, uniforms) {
         upload(uniforms);
@@ -85,8 +93,8 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
     if (view.target || settings.linearBlending || settings.hdr) screenPasses.add(PRESENT);
     if (renderer.isHdr()) screenPasses.add(CLAMP);
     // Last, since any rehearsal may add to the view's features.
-    const shared = view.features | (settings.linearBlending ? LINEAR_OUTPUT : 0);
-    for (const draw of draws) ranges.push({ ...draw, least: draw.least | shared, most: draw.most | shared });
+    const shared = features.withBits(view.featureSet, view.features | (settings.linearBlending ? LINEAR_OUTPUT : 0));
+    for (const draw of draws) ranges.push(widened(draw, shared));
   }
   return renderer.programs.order(ranges, screenPasses);
 }

@@ -20,5 +20,7 @@ export function failToCompile({ name, quotable }: ProgramSource, problems: (Prob
     const source = quotable?.[origin] ?? { name: 'generated code', code };
     return `${source.name}, line ${line}: ${text}\n  ${line} | ${(source.code.split('\n')[line - 1] ?? '').trim()}`;
   });
-  return fail(`The shader of ${name} does not compile. Correct the GLSL:\n${details.join('\n').replaceAll(OWN, '')}`);
+  return fail(
+    `The shader of ${name} does not compile. Correct the GLSL:\n${details.join('\n').replace(new RegExp(`${OWN}0?`, 'g'), '')}`,
+  );
 }

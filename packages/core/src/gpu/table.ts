@@ -4,19 +4,10 @@ import { type Image, OutOfMemoryError, RETRY_MS } from './images.ts';
 import type { Uploadable } from './uniforms.ts';
 
 /** The widest texture that every WebGL2 device takes. */
-const WIDTH = 2048;
-const WORDS_PER_ROW = WIDTH * 4;
+export const TABLE_WIDTH = 2048;
+const WORDS_PER_ROW = TABLE_WIDTH * 4;
 /** The share of a refused image's rows that is asked for next. */
 const STEP_DOWN = 0.75;
-
-/** `fetch(table, item * texels + i)` in a vertex shader. Items past the end read as zero. */
-export const TABLE_GLSL = `
-uvec4 fetchRaw(usampler2D table, int texel) {
-  return texelFetch(table, ivec2(texel & ${WIDTH - 1}, texel >> ${Math.log2(WIDTH)}), 0);
-}
-vec4 fetch(usampler2D table, int texel) {
-  return texel < textureSize(table, 0).y * ${WIDTH} ? uintBitsToFloat(fetchRaw(table, texel)) : vec4(0);
-}`;
 
 /** An array of fixed-size items, mirrored in a texture for vertex shaders to fetch. A texel is four 32-bit words. */
 export interface Table extends Uploadable {
@@ -27,6 +18,8 @@ export interface Table extends Uploadable {
   bytes: Uint8Array;
   /** Makes room for the items from `start` up to `end`, and has them uploaded before the next draw. */
   touch(start: number, end: number): void;
+  /** @internal Told of the texels that are touched, from the first up to the last. */
+  onTouch?: (start: number, end: number) => void;
   /** @internal How many items the GPU has room for. It never falls while the context lasts. */
   room(): number;
 }
@@ -47,7 +40,7 @@ export function createTable(device: Device, texelsPerItem: number): Table {
     if (held === rows || performance.now() < made.retryAt) return made.image!;
     for (let height = Math.min(rows, gpu.limits.textureSize); height > held; height = Math.floor(height * STEP_DOWN)) {
       try {
-        const image = gpu.images.create({ format: 'rgba32ui', width: WIDTH, height });
+        const image = gpu.images.create({ format: 'rgba32ui', width: TABLE_WIDTH, height });
         if (made.image) gpu.images.destroy(made.image);
         made.image = image;
         isStale.fill(1);
@@ -78,7 +71,7 @@ export function createTable(device: Device, texelsPerItem: number): Table {
       let end = first;
       while (isStale[end]) end++;
       const rows = table.words.subarray(first * WORDS_PER_ROW, end * WORDS_PER_ROW);
-      device.gpu.images.write(image, { x: 0, y: first, width: WIDTH, height: end - first }, rows);
+      device.gpu.images.write(image, { x: 0, y: first, width: TABLE_WIDTH, height: end - first }, rows);
       isStale.fill(0, first, end);
     }
     hasStaleRows = false;
@@ -87,12 +80,13 @@ export function createTable(device: Device, texelsPerItem: number): Table {
   const table: Table = {
     ...viewsOf(new Uint32Array(0)),
     touch(start, end) {
-      const endRow = Math.ceil((end * texelsPerItem) / WIDTH);
+      const endRow = Math.ceil((end * texelsPerItem) / TABLE_WIDTH);
       reserve(endRow);
-      for (let row = Math.floor((start * texelsPerItem) / WIDTH); row < endRow; row++) isStale[row] = 1;
+      for (let row = Math.floor((start * texelsPerItem) / TABLE_WIDTH); row < endRow; row++) isStale[row] = 1;
       hasStaleRows = true;
+      table.onTouch?.(start * texelsPerItem, end * texelsPerItem);
     },
-    room: () => (fit().height * WIDTH) / texelsPerItem,
+    room: () => (fit().height * TABLE_WIDTH) / texelsPerItem,
     upload() {
       const image = fit();
       if (hasStaleRows) uploadStaleRows(image);

@@ -1,6 +1,8 @@
 import { checkNumbers } from '../ecs/fields.ts';
 import { OWN } from '../gpu/compile-error.ts';
 import type { Uniforms, Uploadable } from '../gpu/uniforms.ts';
+import { globalsIn, tokensOf } from '../shader/glsl.ts';
+import { type Needs, needsOfFeature } from '../shader/needs.ts';
 import type { Recipe } from '../shader/recipe.ts';
 import { checkObject, checkOptions, fail, isList, reasonOf, show, suggest } from '../support/errors.ts';
 import { type Registry, type Resource, createRegistry } from '../support/registry.ts';
@@ -46,6 +48,26 @@ const MAX_MATERIAL_TEXTURES = 4;
 
 const LIST_TYPES: Record<number, string> = { 2: 'vec2', 3: 'vec3', 4: 'vec4', 9: 'mat3', 16: 'mat4' };
 
+/** `displace` may change the colour, through any function that it calls. */
+function needsOf({ vertex, fragment, declarations }: Recipe): Needs {
+  const needs = needsOfFeature({
+    vertexHead: declarations.vertex,
+    fragmentHead: declarations.fragment,
+    surface: fragment,
+  });
+  return vertex ? { ...needs, changes: [...needs.changes, 'color'] } : needs;
+}
+
+/** The engine could neither fill these nor make room for them. */
+function checkGlobals(label: string, code: string): void {
+  for (const { qualifiers, name } of globalsIn(code)) {
+    if (qualifiers.includes('uniform'))
+      fail(`The code of ${label} declares the uniform '${name}'. Put it in \`uniforms\` instead.`);
+    if (qualifiers.includes('in') || qualifiers.includes('out'))
+      fail(`The code of ${label} declares the varying '${name}'. Pass it in the vertex's color or uv instead.`);
+  }
+}
+
 export function createMaterials(textures: Textures, blank: Uploadable): Materials {
   const registry = createRegistry<Recipe>('material', 0xffff);
 
@@ -83,9 +105,12 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
   function bindUniforms(recipe: Recipe, initial: Record<string, MaterialUniform>): Record<string, MaterialUniform> {
     checkObject(`The uniforms of ${recipe.name}`, initial);
     const types = new Map(Object.entries(initial).map(([name, value]) => [name, assign(recipe, name, value)]));
-    types.forEach((type, name) => (recipe.declarations += declare(OWN + name, type)));
-    recipe.samplerCount = recipe.textures.size;
-    if (recipe.samplerCount > MAX_MATERIAL_TEXTURES) {
+    for (const stage of ['vertex', 'fragment'] as const) {
+      const words = tokensOf(recipe[stage]);
+      for (const [name, type] of types)
+        if (words.includes(OWN + name)) recipe.declarations[stage] += declare(OWN + name, type);
+    }
+    if (recipe.textures.size > MAX_MATERIAL_TEXTURES) {
       fail(`A material has at most ${MAX_MATERIAL_TEXTURES} textures. Put some of ${recipe.name}'s in an atlas.`);
     }
     return new Proxy(
@@ -125,12 +150,15 @@ export function createMaterials(textures: Textures, blank: Uploadable): Material
         vertex: rename(vertex),
         fragment: rename(fragment),
         reach,
-        declarations: '',
+        declarations: { vertex: '', fragment: '' },
+        needs: needsOfFeature({}),
         values: {},
         textures: new Map(),
-        samplerCount: 0,
       };
-      const material = registry.add(recipe, { uniforms: bindUniforms(recipe, uniforms) as never }, () => {});
+      checkGlobals(label, `${vertex}\n${fragment}`);
+      const values = bindUniforms(recipe, uniforms);
+      recipe.needs = needsOf(recipe);
+      const material = registry.add(recipe, { uniforms: values as never }, () => {});
       try {
         compile(material.id);
       } catch (error) {

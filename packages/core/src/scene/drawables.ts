@@ -17,8 +17,10 @@ export interface Drawables {
   queues: Uint8Array;
   /** An index into `Renderer.states`. */
   states: Uint16Array;
-  /** A bit for each shader feature that it needs. */
+  /** A bit for each shader feature that it needs, of those that have one. */
   features: Uint32Array;
+  /** @internal The set of all its features, those among them. */
+  featureSets: Uint32Array;
   /** One of `Faces`. */
   faces: Uint8Array;
   /** One of `Facing`. */
@@ -44,6 +46,7 @@ export const createDrawables = (records: Table): Drawables => ({
   queues: new Uint8Array(0),
   states: new Uint16Array(0),
   features: new Uint32Array(0),
+  featureSets: new Uint32Array(0),
   faces: new Uint8Array(0),
   facing: new Uint8Array(0),
   pages: new Uint16Array(0),
@@ -60,6 +63,7 @@ export const COLUMNS = [
   'queues',
   'states',
   'features',
+  'featureSets',
   'faces',
   'facing',
   'pages',

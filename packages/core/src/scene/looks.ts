@@ -46,13 +46,13 @@ export function createLooks(drawables: Drawables): Looks {
 
   return {
     assign(start, end) {
-      const { looks, queues, geometries, states, materials, pages, mapPages, faces, features, mirrored } = drawables;
+      const { looks, queues, geometries, states, materials, pages, mapPages, faces, featureSets, mirrored } = drawables;
       for (let entity = start, look = 0; entity < end; entity++) {
         if (!queues[entity]) continue;
         key[0] = geometries[entity];
         key[1] = (states[entity] << 16) | materials[entity];
         key[2] = (pages[entity] << 16) | faces[entity];
-        key[3] = features[entity];
+        key[3] = featureSets[entity];
         if (!holdsKey(look)) look = lookUp();
         looks[entity] = mapPages?.[entity * MAX_PAGES] ? 0 : look * 2 + mirrored[entity];
       }

@@ -15,6 +15,7 @@ export function styleMeshes(
     queues,
     states,
     features,
+    featureSets,
     faces,
     facing,
     pages,
@@ -33,7 +34,7 @@ export function styleMeshes(
   const { geometry, material, unlit, doubleSided, visible } = Mesh;
   const { r, g, b } = Mesh.color;
   for (let entity = start; entity < end; entity++) {
-    queues[entity] = 0;
+    queues[entity] = features[entity] = featureSets[entity] = 0;
     facing[entity] = Facing.fixed;
     if (entity >= present.length) continue;
     ownGeometries[entity] = geometry[entity];

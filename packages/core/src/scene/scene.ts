@@ -4,18 +4,21 @@ import type { Store } from '../ecs/store.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Table, createTable } from '../gpu/table.ts';
+import type { Feature } from '../shader/feature.ts';
 import type { Recipe } from '../shader/recipe.ts';
 import { RECORD_WORDS } from '../shader/record.ts';
 import { BLOCK_SIZE } from '../support/arrays.ts';
 import type { Warn } from '../support/errors.ts';
 import { type RangeSystem, createMarks, markRange, takeRuns } from '../support/marks.ts';
-import { type Queue, copyQueue, filterQueue, resetQueue } from '../support/queue.ts';
+import { type Queue, append, copyQueue, createQueue, filterQueue, resetQueue } from '../support/queue.ts';
 import { type GpuTreatment, type Treatment, untreated } from '../texture/variants.ts';
 import type { Transforms } from '../transform/transforms.ts';
 import { createMatrixUpdater } from '../transform/world-matrices.ts';
 import { type Blocks, createBlocks } from './blocks.ts';
 import { boundMeshes } from './bounds.ts';
+import { type Copies, type CopyHost, type CopySource, createCopies } from './copies.ts';
 import { type Drawables, OPAQUE_QUEUE, createDrawables, resizeDrawables } from './drawables.ts';
+import { type FeatureSwitch, type Features, createFeatures } from './features.ts';
 import { type Looks, createLooks } from './looks.ts';
 import { applyTexture, styleMeshes } from './mesh-style.ts';
 import { type MeshComponent, forgetOnDispose, meshDefinition } from './mesh.ts';
@@ -30,7 +33,7 @@ export interface Scene {
   readonly drawables: Drawables;
   /** Changes whenever any mesh does. */
   readonly revision: number;
-  /** The entity whose components tell of an id in a queue: itself, unless it is one of the copies of `addCopies`. */
+  /** The entity whose components tell of an id in a queue: itself, unless it is a copy. */
   ownerOf(drawable: number): number;
   /** A number that is larger for an entity that was spawned later. */
   spawnRankOf(entity: number): number;
@@ -40,7 +43,13 @@ export interface Scene {
   restyle(entity: number): void;
   /** For a styler that takes an entity out of the opaque queue: binds its texture, if it has one. */
   useTexture<Notes>(entity: number, treatment: Treatment<Notes> | GpuTreatment): Notes | undefined;
-  /** Says that a feature which entities have takes this many samplers in the fragment shader. Draws then bind fewer pages. */
+  /** Adds a piece to the surface shader. It throws if no shader could hold that. */
+  declareFeature(feature: Feature): FeatureSwitch;
+  /** Stands for the features of a whole queue, for `Batch.featuresLike`. */
+  featuresOf(queue: Queue): number;
+  /** Lets entities own many drawables. An owner gets the source's feature with its first copy; a warm-up needs it before. */
+  addCopies(source: CopySource): FeatureSwitch;
+  /** `FeatureSwitch.reserveSamplers`, for a feature that is known by its bit. */
   reserveSamplers(featureBit: number, count: number): void;
   /** A table for a feature's data, of 1, 2 or 4 texels an entity. */
   createTable(texelsPerEntity: number): Table;
@@ -64,18 +73,18 @@ export interface Scene {
   listTree(root: number, queue: Queue): void;
 }
 
-export interface OwnScene extends Scene {
+export interface OwnScene extends Scene, CopyHost {
   revision: number;
   readonly meshes: Store<MeshComponent>;
   readonly device: Device;
   readonly resources: Resources;
+  readonly features: Features;
   readonly pageRoom: PageRoom;
+  readonly copies: Copies;
   /** Runs after a block's stylers, once its entities have their own textures. */
   finishStyle?: RangeSystem;
   /** Entities have the ids below this in `drawables`. Copies come after them. */
   entityRoom: number;
-  /** Runs once the entities are styled and bounded. */
-  writeCopies?: () => void;
   /** Run after the bounds of a block have been worked out, to widen them. */
   readonly boundsAdjusters: RangeSystem[];
   /** Change the matrix that `matrixOf` gives for a view. */
@@ -88,7 +97,6 @@ export interface OwnScene extends Scene {
   unsortedQueues: number;
   /** Rises when a mesh in one of these queues is styled again, or turned inside out. */
   styleRevisionOf(queueBits: number): number;
-  noteStyle(queueBits: number): void;
   /** To be called for a range inside one block, once its spheres have been written. */
   settle: RangeSystem;
   inSpawnOrder(): Queue;
@@ -128,8 +136,12 @@ export function createScene(
   const styleRevisions = new Uint32Array(8);
   const posers: Poser[] = [];
   const poses: (Pose | undefined)[] = [];
-  const pageRoom = createPageRoom(materials.registry.items);
-  let usedFeatures = 0;
+  const posed = createQueue();
+  const features = createFeatures(drawables, (entity) => isStyling || noteLook(entity));
+  const pageRoom = createPageRoom(features, materials.registry.items);
+  const copies = createCopies(drawables, features, () => scene);
+  const { ownerOf } = copies;
+  let isStyling = false;
   let textureRevision = 0;
   let orderRevision = 0;
 
@@ -143,7 +155,7 @@ export function createScene(
   forgetOnDispose(materials.registry, () => drawables.materials);
 
   const recipeOf = (entity: number): Recipe | undefined =>
-    materials.registry.items[(scene.isHeld() ? drawables.materials : Mesh.material)[entity]];
+    materials.registry.items[(scene.isHeld() ? drawables.materials : Mesh.material)[ownerOf(entity)]];
 
   function restyleAll(): void {
     styling.restyleAll();
@@ -154,20 +166,45 @@ export function createScene(
     for (let bit = 0; queueBits >> bit; bit++) styleRevisions[bit] += (queueBits >> bit) & 1;
   }
 
+  /** A feature that comes between stylings changes how a mesh is packed as much as any other. */
+  function noteLook(entity: number): void {
+    pageRoom.noteEntities(drawables.featureSets[entity]);
+    looks.assign(entity, entity + 1);
+    noteStyle(drawables.queues[entity]);
+    scene.revision++;
+  }
+
+  function noteFeatures(entity: number): void {
+    const set = features.withBits(drawables.featureSets[entity], drawables.features[entity]);
+    if (set === drawables.featureSets[entity]) return;
+    drawables.featureSets[entity] = set;
+    noteLook(entity);
+  }
+
+  /** Puts each entity's bits into its set. Returns the queue bits of them all. */
+  function finishFeatures(start: number, end: number): number {
+    const { queues, features: bits, featureSets } = drawables;
+    let queueBits = 0;
+    for (let entity = start, lastBits = 0, lastSet = 0, whole = 0; entity < end; entity++) {
+      if (!queues[entity]) continue;
+      queueBits |= queues[entity];
+      if (queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
+      if (bits[entity] !== lastBits || featureSets[entity] !== lastSet)
+        pageRoom.noteEntities((whole = features.withBits((lastSet = featureSets[entity]), (lastBits = bits[entity]))));
+      featureSets[entity] = whole;
+    }
+    return queueBits;
+  }
+
   function style(start: number, end: number): void {
     drawables.records.touch(start, end);
     styleMeshes(drawables, Mesh, meshes.present, resources, start, end);
+    isStyling = true;
     for (const styler of styling.stylers) styler(start, end);
-    const { queues, features } = drawables;
-    let bits = 0;
-    for (let entity = start; entity < end; entity++) {
-      bits |= queues[entity];
-      usedFeatures |= features[entity];
-      if (queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
-    }
+    isStyling = false;
+    noteStyle(finishFeatures(start, end));
     scene.finishStyle?.(start, end);
     looks.assign(start, end);
-    noteStyle(bits);
     markRange(moved, start, end);
   }
 
@@ -196,6 +233,7 @@ export function createScene(
     while (poses.length < entity) poses.push(undefined);
     poses[entity] = pose;
     markRange(moved, entity, entity + 1);
+    append(posed, entity);
   };
 
   function updateMeshes(): void {
@@ -206,10 +244,9 @@ export function createScene(
     textureRevision = textures.revision;
     styling.update(scene.entityRoom, style);
     for (const pose of posers) pose(setPose);
+    while (posed.count > 0) noteFeatures(posed.entities[--posed.count]);
     takeRuns(moved, scene.entityRoom, bound);
-    if (!pageRoom.shrinkFor(usedFeatures)) return scene.writeCopies?.();
-    restyleAll();
-    updateMeshes();
+    copies.write();
   }
 
   /** Ids that copies have had may become those of entities, so all new ones are styled. */
@@ -225,22 +262,33 @@ export function createScene(
     meshes,
     device,
     resources,
+    features,
     pageRoom,
-    reserveSamplers: pageRoom.reserve,
+    copies,
+    declareFeature: (feature) => features.declare(feature),
+    featuresOf({ entities: list, count }) {
+      const { featureSets } = drawables;
+      let all = 0;
+      for (let i = 0, last = 0; i < count; i++)
+        if (featureSets[list[i]] !== last) all = features.union(all, (last = featureSets[list[i]]));
+      return all;
+    },
+    addCopies: (source) => copies.add(source),
+    reserveSamplers: features.reserveSamplers,
+    noteFeatures,
     boundsAdjusters: [],
     placers: [],
     isHeld: () => false,
     revision: 0,
     entityRoom: 0,
-    ownerOf: (drawable) => drawable,
-    spawnRankOf: (entity) => transforms.spawnOrder.ranks[entity],
+    ownerOf,
+    spawnRankOf: (id) => (id < scene.entityRoom ? transforms.spawnOrder.ranks[id] : id),
     addStyler: styling.add,
     restyle: styling.restyle,
     blocks,
     looks,
     unsortedQueues: 0,
     styleRevisionOf: (queueBits) => styleRevisions.reduce((sum, own, bit) => sum + ((queueBits >> bit) & 1) * own, 0),
-    noteStyle,
     settle,
     useTexture: (entity, treatment) => applyTexture(drawables, textures, entity, Mesh.texture[entity], treatment),
     createTable: (texelsPerEntity) => createTable(device, texelsPerEntity),
@@ -252,12 +300,14 @@ export function createScene(
       else resetQueue(queue, 0);
     },
     hasAny: (bits) => blocks.queues.some((own) => own & bits),
-    shapeOf: (entity) => shapes[(scene.isHeld() ? drawables.geometries : Mesh.geometry)[entity]]!,
+    shapeOf: (id) => shapes[(scene.isHeld() ? drawables.geometries : Mesh.geometry)[ownerOf(id)]]!,
     addPoser: (poser) => void posers.push(poser),
     poseOf: (entity) => (entity < poses.length ? poses[entity] : undefined),
     reachOf(entity) {
       const recipe = recipeOf(entity);
-      return recipe?.vertex ? recipe.reach : undefined;
+      const displaced = recipe?.vertex ? recipe.reach : undefined;
+      const own = copies.sourceOf(entity)?.reachOf(entity);
+      return own === undefined ? displaced : own + (displaced ?? 0);
     },
     readsCamera(entity) {
       const recipe = recipeOf(entity);
@@ -266,12 +316,14 @@ export function createScene(
       return recipe !== undefined && cameraReaders.get(recipe)!;
     },
     matrixOf(entity, rows, view) {
+      const source = copies.sourceOf(entity);
+      if (source) return (source.place(entity, rows, view), rows);
       for (let i = 0; i < 12; i++) rows[i] = drawables.records.floats[entity * RECORD_WORDS + i];
       for (let i = 0; view && i < scene.placers.length; i++) scene.placers[i](entity, rows, view);
       return rows;
     },
     listTree: transforms.hierarchy.listTree,
-    inSpawnOrder: transforms.spawnOrder.list,
+    inSpawnOrder: () => copies.listAfter(transforms.spawnOrder.list()),
     updateMatrices() {
       fitTransforms();
       updateMatrices();

@@ -28,8 +28,10 @@ export interface View {
   readonly visible: Queue;
   /** Given to every shader that draws in this view. */
   readonly uniforms: Uniforms;
-  /** The shader features of everything in this view. */
+  /** The bits of shader features that everything in this view has. */
   features: number;
+  /** @internal The set of those that `FeatureSwitch.setIn` has given it. */
+  featureSet: number;
   /** It sees the meshes that share a bit with this mask. A camera's view has its camera's `Layers`. */
   layers: number;
   /** @internal The mask that `visible` was made with. */
@@ -73,6 +75,7 @@ export function createView(): View {
       },
     },
     features: 0,
+    featureSet: 0,
     layers: 1,
     culledFor: 1,
     culledAt: -1,

@@ -1,6 +1,7 @@
 import { OWN } from '../gpu/compile-error.ts';
+import type { MeshPass } from './mesh-pass.ts';
 import { meshTexture } from './mesh-texture.ts';
-import type { MeshPass, ShaderParts } from './surface.ts';
+import type { ShaderParts } from './parts.ts';
 
 export const DEFAULT_SPECULAR = 0.2;
 export const DEFAULT_SHININESS = 40;
@@ -12,7 +13,7 @@ const BRIGHTEST = '6e4';
 export const writesColor = ({ head, unshaded }: MeshPass): boolean =>
   !unshaded && (head?.includes('out vec4 fragColor') ?? true);
 
-export const fragmentShader = ({ hook, material, pass, pageCount }: ShaderParts): string => `
+export const fragmentShader = ({ hook, constants, material, pass, pageCount }: ShaderParts): string => `
 // The record's flags; its opacity and first parameter; and which bound page has its texture.
 int lookFlags;
 vec2 lookOpacities;
@@ -55,17 +56,25 @@ void main() {
   lookFlags = int(vLook.x >> 24);
   lookOpacities = unpackUnorm2x16(vLook.y);
   pageSlot = int(vLook.z >> 1 & 15u);
+  ${constants.fragment}
   Surface s;
   vec4 base = sampleTexture(vUv, s.mipLevel, meshSample);
   #ifdef VARYING_COLOR
     // At a multisampled edge, colours are extrapolated past their range.
     vec4 vertexTint = clamp(vColor, 0.0, 1.0);
-    #ifdef LINEAR_OUTPUT
-      vertexTint.rgb = toSrgb(vertexTint.rgb);
-    #endif
-    base *= vertexTint;
+    base.a *= vertexTint.a;
   #else
-    base.rgb *= unpackBytes(vLook.x).rgb;
+    vec4 vertexTint = unpackBytes(vLook.x);
+  #endif
+  #if defined(LINEAR_OUTPUT) && PAGES > 0
+    #ifndef VARYING_COLOR
+      vertexTint.rgb = toLinear(vertexTint.rgb);
+    #endif
+    base.rgb = toOpenSrgb(linearTexel * vertexTint.rgb);
+  #elif defined(LINEAR_OUTPUT) && defined(VARYING_COLOR)
+    base.rgb = toSrgb(vertexTint.rgb);
+  #else
+    base.rgb *= vertexTint.rgb;
   #endif
   s.color = base.rgb;
   s.alpha = base.a;

@@ -25,6 +25,8 @@ ${slots.map((slot) => `uniform sampler2DArray page${slot}; uniform vec4 page${sl
   #define SAMPLE_PAGE(page) texture(page, at)
 #endif
 TexelFootprint meshSample;
+// The last sample in linear light, in which a colour multiplies it under linear blending.
+vec3 linearTexel;
 
 vec4 samplePageLevel(vec2 uv, float level) {
   vec4 texel = vec4(1);
@@ -77,7 +79,9 @@ vec4 sampleTexture(vec2 uv, out float mipLevel, out TexelFootprint f) {
       texel.rgb /= texel.a;
     }
     #ifdef LINEAR_PAGES
+      linearTexel = texel.rgb;
       if (facts.z > 0.0) texel = texelInSrgb(texel, false);
+      else if (pageSlot > 0) linearTexel = toLinear(texel.rgb);
     #endif
     f.alpha = texel.a;
   #endif

@@ -1,89 +1,109 @@
-import type { DrawState } from '../gpu/draw-state.ts';
 import type { ProgramSource } from '../gpu/program.ts';
+import { tableGlsl } from '../gpu/table-glsl.ts';
 import { PRELUDE } from './common.ts';
-import { BUILT_IN_FEATURES, type Feature, VERTEX_COLORS } from './feature.ts';
+import { BUILT_IN_FEATURES, type Feature, type Hook } from './feature.ts';
 import { fragmentShader } from './fragment.ts';
-import type { Recipe } from './recipe.ts';
+import { type Contents, type Layout, bitsOf } from './layout.ts';
+import type { ShaderParts } from './parts.ts';
 import { SAMPLING } from './sampling.ts';
 import { declareVaryings } from './varyings.ts';
 import { vertexShader } from './vertex.ts';
-
-/** One way of drawing meshes: the ending of the surface shader, and the state that goes with it. */
-export interface MeshPass {
-  /** What to call it in errors. */
-  name: string;
-  /** GLSL declarations, the outputs among them. By default, `out vec4 fragColor;`. */
-  head?: string;
-  /** GLSL that runs before any discard, so that it may take derivatives. */
-  early?: string;
-  /** GLSL that writes the outputs from `color` and `s`. By default, `fragColor = color;`. */
-  main?: string;
-  /** Leaves out light, fog and `color`, for a pass that needs only the surface's shape. */
-  unshaded?: boolean;
-  /** Overrides each entity's own state. */
-  state?: Partial<DrawState>;
-}
-
-export interface ShaderVariant {
-  pass: MeshPass;
-  addressing: number;
-  /** A bit for each feature. */
-  features: number;
-  pageCount: number;
-  recipe: Recipe | undefined;
-}
-
-type Hook = Exclude<keyof Feature, 'uniforms' | 'varyings' | 'defines' | 'lightsFirst'>;
-
-export interface ShaderParts extends ShaderVariant {
-  hook(name: Hook): string;
-  material: { vertex: string; fragment: string };
-}
-
-const SHAPE_HOOKS: Hook[] = ['fragmentHead', 'surface', 'coverage'];
-const SHADING_HOOKS: Hook[] = ['shadow', 'light', 'atmosphere', 'output'];
 
 /** Gives a game's code a source number of its own, so that a compiler's errors count its lines. */
 const numbered = (code: string | undefined, source: number): string =>
   code ? `#line 1 ${source}\n${code}\n#line 1 9` : '';
 
-export function surfaceSource(variant: ShaderVariant, allFeatures: readonly Feature[]): ProgramSource {
-  const { pass, recipe, pageCount } = variant;
-  const features = allFeatures.filter((_, bit) => variant.features & (1 << bit));
-  const defines = Object.entries(BUILT_IN_FEATURES).flatMap(([name, bit]) => (variant.features & bit ? [name] : []));
-  defines.push(`PAGES ${pageCount}`, ...(pass.unshaded ? [] : ['SHADED']));
-  const changesColor = recipe?.vertex || features.some(({ vertex }) => vertex?.includes('.color'));
-  if (variant.features & VERTEX_COLORS || changesColor) defines.push('VARYING_COLOR');
-  const varyings = features.flatMap((feature) => feature.varyings ?? []);
+/** Keeps the order, but holds each feature back until those that it comes `after` have gone. Undefined if they wait for each other. */
+export function inHookOrder(features: readonly Feature[]): Feature[] | undefined {
+  const waiting = [...features];
+  const ordered: Feature[] = [];
+  const isFree = ({ after = [] }: Feature): boolean => !waiting.some(({ name }) => after.includes(name!));
+  while (waiting.some(isFree)) ordered.push(...waiting.splice(waiting.findIndex(isFree), 1));
+  return waiting.length === 0 ? ordered : undefined;
+}
+
+const tablesOf = (features: Feature[], stage: 'vertexTables' | 'fragmentTables'): string[] =>
+  features.flatMap((feature) => Object.keys(feature[stage] ?? {}));
+
+const declareSamplers = (features: Feature[], stage: 'vertexSamplers' | 'fragmentSamplers'): string =>
+  Array.from(new Set(features.flatMap((feature) => feature[stage] ?? [])), (text) => `uniform ${text};`).join('\n');
+
+/** For each stage: what it declares for the features, and the statements that give their constants a value. */
+function declarationsOf(features: Feature[], { inputs, packsTables, spillsConstants }: Layout) {
+  const constants = features.flatMap((feature) => feature.constants ?? []);
+  const declared = constants.map((constant) => constant.slice(0, constant.indexOf('=')).trim());
+  const assignments = constants.map((constant) => `${constant.slice(constant.indexOf(' '))};`).join('\n');
+  const spillers = spillsConstants ? features.filter((feature) => feature.constants) : [];
+  const varyings = [
+    ...features.flatMap((feature) => feature.varyings ?? []),
+    ...(spillsConstants ? [] : declared.map((text) => `flat ${text}`)),
+  ];
+  const variables = spillsConstants ? declared.map((text) => `${text};`).join('\n') : '';
+  const fragmentTables = [...tablesOf(features, 'fragmentTables'), ...tablesOf(spillers, 'vertexTables')];
+  return {
+    vertex: [
+      declareVaryings('out', inputs, varyings),
+      variables,
+      tableGlsl('fetch', tablesOf(features, 'vertexTables'), packsTables),
+      declareSamplers(features, 'vertexSamplers'),
+    ],
+    fragment: [
+      declareVaryings('in', inputs, varyings),
+      variables,
+      fragmentTables.length > 0 ? tableGlsl('readTable', fragmentTables, packsTables) : '',
+      declareSamplers(features, 'fragmentSamplers'),
+    ],
+    constants: {
+      vertex: assignments,
+      fragment:
+        spillers.length > 0
+          ? `#define fetch readTable\n#define fetchRaw readTableRaw\n{ int entity = vOwner;\n${assignments} }\n#undef fetch\n#undef fetchRaw`
+          : '',
+    },
+  };
+}
+
+/** The one place where declarations become a program. */
+export function surfaceSource(contents: Contents, layout: Layout, addressing: number): ProgramSource {
+  const { pass, recipe, pageCount } = contents;
+  const features = [...inHookOrder(contents.features.map(({ feature }) => feature))!, ...(pass.features ?? [])];
   const lighting = [...features].sort((a, b) => Number(!a.lightsFirst) - Number(!b.lightsFirst));
+  const declarations = declarationsOf(features, layout);
   const parts: ShaderParts = {
-    ...variant,
-    hook: (name) =>
+    pass,
+    addressing,
+    pageCount,
+    hook: (name: Hook) =>
       (name === 'light' ? lighting : features)
         .map((feature) => feature[name] && (name.endsWith('Head') ? feature[name] : `{\n${feature[name]}\n}`))
         .join('\n'),
+    constants: declarations.constants,
     material: { vertex: numbered(recipe?.vertex, 1), fragment: numbered(recipe?.fragment, 2) },
   };
-  const hooks = [...SHAPE_HOOKS, ...(pass.unshaded ? [] : SHADING_HOOKS)].map(parts.hook);
-  const added = [...defines, ...hooks, pass.head, pass.early, pass.main, recipe?.fragment].join('\n');
+
+  const bits = bitsOf(contents.features);
+  const defines = Object.entries(BUILT_IN_FEATURES).flatMap(([name, bit]) => (bits & bit ? [name] : []));
+  defines.push(`PAGES ${pageCount}`, ...(pass.unshaded ? [] : ['SHADED']));
+  if (layout.inputs.has('color')) defines.push('VARYING_COLOR');
   const fragmentDefines = [...defines, ...features.flatMap((feature) => feature.defines ?? [])];
-  if (/\.alpha\s*[-+]?=[^=]/.test(parts.hook('surface') + recipe?.fragment)) fragmentDefines.push('REPLACES_ALPHA');
+  if ([...contents.features, recipe].some((part) => part?.needs.changes.includes('alpha')))
+    fragmentDefines.push('REPLACES_ALPHA');
   // Not every compiler drops what is worked out and never read.
-  if (/alphasOfTexels|mipLevel|sampleTexture/.test(added)) fragmentDefines.push('READS_FOOTPRINT');
-  const header = (direction: 'in' | 'out'): string =>
+  if (layout.inputs.has('footprint')) fragmentDefines.push('READS_FOOTPRINT');
+
+  const header = (stage: 'vertex' | 'fragment'): string =>
     [
       '#version 300 es',
-      ...(direction === 'in' ? fragmentDefines : defines).map((define) => `#define ${define}`),
+      ...(stage === 'fragment' ? fragmentDefines : defines).map((define) => `#define ${define}`),
       PRELUDE,
-      declareVaryings(direction, added, varyings),
+      ...declarations[stage],
       SAMPLING,
-      recipe?.declarations,
+      recipe?.declarations[stage],
     ].join('\n');
-
   return {
     name: recipe?.name ?? `the pass '${pass.name}'`,
-    vertex: header('out') + vertexShader(parts),
-    fragment: header('in') + fragmentShader(parts),
+    vertex: header('vertex') + vertexShader(parts),
+    fragment: header('fragment') + fragmentShader(parts),
     quotable: recipe && {
       1: { name: 'vertex', code: recipe.vertex },
       2: { name: 'fragment', code: recipe.fragment },

@@ -1,6 +1,5 @@
 import { OWN } from '../gpu/compile-error.ts';
-import { TABLE_GLSL } from '../gpu/table.ts';
-import type { ShaderParts } from './surface.ts';
+import type { ShaderParts } from './parts.ts';
 
 /** How a vertex learns its entity and its data. In each, `reference` is entity × 2, plus 1 for a turned-over face. */
 export const Addressing = {
@@ -48,13 +47,12 @@ const SOURCES = [
   },
 ];
 
-export const vertexShader = ({ addressing, hook, material }: ShaderParts): string => `
+export const vertexShader = ({ addressing, hook, constants, material }: ShaderParts): string => `
 invariant gl_Position;
 in uint reference;
 uniform usampler2D records;
 uniform usampler2D pool;
 uniform vec4 boundPages[2];
-${TABLE_GLSL}
 ${SOURCES[addressing].head}
 
 struct Vertex {
@@ -80,6 +78,7 @@ void main() {
   mat3 basis = mat3(world);
   vertex.origin = world[3];
   ${hook('identify')}
+  ${constants.vertex}
   ${hook('place')}
 
   // The cofactors turn a normal as the inverse transpose would, and survive a scale of zero.
@@ -114,6 +113,7 @@ void main() {
   #endif
   vSecondParameter = unpackUnorm2x16(look.w).y;
   vEntity = drawable;
+  vOwner = entity;
 
   // Which of the bound pages is the entity's: 1 to 8, or 0 for none.
   vec4 page = vec4(look.w & 0xffffu);

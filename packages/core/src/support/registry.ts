@@ -8,7 +8,7 @@ export interface Resource {
   dispose(): void;
 }
 
-/** The live resources of one kind. Id 0 means none, and freed ids are used again. */
+/** The live resources of one kind. Id 0 means none. A new one gets the lowest id that is free, in whatever order others were freed. */
 export interface Registry<Item> {
   readonly kind: string;
   readonly items: (Item | undefined)[];
@@ -28,7 +28,8 @@ const KIND = Symbol.for('pellucid.resource');
 export function createRegistry<Item>(kind: string, limit: number): Registry<Item> {
   const items: (Item | undefined)[] = [undefined];
   const onDispose: ((id: number) => void)[] = [];
-  const freeIds: number[] = [];
+  /** No id below this is free. */
+  let searchFrom = 1;
   const isLive = new WeakMap<object, boolean>();
   const disposals: (() => void)[] = [];
   let closed = false;
@@ -43,7 +44,8 @@ export function createRegistry<Item>(kind: string, limit: number): Registry<Item
     },
     add(item, extras, release) {
       if (closed) fail(`A ${kind} cannot be made by a disposed engine. Create a new engine.`);
-      const id = freeIds.pop() ?? items.length;
+      while (items[searchFrom] !== undefined) searchFrom++;
+      const id = searchFrom;
       if (id > limit) fail(`An engine holds at most ${limit} of ${kind} at once. Dispose those no longer used.`);
       items[id] = item;
       const handle = Object.assign(extras, {
@@ -56,7 +58,7 @@ export function createRegistry<Item>(kind: string, limit: number): Registry<Item
             for (const listener of onDispose) listener(id);
             release(items[id]!);
             items[id] = undefined;
-            freeIds.push(id);
+            searchFrom = Math.min(searchFrom, id);
           });
           if (!registry.isHeld()) registry.sweep();
         },

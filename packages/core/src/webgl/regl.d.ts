@@ -1,5 +1,4 @@
 // This build leaves out regl's checks, and is a quarter smaller. What they would catch is checked earlier, with better messages.
-// The built package and the tests get a smaller one still, from scripts/lean-regl.js.
 declare module 'regl/dist/regl.min.js' {
   import createRegl from 'regl';
   export default createRegl;

@@ -6,6 +6,8 @@ export const SOLID = `(PICTURE_MAX > 1.0 ? 0.99995 : ${SOLID_ALPHA})`;
 
 /** Every preset writes colour times alpha, which lets different presets share a draw. */
 export const BLENDED: Feature = {
+  name: 'blended',
+  reads: [],
   coverage: `
     if (${OUTPUT} != ${Output.opaque}) s.opacity = s.alpha = clamp(s.alpha, 0.0, 1.0) * (s.isBack ? lookOpacities.y : lookOpacities.x);`,
   // Light and filters do not take on the fog's colour: the fog only weakens them.
@@ -29,6 +31,9 @@ export const BLENDED: Feature = {
  * Sampling has divided by the texel's alpha, which leaves the vertices'.
  */
 export const PREMULTIPLIED: Feature = {
+  name: 'premultiplied',
+  reads: [],
+  changes: ['alpha'],
   surface: `
     if (${OUTPUT} == ${Output.premultiplied}) {
       float vertexAlpha = max(s.alpha / meshSample.alpha, 1e-6);
@@ -39,6 +44,9 @@ export const PREMULTIPLIED: Feature = {
 
 /** Both parts sample the same texels and test the same number, so each fragment is in exactly one. */
 export const HYBRID: Feature = {
+  name: 'hybrid',
+  after: ['blended'],
+  reads: [],
   uniforms: { hybridPart: HybridPart.whole },
   fragmentHead: 'uniform int hybridPart;',
   coverage: `

@@ -13,6 +13,8 @@ import { GENTLE } from './coverage.ts';
  * Drivers round a fraction of a sample each their own way, some always up, so it is rounded here.
  */
 export const CUTOUT: Feature = {
+  name: 'cutout',
+  reads: ['footprint'],
   uniforms: { samplesToCover: 1 },
   fragmentHead: 'uniform float samplesToCover; float sampleCoverage = 1.0;',
   coverage: `
@@ -44,6 +46,8 @@ export const CUTOUT: Feature = {
  * cells are kept near a pixel wide by mixing two sizes, and the mix is mapped back to an even spread.
  */
 export const HASHED: Feature = {
+  name: 'hashed',
+  reads: ['entity'],
   varyings: ['vec3 vAnchor'],
   vertex: 'vAnchor = vertex.localPosition * vec3(length(basis[0]), length(basis[1]), length(basis[2]));',
   fragmentHead: `

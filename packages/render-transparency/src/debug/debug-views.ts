@@ -40,6 +40,14 @@ const HEAT_MAP: ScreenPass = {
 
 const FLAT_COLOR: MeshPass = {
   name: 'debug colour',
+  features: [
+    {
+      reads: [],
+      varyings: ['flat float vDrawOrder'],
+      vertexSamplers: ['usampler2D drawOrders'],
+      vertex: 'vDrawOrder = fetch(drawOrders, drawable).x;',
+    },
+  ],
   unshaded: true,
   head: `${RAMP} uniform vec3 queueColor; uniform bool showsOrder; out vec4 fragColor;`,
   main: 'fragColor = vec4(showsOrder ? ramp(vDrawOrder) : queueColor * (0.7 + 0.3 * abs(dot(s.normal, s.toCamera))), 1);',
@@ -62,12 +70,6 @@ export const debugViews =
       sortedOf,
     ];
     const drawOrders = scene.createTable(1);
-    const orderBit = renderer.addFeature({
-      uniforms: { drawOrders },
-      varyings: ['flat float vDrawOrder'],
-      vertexHead: 'uniform usampler2D drawOrders;',
-      vertex: 'vDrawOrder = fetch(drawOrders, drawable).x;',
-    });
     let shown: DebugView = 'none';
 
     function drawOverdraw(painter: Painter, view: View): void {
@@ -84,9 +86,7 @@ export const debugViews =
         drawOrders.touch(queue.entities[i], queue.entities[i] + 1);
         drawOrders.floats[queue.entities[i] * 4] = i / Math.max(1, queue.count - 1);
       }
-      const batch = painter.batch(queue);
-      batch.features |= orderBit;
-      painter.draw(batch, FLAT_COLOR, { ...uniforms, showsOrder: shown === 'order' }, state);
+      painter.draw(painter.batch(queue), FLAT_COLOR, { ...uniforms, drawOrders, showsOrder: shown === 'order' }, state);
     }
 
     renderer.addPass('overlay', (painter, view) => {

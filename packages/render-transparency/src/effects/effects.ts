@@ -1,4 +1,4 @@
-import type { Painter, PluginContext } from '@pellucid/core/plugin';
+import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import type { BlendTable } from '../blending/blend-table.ts';
 import { createShells } from '../shells/create-shells.ts';
 import type { ShellRules } from '../shells/members.ts';
@@ -29,7 +29,12 @@ export interface Effects extends OwnPasses {
   readonly shells: Shells;
   readonly glass?: GlassDrawer;
   /** To be called before blended meshes are drawn. */
-  prepare(painter: Painter): void;
+  prepare(painter: Painter, blended: Queue): void;
+}
+
+export interface EffectRules extends Omit<ShellRules, 'fadeRootOf'> {
+  /** Of a blended entity: the most that it hides of what is behind it. */
+  coverOf(entity: number): number;
 }
 
 export const withoutEffects = ({ warn }: PluginContext): Effects => ({
@@ -45,13 +50,12 @@ export const withoutEffects = ({ warn }: PluginContext): Effects => ({
   drawInOrder: (painter, queue) => painter.draw(painter.batch(queue)),
 });
 
-/** In this order, because each builds on the style and the shader code of those before it. */
-export function addEffects(context: PluginContext, blends: BlendTable, rules: Omit<ShellRules, 'fadeRootOf'>): Effects {
+/** In this order, because each builds on the style of those before it. */
+export function addEffects(context: PluginContext, blends: BlendTable, rules: EffectRules): Effects {
   const rims = addGlass(context);
-  const softEdges = addSoftEdges(context);
+  const softEdges = addSoftEdges(context, wallCoverOf);
   const glassStyle = addGlassStyler(context, blends);
   const fades = addFade(context, blends);
-  glassStyle.addFeature();
   const { scene } = context;
   const isCopy = (drawable: number): boolean => scene.ownerOf(drawable) !== drawable;
   const transmits = (drawable: number): boolean => glassStyle.store.present[scene.ownerOf(drawable)] === 1;
@@ -62,6 +66,13 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Om
     fadeRootOf: fades.rootOf,
   });
   const glass = createGlassDrawer(context, glassStyle, shells);
+
+  /** Glass and sprites were never walls, at any opacity. */
+  function wallCoverOf(drawable: number): number {
+    if (isCopy(drawable) || transmits(drawable)) return 0;
+    if (!rules.isBlended(drawable)) return fades.opacityOf(drawable);
+    return scene.drawables.facing[drawable] ? 0 : rules.coverOf(drawable) * fades.opacityOf(drawable);
+  }
   return {
     fadeRootOf: fades.rootOf,
     thickens: (entity) => rims.present[scene.ownerOf(entity)] === 1 || transmits(entity),
@@ -69,8 +80,8 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Om
       isCopy(entity) || softEdges.store.present[entity] || transmits(entity) ? 0 : fades.opacityOf(entity),
     shells,
     glass,
-    prepare(painter) {
-      softEdges.prepare(painter);
+    prepare(painter, blended) {
+      softEdges.prepare(painter, blended);
       shells.begin(painter.view);
     },
     ...createOwnPasses(context, shells, glass),

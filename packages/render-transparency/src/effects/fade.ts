@@ -1,4 +1,5 @@
 import {
+  HDR_MAX,
   OPAQUE_QUEUE,
   append,
   createQueue,
@@ -24,7 +25,10 @@ export interface Fades {
   opacityOf(entity: number): number;
 }
 
-export function addFade({ engine, scene, renderer, defineComponent }: PluginContext, blends: BlendTable): Fades {
+/** Half a step of 8 bits. An eased fade only nears its end, and would otherwise be blended for good. */
+const UNSEEN = 0.5 / 255;
+
+export function addFade({ engine, scene, defineComponent }: PluginContext, blends: BlendTable): Fades {
   const store = defineComponent({ name: 'Fade', fields: fadeFields, needsTransform: true });
   const Transform = readOnly(engine.components.Transform);
   const terms = [store.component, engine.components.Transform];
@@ -37,17 +41,20 @@ export function addFade({ engine, scene, renderer, defineComponent }: PluginCont
 
   // The table holds how much is faded away, so that zero means untouched.
   const table = scene.createTable(1);
-  const bit = renderer.addFeature({
-    uniforms: { fades: table },
-    varyings: ['flat float vFade'],
-    vertexHead: 'uniform usampler2D fades;',
-    vertex: 'vFade = 1.0 - fetch(fades, entity).x;',
+  const feature = scene.declareFeature({
+    name: 'Fade',
+    after: ['blended', 'hybrid', 'Glass'],
+    reads: [],
+    vertexTables: { fades: table },
+    constants: ['float vFade = 1.0 - fetch(fades, entity).x'],
     coverage: 's.opacity *= vFade;',
     output: `color *= ${OUTPUT} == ${Output.custom} ? vec4(1, 1, 1, vFade) : vec4(vFade);`,
   });
 
-  const ownOpacity = (entity: number): number =>
-    store.present[entity] ? Math.min(Math.max(store.component.opacity[entity] || 0, 0), 1) : 1;
+  function ownOpacity(entity: number): number {
+    const opacity = store.present[entity] ? store.component.opacity[entity] : 1;
+    return opacity > 1 - UNSEEN ? 1 : opacity >= UNSEEN / HDR_MAX ? opacity : 0;
+  }
 
   /** Whichever order the roots come in, an outer one is the last to mark its tree. */
   function markTree(root: number): void {
@@ -96,7 +103,7 @@ export function addFade({ engine, scene, renderer, defineComponent }: PluginCont
         if (queue === OPAQUE_QUEUE) scene.useTexture(entity, untreated);
         if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
         drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
-        drawables.features[entity] |= bit;
+        feature.giveTo(entity);
         blendWholly(drawables.records.bytes, entity);
       }
     },

@@ -1,4 +1,4 @@
-import { type Component, type PluginContext, type Store, addEntityFeature, fields } from '@pellucid/core/plugin';
+import { type Component, type PluginContext, type Store, declareEntityFeature, fields } from '@pellucid/core/plugin';
 import { OUTPUT, Output } from '../flags.ts';
 
 const glassFields = {
@@ -16,7 +16,7 @@ export type GlassComponent = Component<typeof glassFields>;
 export function addGlass(context: PluginContext): Store<GlassComponent> {
   const store = context.defineComponent({ name: 'Glass', fields: glassFields });
   const Glass = store.component;
-  addEntityFeature(context, {
+  declareEntityFeature(context, {
     store,
     table: 'glasses',
     write(entity, floats, at) {
@@ -24,8 +24,9 @@ export function addGlass(context: PluginContext): Store<GlassComponent> {
       floats[at + 1] = Glass.fresnelPower[entity];
       floats[at + 2] = Glass.highlights[entity];
     },
-    varyings: ['flat vec3 vGlass'],
-    vertex: `vGlass = fetch(glasses, entity).xyz;`,
+    after: ['blended', 'hybrid'],
+    reads: ['position', 'normal'],
+    constants: ['vec3 vGlass = fetch(glasses, entity).xyz'],
     // The texture's and the vertices' alpha give the glass its outline; only its opacity is overcome.
     fragmentHead: '#define GLINTS\nfloat glassOutline; vec3 glint;',
     surface: `glassOutline = ${OUTPUT} == ${Output.opaque} ? 0.0 : s.alpha;`,

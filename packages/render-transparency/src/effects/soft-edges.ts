@@ -1,13 +1,14 @@
 import {
-  type Component,
-  type Image,
-  type Painter,
-  type PluginContext,
-  type Store,
-  addEntityFeature,
+  OPAQUE_STATE,
+  append,
+  createQueue,
+  declareEntityFeature,
   fields,
   readOnly,
+  resetQueue,
 } from '@pellucid/core/plugin';
+import type { Component, Image, MeshPass, Painter, PluginContext, Queue, Store } from '@pellucid/core/plugin';
+import { standInImage } from '../screen/private-depth.ts';
 
 const softFields = {
   /** It fades out over this many world units in front of an opaque surface. */
@@ -19,40 +20,110 @@ export type SoftEdgesComponent = Component<typeof softFields>;
 
 export interface SoftEdges {
   readonly store: Store;
-  /** Hands the shader the opaque meshes' depth. */
-  prepare(painter: Painter): void;
+  /** Hands the shader the depth of the opaque meshes, and of those in `blended` that are nearly so. */
+  prepare(painter: Painter, blended: Queue): void;
 }
 
-export function addSoftEdges(context: PluginContext): SoftEdges {
+/** A blended surface counts as a wall from this opacity on, and wholly at 1, so that nothing pops as a wall fades. */
+const FAINTEST_WALL = 0.5;
+
+/** A texel is the nearest such surface's view depth, with how far it counts in place of the last byte. */
+const FADING_WALLS: MeshPass = {
+  name: 'fading walls',
+  unshaded: true,
+  main: `
+    float weight = (s.opacity - ${FAINTEST_WALL}) / ${1 - FAINTEST_WALL};
+    if (weight <= 0.0) discard;
+    fragColor = vec4(weight, unpackBytes(floatBitsToUint(vDepth)).yzw);`,
+  state: OPAQUE_STATE,
+};
+
+/** What lies behind a fading wall is left for the wall to cover. */
+const SOFTEN = `
+  if (hasSoftDepth && vSoftDistance > 0.0) {
+    float behind = texelFetch(solidDepth, ivec2(gl_FragCoord.xy), 0).r, kept = softnessAt(behind);
+    if (isMultisampled && kept < 1.0) kept = softnessAt(farthestOfSamples(behind));
+    uvec4 wall = uvec4(hasFadingWalls ? round(texelFetch(fadingWalls, ivec2(gl_FragCoord.xy), 0) * 255.0) : vec4(0));
+    float gap = (uintBitsToFloat(wall.y << 8 | wall.z << 16 | wall.w << 24) - vDepth) / vSoftDistance;
+    if (gap > -0.01) kept = mix(kept, min(kept, max(gap, 0.0)), float(wall.x) / 255.0);
+    s.alpha *= kept;
+  }`;
+
+/**
+ * Under MSAA a pixel on a silhouette has the depth of one of its samples only. Fading for that one would leave a hole
+ * over the others, so a farther neighbour counts, by as much as it is out of line with the opposite one.
+ */
+const HEAD = `
+  uniform bool hasSoftDepth, hasFadingWalls, isMultisampled;
+  float softnessAt(float behind) {
+    return behind < 1.0 ? clamp((viewDepthOf(behind) - vDepth) / vSoftDistance, 0.0, 1.0) : 1.0;
+  }
+  float farthestOfSamples(float own) {
+    ivec2 at = ivec2(gl_FragCoord.xy), aside = min(min(at, textureSize(solidDepth, 0) - 1 - at), 1);
+    float farthest = own;
+    for (int i = 0; i < 2; i++, aside.x = -aside.x) {
+      float one = texelFetch(solidDepth, at + aside, 0).r, other = texelFetch(solidDepth, at - aside, 0).r;
+      farthest = max(farthest, min(one + other - own, max(one, other)));
+    }
+    return farthest;
+  }`;
+
+/** `wallCoverOf` tells how much of what is behind it a blended mesh covers, where it shows at all. */
+export function addSoftEdges(context: PluginContext, wallCoverOf: (entity: number) => number): SoftEdges {
   const store = context.defineComponent({ name: 'SoftEdges', fields: softFields });
-  addEntityFeature(context, {
+  const walls = createQueue();
+  const listed = { queue: walls, revision: 0 };
+
+  declareEntityFeature(context, {
     store,
     table: 'softDistances',
     anyRange: true,
     write: (entity, floats, at) => void (floats[at] = readOnly(store.component).distance[entity]),
-    varyings: ['flat float vSoftDistance'],
-    vertex: 'vSoftDistance = fetch(softDistances, entity).x;',
-    fragmentHead: 'uniform sampler2D opaqueDepth; uniform bool hasOpaqueDepth;',
-    atmosphere: `
-      if (hasOpaqueDepth && vSoftDistance > 0.0) {
-        float behind = texelFetch(opaqueDepth, ivec2(gl_FragCoord.xy), 0).r;
-        if (behind < 1.0) s.alpha *= clamp((viewDepthOf(behind) - vDepth) / vSoftDistance, 0.0, 1.0);
-      }`,
+    reads: ['depth'],
+    constants: ['float vSoftDistance = fetch(softDistances, entity).x'],
+    fragmentSamplers: ['sampler2D solidDepth', 'sampler2D fadingWalls'],
+    fragmentHead: HEAD,
+    atmosphere: SOFTEN,
   });
-
-  const standIn = (painter: Painter): Image => painter.image('no depth', { format: 'rgba8', width: 1, height: 1 });
 
   // Opaque and cutout meshes may have the component too, and their shaders then need something to be bound.
   context.renderer.addPass('setup', (painter, { uniforms }) => {
-    uniforms.hasOpaqueDepth = false;
-    uniforms.opaqueDepth = store.count > 0 ? standIn(painter) : undefined;
+    uniforms.hasSoftDepth = uniforms.hasFadingWalls = false;
+    uniforms.isMultisampled = painter.samples > 1;
+    uniforms.solidDepth = uniforms.fadingWalls = store.count > 0 ? standInImage(painter) : undefined;
   });
 
-  function prepare(painter: Painter): void {
+  function listWalls(blended: Queue): void {
+    if (listed.queue === blended && listed.revision === blended.revision) return;
+    Object.assign(listed, { queue: blended, revision: blended.revision });
+    resetQueue(walls, 0);
+    for (let i = 0; i < blended.count; i++) {
+      const entity = blended.entities[i];
+      if (entity < store.present.length && store.present[entity]) continue;
+      if (wallCoverOf(entity) > FAINTEST_WALL) append(walls, entity);
+    }
+  }
+
+  function drawWalls(painter: Painter): Image {
+    const image = painter.image('fading walls', { format: 'rgba8' });
+    const depth = painter.image('wall depth', { format: 'depth' });
+    painter.target({ colors: [image], depth });
+    painter.clear({ color: [0, 0, 0, 0], depth: 1 });
+    painter.draw(painter.batch(walls), FADING_WALLS);
+    painter.discard({ depth });
+    painter.target();
+    return image;
+  }
+
+  function prepare(painter: Painter, blended: Queue): void {
     if (store.count === 0) return;
     const depth = painter.sceneDepth();
-    if (depth) Object.assign(painter.view.uniforms, { opaqueDepth: depth, hasOpaqueDepth: true });
-    else context.warn('soft edges', "SoftEdges does nothing without the host's depthTexture. Give the engine one.");
+    if (!depth)
+      return context.warn('soft edges', "SoftEdges does nothing without the host's depthTexture. Give the engine one.");
+    Object.assign(painter.view.uniforms, { solidDepth: depth, hasSoftDepth: true });
+    listWalls(blended);
+    if (walls.count > 0)
+      Object.assign(painter.view.uniforms, { fadingWalls: drawWalls(painter), hasFadingWalls: true });
   }
 
   return { store, prepare };

@@ -16,6 +16,14 @@ export interface MovingLayers {
   meshesIn(view: View): Queue;
   /** Counts once a frame, and leaves the painter on the picture. */
   count(painter: Painter): MovingCount;
+  /** To be called in every frame. Frees the counts that are under way for views that no longer ask. */
+  forgetIdle(): void;
+}
+
+interface ViewCounter {
+  count(painter: Painter, queue: Queue): MovingCount;
+  /** Returns true, and frees all that it holds, if it has not counted for too long for any of that to serve. */
+  endIfIdle(): boolean;
 }
 
 export interface Clock {
@@ -53,7 +61,7 @@ const CUT = 0.5;
  *
  * A count that is too low drops nothing: the last layer takes all that is left.
  */
-function createViewCounter(scene: Scene, clock: Clock): (painter: Painter, queue: Queue) => MovingCount {
+function createViewCounter(scene: Scene, clock: Clock): ViewCounter {
   const drift = createDrift(scene);
   const result: MovingCount = { tiles: createTiles(), revision: 0, shortfall: 0 };
   const [area, next] = [createTiles(), createTiles()];
@@ -122,7 +130,7 @@ function createViewCounter(scene: Scene, clock: Clock): (painter: Painter, queue
     underWay.push({ readback, frame: clock.frame(), seconds: clock.seconds(), travel, columns, rows, assumed });
   }
 
-  return (painter, queue) => {
+  function count(painter: Painter, queue: Queue): MovingCount {
     if (countedAt === clock.frame()) return result;
     const { view } = painter;
     const step = drift.follow(view, queue, (countedAt = clock.frame()));
@@ -141,17 +149,26 @@ function createViewCounter(scene: Scene, clock: Clock): (painter: Painter, queue
     painter.target();
     painter.scissor();
     return result;
-  };
+  }
+
+  function endIfIdle(): boolean {
+    const isIdle = clock.frame() - countedAt > MAX_FRAMES;
+    while (isIdle && underWay.length > 0) retireFirst();
+    return isIdle;
+  }
+
+  return { count, endIfIdle };
 }
 
 export function createMovingLayers(scene: Scene, clock: Clock, meshesIn: (view: View) => Queue): MovingLayers {
-  const counters = new WeakMap<View, ReturnType<typeof createViewCounter>>();
+  const counters = new Map<View, ViewCounter>();
   return {
     meshesIn,
     count(painter) {
       const { view } = painter;
       if (!counters.has(view)) counters.set(view, createViewCounter(scene, clock));
-      return counters.get(view)!(painter, meshesIn(view));
+      return counters.get(view)!.count(painter, meshesIn(view));
     },
+    forgetIdle: () => counters.forEach((counter, view) => counter.endIfIdle() && counters.delete(view)),
   };
 }

@@ -36,3 +36,7 @@ export function privateDepth(painter: Painter, samples = 1, name = 'private dept
   painter.fill(COPY_DEPTH, { source, slack: painter.samples > 1 ? (samples > 1 ? 0.9 : 0.5) : 0 });
   return depth;
 }
+
+/** For a sampler that will not be read, but must have something bound. */
+export const standInImage = (painter: Painter): Image =>
+  painter.image('no depth', { format: 'rgba8', width: 1, height: 1 });

@@ -56,6 +56,9 @@ const CLEAR_OWN_CASTER = `
   }`;
 
 export const RECEIVE: Feature = {
+  name: 'shadows',
+  reads: ['normal'],
+  fragmentSamplers: ['sampler2DShadow solidShadow', 'sampler2DShadow tintDepth', 'sampler2D shadowTint'],
   // At a multisampled edge the pixel's centre can lie past the surface, as behind a wall, where light would leak in.
   varyings: ['centroid vec3 vOnSurface'],
   vertexHead: 'uniform vec3 shadowEye; uniform mat3 shadowAxes; uniform float shadowTexel;',
@@ -66,8 +69,6 @@ export const RECEIVE: Feature = {
       ${CLEAR_OWN_CASTER}
     #endif`,
   fragmentHead: `
-    uniform sampler2DShadow solidShadow, tintDepth;
-    uniform sampler2D shadowTint;
     uniform mat4 shadowMatrix;
     uniform vec3 toShadowLight;
     uniform float shadowTexel, shadowStrength, shadowLight;

@@ -1,4 +1,4 @@
-import { Faces, addEntityFeature, createView, fields } from '@pellucid/core/plugin';
+import { Faces, declareEntityFeature, createView, fields } from '@pellucid/core/plugin';
 import type { Component, Painter, Plugin, Uniforms, View } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import { HybridPart } from '../flags.ts';
@@ -47,15 +47,15 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
   /** The highest resolution that the GPU may have memory for. */
   let affordable = Infinity;
 
-  addEntityFeature(context, {
+  declareEntityFeature(context, {
     store: optOuts,
     table: 'shadowOptOuts',
     write: (entity, floats, at) => void (floats[at] = 1 - optOuts.component.receive[entity]),
-    varyings: ['flat float vIgnoresShadow'],
-    vertex: 'vIgnoresShadow = fetch(shadowOptOuts, entity).x;',
+    reads: [],
+    constants: ['float vIgnoresShadow = fetch(shadowOptOuts, entity).x'],
     fragmentHead: '#define SHADOW_OPT_OUTS',
   });
-  const receiveBit = renderer.addFeature(RECEIVE);
+  const receiving = scene.declareFeature(RECEIVE);
 
   function createOutlook(): Outlook {
     const view = createView();
@@ -159,23 +159,23 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
   engine.addSystem('draw', function drawShadowMaps() {
     const { views } = renderer;
     let used = 0;
-    for (const camera of views) camera.features &= ~receiveBit;
+    for (const camera of views) receiving.setIn(camera, false);
     for (const first of views) {
       if (views.find(({ layers }) => layers === first.layers) !== first) continue;
       if (!drawFor((outlooks[used++] ??= createOutlook()), first.layers)) continue;
-      for (const camera of views) if (camera.layers === first.layers) camera.features |= receiveBit;
+      for (const camera of views) if (camera.layers === first.layers) receiving.setIn(camera, true);
     }
   });
 
   renderer.addRehearsal((painter, camera) => {
-    camera.features &= ~receiveBit;
+    receiving.setIn(camera, false);
     if (!query(engine.world, terms).some((light) => Light.type[light] === 0)) return;
     inEachFadeState(context, () => {
       const { solids, filters } = createCasters(context, mayCast)(camera);
       const batch = painter.batch(filters);
       painter.draw(painter.batch(solids), CAST_SOLID);
       for (const pass of [CAST_TINT, CAST_TINT_DEPTH]) painter.draw(batch, pass);
-      if (solids.count + filters.count > 0) camera.features |= receiveBit;
+      if (solids.count + filters.count > 0) receiving.setIn(camera, true);
     });
   });
 

@@ -2,7 +2,7 @@ import type { Attachments, Image, Painter, PluginContext, View } from '@pellucid
 import { privateDepth } from '../screen/private-depth.ts';
 import { createRegion, findRegion } from '../screen/region.ts';
 import { type Shell, type ShellRules, createShellMembers } from './members.ts';
-import { AGAINST_OWN_DEPTH, MASKED, ONCE_AGAINST_OWN_DEPTH, PRIME_DEPTH, PRIME_MASK } from './passes.ts';
+import { AGAINST_OWN_DEPTH, ONCE_AGAINST_OWN_DEPTH, PRIME_DEPTH, PRIME_MASK, masked } from './passes.ts';
 import type { Shells } from './shells.ts';
 
 export interface OwnShells extends Shells {
@@ -14,9 +14,8 @@ export interface OwnShells extends Shells {
  * On the picture, a depth buffer of the shell's own does the hiding, sample by sample, so the edges within it stay
  * smooth. A technique's images and a host's framebuffer have their own depth buffers, so there a mask does it.
  */
-export function createShells({ scene, renderer }: PluginContext, rules: ShellRules): OwnShells {
+export function createShells({ scene }: PluginContext, rules: ShellRules): OwnShells {
   const members = createShellMembers(scene, rules);
-  const maskedBit = renderer.addFeature(MASKED);
   const region = createRegion();
   const gathered = { view: undefined as View | undefined, revision: 0 };
   /** Whose skins each holds, so that a shell drawn several times in a row is primed once. */
@@ -65,12 +64,9 @@ export function createShells({ scene, renderer }: PluginContext, rules: ShellRul
         return painter.target();
       }
       const shellMask = primeMask(painter, shell);
-      const { features } = batch;
       painter.target(target);
       painter.scissor(scissor);
-      batch.features |= maskedBit;
-      painter.draw(batch, pass, { ...uniforms, shellMask, isSkin }, state);
-      batch.features = features;
+      painter.draw(batch, masked(pass), { ...uniforms, shellMask, isSkin }, state);
     },
     rehearse(painter, batch, pass, isAside) {
       painter.draw(batch, pass);
@@ -79,7 +75,7 @@ export function createShells({ scene, renderer }: PluginContext, rules: ShellRul
       if (!isAside) painter.draw(skins, PRIME_DEPTH);
       if (!isAside && painter.picture) return void privateDepth(painter);
       painter.draw(skins, PRIME_MASK);
-      painter.draw({ ...batch, features: batch.features | maskedBit }, pass);
+      painter.draw(batch, masked(pass));
     },
   };
 }

@@ -32,9 +32,19 @@ export const PRIME_MASK: MeshPass = {
   state: OPAQUE_STATE,
 };
 
-export const MASKED: Feature = {
-  fragmentHead: 'uniform usampler2D shellMask; uniform bool isSkin;',
+const MASK: Feature = {
+  name: 'shell mask',
+  reads: ['depth', 'entity'],
+  fragmentSamplers: ['usampler2D shellMask'],
+  fragmentHead: 'uniform bool isSkin;',
   coverage: `
     uvec2 skin = texelFetch(shellMask, ivec2(gl_FragCoord.xy), 0).xy;
     if (skin.y != 0u && (vDepth > uintBitsToFloat(skin.x) || isSkin && uint(vEntity) != skin.y)) discard;`,
 };
+
+const PLAIN: MeshPass = { name: 'colour' };
+const maskedPasses = new WeakMap<MeshPass, MeshPass>();
+
+/** The same pass, but it leaves out what the mask's skins hide. */
+export const masked = (pass = PLAIN): MeshPass =>
+  maskedPasses.get(pass) ?? maskedPasses.set(pass, { ...pass, features: [MASK, ...(pass.features ?? [])] }).get(pass)!;

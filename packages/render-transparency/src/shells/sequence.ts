@@ -18,11 +18,10 @@ export const createSequence = (queue = createQueue()): Sequence => ({ queue, str
 
 export interface Sequencer {
   /**
-   * Packs a sequence for this frame. `features` are added to every stretch's, so that all share one shader. With
+   * Packs a sequence for this frame. `featuresLike` is given to every stretch, so that all share one shader. With
    * `inAnyOrder`, one layer of it is drawn at a time, so a mesh's back faces need not come before its front faces.
-   * `passFeatures` are those of `features` that the pass cannot do without.
    */
-  pack(painter: Painter, sequence: Sequence, features?: number, inAnyOrder?: boolean, passFeatures?: number): Sequence;
+  pack(painter: Painter, sequence: Sequence, featuresLike?: number, inAnyOrder?: boolean): Sequence;
   /** The painter must be set as `setting` says, and is left so. */
   draw(painter: Painter, sequence: Sequence, pass?: MeshPass, uniforms?: Uniforms, setting?: Setting): void;
 }
@@ -62,14 +61,14 @@ export function createSequencer(scene: Scene, shells: Shells): Sequencer {
   }
 
   return {
-    pack(painter, sequence, features = 0, inAnyOrder = false) {
+    pack(painter, sequence, featuresLike = 0, inAnyOrder = false) {
       const { queue, stretches } = sequence;
       if (sequence.dividedAt !== queue.revision) divide(sequence, inAnyOrder);
       sequence.dividedAt = queue.revision;
       for (let i = 0, start = 0; i < sequence.count; start = stretches[i++].end) {
         const faces = stretches[i].bothSides ? Faces.both : sequence.faces;
         const batch = painter.batch(queue, start, stretches[i].end, faces);
-        batch.features |= features;
+        batch.featuresLike = featuresLike;
         stretches[i].batch = batch;
       }
       return sequence;

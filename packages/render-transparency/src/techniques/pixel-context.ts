@@ -1,5 +1,5 @@
 import { FLAG_PREMULTIPLIED, append, createQueue, resetQueue, readOnly } from '@pellucid/core/plugin';
-import type { Painter, Queue, Scene, View } from '@pellucid/core/plugin';
+import type { Painter, Queue, View } from '@pellucid/core/plugin';
 import { TRANSPARENT_QUEUE, flagsAt } from '../flags.ts';
 import { type TieOrder, createTieOrder } from '../queue/tie-order.ts';
 import { rehearseCount } from '../screen/gpu-count.ts';
@@ -47,6 +47,9 @@ function create(given: TechniqueContext): PixelContext {
   const [Mesh, Transparency] = [readOnly(engine.components.Mesh), readOnly(store.component)];
   const clock = { frame: () => engine.stats.frames, seconds: () => renderer.uniforms.time as number };
 
+  const movingLayers = createMovingLayers(scene, clock, createMovingQueues(parts));
+  engine.addSystem('draw', movingLayers.forgetIdle);
+
   function leastCoverOf(entity: number): number {
     const blend = blendOf(entity);
     const { records } = scene.drawables;
@@ -65,7 +68,7 @@ function create(given: TechniqueContext): PixelContext {
     shells: effects.shells,
     sequencer: effects.glass?.sequencer ?? createSequencer(scene, effects.shells),
     ties: createTieOrder(context, effects.shells),
-    movingLayers: createMovingLayers(scene, clock, createMovingQueues(parts)),
+    movingLayers,
     leastCoverOf,
     bends: effects.glass?.bends ?? (() => false),
   };
@@ -75,13 +78,6 @@ const contexts = new WeakMap<object, PixelContext>();
 
 export const pixelContextOf = (context: TechniqueContext): PixelContext =>
   contexts.get(context.scene) ?? contexts.set(context.scene, create(context)).get(context.scene)!;
-
-/** The shader features of a whole queue. With them all, its parts need no shader that `sorted` would not. */
-export function featuresOf({ drawables: { features } }: Scene, { entities, count }: Queue): number {
-  let all = 0;
-  for (let i = 0; i < count; i++) all |= features[entities[i]];
-  return all;
-}
 
 /** The GPU counts the layers of moving meshes in the whole view, whichever queue asks. */
 export function rehearseCounting({ scene }: PixelContext, painter: Painter): void {

@@ -1,4 +1,5 @@
 import type { Image, Painter, PluginContext, Rect, Uniforms, View } from '@pellucid/core/plugin';
+import { standInImage } from '../screen/private-depth.ts';
 import { edgesOf } from '../screen/region.ts';
 import { emptyOutline, widenOutline } from '../shape/outline.ts';
 import { MAX_COPIES, type Step } from './step.ts';
@@ -23,9 +24,6 @@ export function rectOfOutline(rect: Rect, outlines: Float32Array, at: number, { 
   rect.height = Math.max(Math.ceil(outlines[at * 4 + 3]) - bottom, 0);
   return rect;
 }
-
-export const standInImage = (painter: Painter): Image =>
-  painter.image('no depth', { format: 'rgba8', width: 1, height: 1 });
 
 const holds = (outer: Float32Array, a: number, inner: Float32Array, b: number): boolean =>
   outer[a * 4] <= inner[b * 4] &&

@@ -1,8 +1,8 @@
 import type { Attachments, Image, MeshPass, Painter, Rect, Uniforms, View } from '@pellucid/core/plugin';
-import { privateDepth } from '../screen/private-depth.ts';
+import { privateDepth, standInImage } from '../screen/private-depth.ts';
 import { edgesOf } from '../screen/region.ts';
 import type { Sequencer } from '../shells/sequence.ts';
-import { type Backdrop, rectOfOutline, standInImage } from './backdrop.ts';
+import { type Backdrop, rectOfOutline } from './backdrop.ts';
 import { OWN_LAYER, PASSED_LAYER } from './drawn-layers.ts';
 import { type GlassFacts, Needs } from './needs.ts';
 import { AROUND_GLASS, BACK_WALLS, BEHIND_GLASS, Blending, FRONT_WALLS, bendPassFor } from './passes.ts';

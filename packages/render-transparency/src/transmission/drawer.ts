@@ -20,8 +20,8 @@ export interface GlassDrawer {
   readonly sequencer: Sequencer;
   /** Draws a queue that is in order, and leaves to `drawOthers` what lies between its glass. */
   interleave(painter: Painter, queue: Queue, drawOthers: (queue: Queue) => void): void;
-  /** Rehearses what glass makes of a pass. `features` are added to its own. */
-  rehearse(painter: Painter, queue: Queue, pass?: MeshPass, features?: number): void;
+  /** Rehearses what glass makes of a pass. */
+  rehearse(painter: Painter, queue: Queue, pass?: MeshPass): void;
 }
 
 /** A queue's steps, and what they were made from. */
@@ -54,8 +54,8 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
     return Object.assign(plan, { key, isOneLayer });
   }
 
-  function packStep(painter: Painter, step: Step, features: number, isOneLayer: boolean): void {
-    for (const part of step.parts) plain.pack(painter, part, features, isOneLayer);
+  function packStep(painter: Painter, step: Step, featuresLike: number, isOneLayer: boolean): void {
+    for (const part of step.parts) plain.pack(painter, part, featuresLike, isOneLayer);
   }
 
   function drawFiltering(painter: Painter, { parts }: Step, { pass, uniforms, scissor }: Order): void {
@@ -80,14 +80,14 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
   }
 
   const sequencer: Sequencer = {
-    pack(painter, sequence, features = 0, isOneLayer = false, passFeatures = 0) {
+    pack(painter, sequence, featuresLike = 0, isOneLayer = false) {
       const plan = planOf(sequence.queue, painter.view, isOneLayer);
       for (let i = 0; plan && i < plan.count; i++) {
         const step = plan.list[i];
-        packStep(painter, step, step.kind === StepKind.plain ? features : passFeatures, isOneLayer);
+        packStep(painter, step, step.kind === StepKind.plain ? featuresLike : 0, isOneLayer);
       }
       // A layer is also drawn whole, to find its depth.
-      return plan && !isOneLayer ? sequence : plain.pack(painter, sequence, features, isOneLayer);
+      return plan && !isOneLayer ? sequence : plain.pack(painter, sequence, featuresLike, isOneLayer);
     },
     draw(painter, sequence, pass, given?: Uniforms, setting?) {
       const plan = setting?.target ? undefined : plans.get(sequence.queue);
@@ -97,21 +97,19 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
     },
   };
 
-  function rehearse(painter: Painter, queue: Queue, pass?: MeshPass, features = 0): void {
-    const those = (needs: number, added = features) => {
+  function rehearse(painter: Painter, queue: Queue, pass?: MeshPass): void {
+    const those = (needs: number) => {
       const own = createQueue();
       own.entities = queue.entities.subarray(0, queue.count).filter((entity) => facts.needsOf(entity) & needs);
       own.count = own.entities.length;
-      const batch = painter.batch(own);
-      batch.features |= added;
-      return batch;
+      return painter.batch(own);
     };
     if (!isIn(queue)) return;
     for (const own of [pass, FILTER(pass)]) shells.rehearse(painter, those(Needs.filter), own);
     shells.rehearse(painter, those(Needs.backdrop), bendPassFor(facts.allNeeds)(pass));
     shells.rehearse(painter, those(Needs.blur), BEHIND_GLASS(pass), true);
     // Only a slab's pass has features of its own.
-    if (features && facts.allNeeds & Needs.backdrop) {
+    if (pass?.features && facts.allNeeds & Needs.backdrop) {
       shells.rehearse(painter, those(Needs.backdrop), OWN_LAYER(pass), true);
       painter.fill(PASSED_LAYER);
     }
@@ -119,7 +117,7 @@ export function createGlassDrawer(context: PluginContext, facts: GlassFacts, she
     if (facts.allNeeds & Needs.backdrop && painter.picture) privateDepth(painter);
     if (!(facts.allNeeds & Needs.walls)) return;
     shells.rehearse(painter, those(Needs.backdrop), FRONT_WALLS(pass), true);
-    painter.draw(those(Needs.walls, 0), BACK_WALLS);
+    painter.draw(those(Needs.walls), BACK_WALLS);
   }
 
   return {

@@ -4,7 +4,7 @@ import { BEND } from './bend-shader.ts';
 import { type GlassPass, glassPass } from './glass-pass.ts';
 import { Needs } from './needs.ts';
 import { WALL_CODE } from './trace-shader.ts';
-import { BACKDROP, WORD_AT } from './view-shader.ts';
+import { BACKDROP, READS_BACKDROP, WORD_AT } from './view-shader.ts';
 
 const KEEP_ALPHA = ['zero', 'one'] as const;
 
@@ -34,6 +34,8 @@ const bendPass = (defines: string): GlassPass =>
     'bending glass',
     `${defines}\n${BEND}\nuniform bool erases;`,
     'if (erases) fragColor = vec4(0, 0, 0, glazing.cover); else fragColor = bentLight(s);',
+    undefined,
+    [READS_BACKDROP],
   );
 
 const bendPasses: GlassPass[] = [];
@@ -61,11 +63,12 @@ export const BEHIND_GLASS = glassPass(
   WITHOUT_FOREGROUND,
   'fragColor = withoutForeground(gl_FragCoord.z);',
   OPAQUE_STATE,
+  [READS_BACKDROP],
 );
 
 export const AROUND_GLASS: ScreenPass = {
   name: 'around rough glass',
-  fragment: `${WITHOUT_FOREGROUND}
+  fragment: `uniform sampler2D solidDepth; ${WITHOUT_FOREGROUND}
     uniform float farthest;
     out vec4 color;
     void main() { color = withoutForeground(farthest); }`,

@@ -11,8 +11,6 @@ import { Row, RowFlag, TRANSMISSION } from './surface-shader.ts';
 
 export interface GlassStyle extends GlassFacts {
   readonly store: Store<TransmissionComponent>;
-  /** Adds its piece of the shader, which must come after all that changes a surface's cover. */
-  addFeature(): void;
 }
 
 /** Its blur is under a pixel wide on a screen 1,080 high. */
@@ -28,7 +26,7 @@ const isGrey = ({ r, g, b }: Color, entity: number): boolean => r[entity] === g[
 
 /** Puts glass in the transparent queue, gives it a row of numbers, and finds out what drawing it needs. */
 export function addGlassStyler(context: PluginContext, blends: BlendTable): GlassStyle {
-  const { engine, scene, renderer, warn } = context;
+  const { engine, scene, warn } = context;
   const { drawables } = scene;
   const components = engine.components as typeof engine.components & { Physical?: { roughness: Float32Array } };
   const Mesh = readOnly(components.Mesh);
@@ -37,7 +35,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
   const Transmission = readOnly(store.component);
   const transmissionRows = scene.createTable(1);
   const row = new Float32Array(Object.keys(Row).length * 4);
-  let bit = 0;
+  const feature = scene.declareFeature({ ...TRANSMISSION, vertexTables: { transmissionRows } });
   let needsByEntity: Uint8Array = new Uint8Array(0);
 
   const isPhysical = (entity: number): boolean =>
@@ -82,7 +80,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
       (!isFlat && drawables.faces[entity] === Faces.front ? RowFlag.castsTwice : 0) |
       (hasComponent(engine.world, entity, components.Shading) ? RowFlag.hasOwnGloss : 0);
     row[rest + 3] = isFlat ? Transmission.thickness[entity] : width;
-    // A system may have written a NaN or a negative number.
+    // A system may have written a negative number.
     for (let i = 0; i < row.length; i++) row[i] = row[i] > 0 ? row[i] : 0;
     return maps.addRow(entity, row);
   }
@@ -98,6 +96,15 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     drawables.queues[entity] = (queue & ~(OPAQUE_QUEUE | CUTOUT_QUEUE)) | TRANSPARENT_QUEUE;
   }
 
+  function isBroken(entity: number): boolean {
+    const { amount, ior, roughness, thickness, dispersion, attenuationColor: tint, attenuationDistance } = Transmission;
+    const sum = amount[entity] + ior[entity] + roughness[entity] + thickness[entity] + dispersion[entity];
+    return (
+      !Number.isFinite(sum + tint.r[entity] + tint.g[entity] + tint.b[entity]) ||
+      Number.isNaN(attenuationDistance[entity])
+    );
+  }
+
   function styleGlass(entity: number): void {
     if (((drawables.records.bytes[flagsAt(entity)] >> OUTPUT_SHIFT) & 7) > Output.premultiplied) {
       return warn('glass blend', `The Transmission of entity ${entity} does nothing. Give it the blend 'alpha'.`);
@@ -111,7 +118,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     moveToTransparentQueue(entity);
     // Its back faces are where the light leaves it.
     if (needs & Needs.walls && !hull.isFlat) drawables.faces[entity] = Faces.front;
-    drawables.features[entity] |= bit;
+    feature.giveTo(entity);
     transmissionRows.floats[entity * 4] = writeRow(entity, hull, needs);
   }
 
@@ -120,7 +127,6 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     needsOf: (drawable) => needsByEntity[scene.ownerOf(drawable)],
     sizes: new Float32Array(0),
     allNeeds: 0,
-    addFeature: () => void (bit = renderer.addFeature({ ...TRANSMISSION, uniforms: { transmissionRows } })),
   };
 
   scene.addStyler(store, (start, end) => {
@@ -130,10 +136,12 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     transmissionRows.touch(start, end);
     transmissionRows.floats.fill(0, start * 4, end * 4);
     for (let entity = start; entity < end; entity++) {
-      if (store.present[entity] && drawables.queues[entity]) styleGlass(entity);
+      if (!store.present[entity] || !drawables.queues[entity]) continue;
+      if (isBroken(entity)) drawables.queues[entity] = 0;
+      else styleGlass(entity);
     }
     // The backdrop, the scene's depth and the drawn layers; and the walls.
-    scene.reserveSamplers(bit, (style.allNeeds & Needs.backdrop ? 3 : 0) + (style.allNeeds & Needs.walls ? 1 : 0));
+    feature.reserveSamplers((style.allNeeds & Needs.backdrop ? 3 : 0) + (style.allNeeds & Needs.walls ? 1 : 0));
   });
   return style;
 }

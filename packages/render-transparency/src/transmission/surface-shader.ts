@@ -106,8 +106,11 @@ const LIGHT = `
 
 /** By itself it blends as grey thin glass, which is right for most, and lets it share a draw with any other mesh. */
 export const TRANSMISSION: Feature = {
+  name: 'Transmission',
+  // All that changes a surface's cover must have done so.
+  after: ['maps', 'blended', 'Glass', 'Fade'],
+  reads: ['position', 'normal'],
   varyings: ['vec2 vTransmission'],
-  vertexHead: 'uniform usampler2D transmissionRows;',
   vertex: VERTEX,
   fragmentHead: HEAD,
   surface: SURFACE,

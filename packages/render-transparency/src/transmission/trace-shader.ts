@@ -144,6 +144,8 @@ export const TRACE = `
 
   void trace(Surface s, inout Path path) {
     vec4 own = wallAt(gl_FragCoord.xy);
+    // On a silhouette the pixel's centre may miss the mesh. The filter reaches up and to the right, so look the other way.
+    if (own.xyz == vec3(0)) own = wallAt(gl_FragCoord.xy - 1.0);
     bool isOpen = own.xyz == vec3(0);
     float end = min(isOpen ? NOWHERE : own.w, solidBehindGlass(gl_FragCoord.xy));
     if (end == NOWHERE) return;

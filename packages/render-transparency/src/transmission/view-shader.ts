@@ -1,3 +1,4 @@
+import type { Feature } from '@pellucid/core/plugin';
 import { DRAWN_LAYERS } from './drawn-layers.ts';
 import { MAX_COPIES } from './step.ts';
 
@@ -13,10 +14,12 @@ export const WORD_AT = `
  * What lies behind something in front of the glass is not in the picture, so the pixels beside it stand in, mirrored.
  */
 export const BACKDROP = `
-  uniform sampler2D backdrop, solidDepth;
+  uniform sampler2D backdrop;
   uniform bool hasSolidDepth;
   uniform vec4 copiedRects[${MAX_COPIES}];
   vec4 backdropRect;
+  // How much nearer the glass itself comes within the pixels that are looked at together.
+  float ownSlope = 0.0;
 
   void findOwnCopy() {
     backdropRect = copiedRects[0];
@@ -36,7 +39,7 @@ export const BACKDROP = `
   bool isHidden(vec2 pixel, float depth) {
     const vec2 reach = vec2(1.5, -1.5);
     vec4 around = vec4(solidAt(pixel + reach.xx), solidAt(pixel + reach.yx), solidAt(pixel + reach.xy), solidAt(pixel + reach.yy));
-    bool isAny = solidAt(pixel) < depth || any(lessThan(around, vec4(depth)));
+    bool isAny = solidAt(pixel) < depth - ownSlope / 4.0 || any(lessThan(around, vec4(depth - ownSlope)));
     #ifdef SLABS
       for (int i = 0; i < 4 && hasDrawnLayers && !isAny; i++) isAny = isDrawnBefore(inBackdrop(pixel + vec2(reach[i & 1], reach[i >> 1])));
     #endif
@@ -76,6 +79,14 @@ export const BACKDROP = `
     }
     return sum / total;
   }`;
+
+/** For a pass on meshes that has `BACKDROP`. Soft edges read the same depth, and share the sampler. */
+export const READS_BACKDROP = {
+  name: 'backdrop',
+  reads: [],
+  fragmentSamplers: ['sampler2D solidDepth'],
+  surface: 'ownSlope = 2.0 * fwidth(gl_FragCoord.z);',
+} satisfies Feature;
 
 /** Places are measured from the eye, as `vFromEye` is. */
 export const PROJECTION = `

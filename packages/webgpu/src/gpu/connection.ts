@@ -2,12 +2,7 @@ import { fail } from '@pellucid/core/plugin';
 
 /** Each is used where the adapter has it. */
 const WANTED_FEATURES: GPUFeatureName[] = ['float32-blendable', 'float32-filterable'];
-const RAISED_LIMITS = [
-  'maxTextureDimension2D',
-  'maxBufferSize',
-  'maxStorageBufferBindingSize',
-  'maxInterStageShaderVariables',
-] as const;
+const RAISED_LIMITS = ['maxTextureDimension2D', 'maxBufferSize', 'maxStorageBufferBindingSize'] as const;
 
 const FALL_BACK = 'Catch this error, and call createEngine() with the same canvas.';
 

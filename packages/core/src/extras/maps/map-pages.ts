@@ -37,7 +37,7 @@ export function createMapPages(scene: OwnScene, rows: Table, warn: Warn): MapPag
     let at = first;
     mapPages[first] ||= drawables.pages[entity];
     for (; at < first + MAX_PAGES && mapPages[at] > 0; at++) if (mapPages[at] === page) return true;
-    if (at - first >= scene.pageRoom.beside(drawables.materials[entity])) return false;
+    if (at - first >= scene.pageRoom.ofEntity(drawables.featureSets[entity], drawables.materials[entity])) return false;
     for (; at > first && mapPages[at - 1] < page; at--) mapPages[at] = mapPages[at - 1];
     mapPages[at] = page;
     return true;

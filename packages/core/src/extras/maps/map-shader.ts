@@ -1,4 +1,3 @@
-import { TABLE_GLSL } from '../../gpu/table.ts';
 import { MAX_PAGES } from '../../scene/page-room.ts';
 import type { Feature } from '../../shader/feature.ts';
 
@@ -80,7 +79,8 @@ const MAP_NORMAL = `
 
 /** An entity's two texels place its own texture, less the identity; then come its UV set, and its extras' address plus 1. */
 export const MAPS: Feature = {
-  vertexHead: 'uniform usampler2D mappings;',
+  name: 'maps',
+  reads: ['position', 'maps'],
   displaced: `
     vec4 mapping = fetch(mappings, entity * 2 + 1);
     vMapUvs = vertex.uv.xyxy;
@@ -97,12 +97,10 @@ export const MAPS: Feature = {
     vertex.uv = ownSet + mat2(columns.xy, columns.zw) * ownSet + mapping.xy;`,
   fragmentHead: `
     #define MAPS
-    uniform usampler2D mapRows;
     uniform vec4 boundPages[2];
     vec4 mapUvsDx, mapUvsDy;
     vec3 mapPositionDx, mapPositionDy;
-    ${TABLE_GLSL.replaceAll('fetch', 'fetchMap')}
-    vec4 mapRow(float address) { return uintBitsToFloat(fetchMapRaw(mapRows, int(address))); }
+    vec4 mapRow(float address) { return uintBitsToFloat(readTableRaw(mapRows, int(address))); }
     ${SAMPLE_MAP}
     ${MAP_NORMAL}`,
   // Taken outside any branch, where Direct3D wants them.

@@ -39,7 +39,7 @@ export function useMaps(context: PluginContext): Maps {
   return byScene.get(context.scene)!;
 }
 
-function createMaps({ renderer, defineComponent, warn, ...context }: PluginContext): Maps {
+function createMaps({ defineComponent, warn, ...context }: PluginContext): Maps {
   const scene = context.scene as OwnScene;
   const { drawables } = scene;
   const { textures, geometries } = scene.resources;
@@ -48,12 +48,11 @@ function createMaps({ renderer, defineComponent, warn, ...context }: PluginConte
   const rows = createRows(mapRows);
   const pages = createMapPages(scene, mapRows, warn);
   const extrasOf = createVertexExtras(geometries);
-  const bit = renderer.addFeature({ ...MAPS, uniforms: { mapRows, mappings } });
+  const feature = scene.declareFeature({ ...MAPS, vertexTables: { mappings }, fragmentTables: { mapRows } });
   /** The starts of the blocks that have something in `mappings`. */
   const mapped = new Set<number>();
   let block = { start: 0, end: 0 };
 
-  scene.reserveSamplers(bit, 1);
   scene.finishStyle = pages.finish;
   scene.addStyler(
     undefined,
@@ -73,7 +72,7 @@ function createMaps({ renderer, defineComponent, warn, ...context }: PluginConte
     if (!mapped.has(block.start)) mappings.touch(block.start, block.end);
     mapped.add(block.start);
     mappings.floats[entity * 8 + 7] = extrasOf(drawables.geometries[entity]) + 1;
-    drawables.features[entity] |= bit;
+    feature.giveTo(entity);
   }
 
   return {
@@ -99,7 +98,7 @@ function createMaps({ renderer, defineComponent, warn, ...context }: PluginConte
     addRow(entity, numbers) {
       const address = rows.take(Math.ceil(numbers.length / 4));
       mapRows.floats.set(numbers, address * 4);
-      drawables.features[entity] |= bit;
+      feature.giveTo(entity);
       return address;
     },
     placeTexture(entity, placement) {

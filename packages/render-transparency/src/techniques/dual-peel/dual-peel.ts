@@ -6,7 +6,7 @@ import { createRegion, findRegion } from '../../screen/region.ts';
 import { createSequence } from '../../shells/sequence.ts';
 import { type Technique, perPixel, reportLayers } from '../contract.ts';
 import { createQueueCounter, rehearseLayers } from '../layered.ts';
-import { featuresOf, pixelContextOf } from '../pixel-context.ts';
+import { pixelContextOf } from '../pixel-context.ts';
 
 /**
  * Blending by maximum keeps the extremes of (−key, key), and the one colour that is not zero. `left` is the nearest and
@@ -75,7 +75,7 @@ export const dualPeelTechnique: Technique = /* @__PURE__ */ perPixel({
       const ranges = [0, 1].map((i) => painter.image(`range ${i}`, { format: 'rg32f' }));
       const [near, far, front] = ['near', 'far', 'front'].map((name) => painter.image(name, { format: 'rgba16f' }));
       // With the features of all, no stretch has its shader replaced between two passes.
-      sequencer.pack(painter, sequence, featuresOf(scene, queue));
+      sequencer.pack(painter, sequence, scene.featuresOf(queue));
       const nearestDepth = counts.nearest;
       painter.target({ colors: [front] });
       painter.clear({ color: [0, 0, 0, 0] });

@@ -5,7 +5,7 @@ import { createVolumes } from '../../shape/volumes.ts';
 import { listerOf } from '../linked-list/fragment-lists.ts';
 import { NO_CLIP } from '../peel/passes.ts';
 import { createSurveyor } from '../peel/survey.ts';
-import { type PixelContext, featuresOf } from '../pixel-context.ts';
+import { type PixelContext } from '../pixel-context.ts';
 import { createBudget } from './budget.ts';
 import { createCoincidence } from './coincidence.ts';
 import { type Tangle, createCut, createCutter, createTangle, resetTangle, writeClipPlane } from './cut.ts';
@@ -163,7 +163,7 @@ export function createScriptWriter(context: PixelContext): WriteScript {
     [script, painter] = [givenScript, givenPainter];
     clearScript(script);
     clipPlanes.set(NO_CLIP);
-    script.features = featuresOf(scene, queue);
+    script.features = scene.featuresOf(queue);
     volumes.begin(painter.view);
     const plan = makePlan(painter.view, queue, multiple < Infinity);
     budget.open(queue, multiple);

@@ -1,6 +1,6 @@
 import { LINKED_LIST, type Technique, perPixel } from '../contract.ts';
 import { exactTechnique } from '../exact/exact.ts';
-import { featuresOf, pixelContextOf } from '../pixel-context.ts';
+import { pixelContextOf } from '../pixel-context.ts';
 import { listerOf } from './fragment-lists.ts';
 
 /** Per-pixel linked lists, on WebGPU. `exact` draws a queue that they cannot, and still hands them the tangles that they can. */
@@ -13,7 +13,7 @@ export const linkedListTechnique: Technique = /* @__PURE__ */ perPixel({
 
     return (painter, queue, maxLayers) => {
       const lister = listerOf(painter, context);
-      if (lister?.takes(queue)) return lister.draw(painter, queue, featuresOf(context.scene, queue));
+      if (lister?.takes(queue)) return lister.draw(painter, queue, context.scene.featuresOf(queue));
       if (!lister) {
         const remedy = 'Make the engine with createWebGpuEngine().';
         context.parts.context.warn(

@@ -1,4 +1,4 @@
-import { type Feature, type MeshPass, NO_COLOR, type Uniforms } from '@pellucid/core/plugin';
+import { type Feature, type MeshPass, NO_COLOR } from '@pellucid/core/plugin';
 import { LAYER_DEPTH, SKIP_CLEAR, SLACK, SLACK_NEAR_ORIGIN, depthAndTolerance } from '../../screen/layer-depth.ts';
 
 /** Four planes as columns, measured from the eye. A fragment is kept if it is on the positive side of all. */
@@ -17,15 +17,17 @@ export const CLIPPED: MeshPass = {
  * The table holds each mesh's last slab. In the slabs past that it shrinks to a point. The pass says what lies outside
  * a slab, and a feature asks, so that such fragments are gone before they are lit.
  */
-export const slabFeature = (lastSlabs: Uniforms[string]): Feature => ({
-  uniforms: { lastSlabs },
+const SLABS: Feature = {
+  name: 'slabs',
+  reads: [],
   varyings: ['flat float vSlabsLeft'],
-  vertexHead: 'uniform usampler2D lastSlabs; uniform highp float slab;',
+  vertexSamplers: ['usampler2D lastSlabs'],
+  vertexHead: 'uniform highp float slab;',
   project: `
     vSlabsLeft = fetch(lastSlabs, drawable).x - slab;
     if (vSlabsLeft < 0.0) fromEye = vec3(0);`,
   coverage: 'if (isOutsideSlab(depth)) discard;',
-});
+};
 
 const HEAD = `
   #define SLABS
@@ -41,6 +43,7 @@ const HEAD = `
  */
 const findBorder = (name: string, clipHead: string, clip: string, slack: string): MeshPass => ({
   name,
+  features: [SLABS],
   unshaded: true,
   head: `${HEAD} ${clipHead}
     uniform vec3 seamSlack;
@@ -58,6 +61,7 @@ export const FIND_BORDER = findBorder('find border', CLIP_HEAD, CLIP, SLACK);
 
 const blendSlab = (name: string, clipHead: string, clip: string): MeshPass => ({
   name,
+  features: [SLABS],
   head: `${HEAD} ${clipHead}
     uniform sampler2D farBorder;
     uniform vec4 farRect;

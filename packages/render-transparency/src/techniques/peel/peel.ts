@@ -1,7 +1,7 @@
 import { copyQueue } from '@pellucid/core/plugin';
 import { createVolumes } from '../../shape/volumes.ts';
 import { type Technique, perPixel } from '../contract.ts';
-import { featuresOf, pixelContextOf, reportShortfall } from '../pixel-context.ts';
+import { pixelContextOf, reportShortfall } from '../pixel-context.ts';
 import { peelerOf } from './peeler.ts';
 import { createPeeling } from './peeling.ts';
 import { createSurveyor } from './survey.ts';
@@ -22,7 +22,7 @@ export const peelTechnique: Technique = /* @__PURE__ */ perPixel({
       survey(painter, peeling);
       peeling.borders = Math.min(peeling.needed, peeling.visible, maxLayers);
       fillSlabs(peeling, queue);
-      peelerOf(context).draw(painter, peeling, featuresOf(context.scene, queue));
+      peelerOf(context).draw(painter, peeling, context.scene.featuresOf(queue));
       if (peeling.isMoving) reportShortfall(context, painter);
     };
   },

@@ -1,9 +1,10 @@
 import type { Image, MeshPass, Painter, Queue, Rect, Uniforms } from '@pellucid/core/plugin';
 import { NEAR_ORIGIN } from '../../screen/layer-depth.ts';
+import { standInImage } from '../../screen/private-depth.ts';
 import { edgesOf } from '../../screen/region.ts';
 import type { Sequence } from '../../shells/sequence.ts';
 import { type PixelContext, rehearseCounting } from '../pixel-context.ts';
-import { BLEND_CLIPPED_SLAB, BLEND_SLAB, CLIPPED, FIND_BORDER, FIND_PLAIN_BORDER, slabFeature } from './passes.ts';
+import { BLEND_CLIPPED_SLAB, BLEND_SLAB, CLIPPED, FIND_BORDER, FIND_PLAIN_BORDER } from './passes.ts';
 import { type Members, type Peeling, hasTail, isApproximate, startsSequence } from './peeling.ts';
 import { NO_IMAGE, scheduleSlabs } from './schedule.ts';
 
@@ -34,7 +35,6 @@ function seamSlackOf({ view, samples }: Painter, { hasLenses }: Peeling): number
 function create(context: PixelContext): Peeler {
   const { scene, parts, sequencer, shells, stats } = context;
   const lastSlabTable = scene.createTable(1);
-  const slabBit = parts.context.renderer.addFeature(slabFeature(lastSlabTable));
 
   function writeLastSlabs({ queue: { entities, count }, lastSlabs }: Members): void {
     for (let i = 0; i < count; i++) {
@@ -46,9 +46,8 @@ function create(context: PixelContext): Peeler {
 
   function pack(painter: Painter, peeling: Peeling, features: number): void {
     const { intruders, crowd, borders } = peeling;
-    const own = borders > 0 ? slabBit : 0;
     const packOne = (sequence: Sequence, inAnyOrder = false): Sequence =>
-      sequencer.pack(painter, sequence, features | own, inAnyOrder, own);
+      sequencer.pack(painter, sequence, features, inAnyOrder);
     for (let slab = 0; slab < borders + (hasTail(peeling) ? 0 : 1); slab++) {
       // A mesh has one surface in a slab, so the order of its faces does not show.
       if (startsSequence(intruders, slab)) packOne(intruders.sequences[slab], borders > 0);
@@ -69,11 +68,10 @@ function create(context: PixelContext): Peeler {
     const batch = painter.batch(queue);
     const blend = (pass: MeshPass): void => {
       shells.rehearse(painter, batch, pass);
-      parts.effects.glass?.rehearse(painter, queue, pass, batch.features);
+      parts.effects.glass?.rehearse(painter, queue, pass);
     };
     parts.effects.glass?.rehearse(painter, queue);
     if (mayClip) blend(CLIPPED);
-    batch.features |= slabBit;
     for (const pass of [FIND_PLAIN_BORDER, FIND_BORDER]) shells.rehearse(painter, batch, pass, true);
     blend(BLEND_SLAB);
     if (mayClip) blend(BLEND_CLIPPED_SLAB);
@@ -83,11 +81,14 @@ function create(context: PixelContext): Peeler {
   function draw(painter: Painter, peeling: Peeling, features: number): void {
     const { intruders, crowd, borders, rects, clipPlanes, isClipped } = peeling;
     const imageOf = (image: number): Image =>
-      image === NO_IMAGE
-        ? painter.image('no depth', { format: 'rgba8', width: 1, height: 1 })
-        : painter.image(`border ${image}`, { format: 'depth' });
+      image === NO_IMAGE ? standInImage(painter) : painter.image(`border ${image}`, { format: 'depth' });
     const isPlain = !isClipped && Math.hypot(...painter.view.position) < NEAR_ORIGIN;
-    const uniforms: Uniforms = { clipPlanes, nearestDepth: peeling.nearest, seamSlack: seamSlackOf(painter, peeling) };
+    const uniforms: Uniforms = {
+      clipPlanes,
+      lastSlabs: lastSlabTable,
+      nearestDepth: peeling.nearest,
+      seamSlack: seamSlackOf(painter, peeling),
+    };
 
     function find(slab: number, nearImage: number, intoImage: number): void {
       const setting = { target: { depth: imageOf(intoImage) }, scissor: rects[slab + 1] };
