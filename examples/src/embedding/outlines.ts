@@ -1,5 +1,5 @@
 // A plugin as anyone could publish it: a component, a system and a pass, from the engine's exports alone.
-import { addEntityFeature, blendState, createQueue, fields, filterQueue } from '@pellucid/core/plugin';
+import { declareEntityFeature, blendState, createQueue, fields, filterQueue } from '@pellucid/core/plugin';
 import { type Component, type MeshPass, OPAQUE_STATE, type Plugin, type ScreenPass } from '@pellucid/core/plugin';
 import { query, removeComponent } from 'bitecs';
 
@@ -46,7 +46,7 @@ export const outlines =
     const store = defineComponent({ name: 'Outline', fields: outlineFields });
     const Outline = store.component;
 
-    addEntityFeature(context, {
+    declareEntityFeature(context, {
       store,
       table: 'outlines',
       write(entity, floats, at) {
@@ -55,8 +55,7 @@ export const outlines =
         floats[at + 2] = Outline.color.b[entity];
         floats[at + 3] = Outline.strength[entity];
       },
-      varyings: ['flat vec4 vOutline'],
-      vertex: 'vOutline = fetch(outlines, entity);',
+      constants: ['vec4 vOutline = fetch(outlines, entity)'],
     });
 
     engine.addSystem('update', function decayOutlines(world, dt) {

@@ -38,7 +38,7 @@ export const effectPass = ({ name, fragment, declarations }: Recipe, isAfter: bo
   name,
   fragment: `${POST_HEAD} ${SAMPLING} ${isAfter ? AS_SHOWN : IN_LIGHT}
     ${READERS}
-    ${declarations}
+    ${declarations.fragment}
     #line 1 2
     ${fragment}
     #line 1 9

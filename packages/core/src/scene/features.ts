@@ -21,6 +21,8 @@ export interface FeatureSwitch {
 
 /** An engine's shader features. */
 export interface Features extends FeatureSets {
+  /** In the order of their adding. */
+  readonly all: readonly KeptFeature[];
   /** Given to every shader. */
   readonly uniforms: Uniforms;
   /** Rises whenever what a set needs may have changed. */
@@ -92,6 +94,7 @@ export function createFeatures(drawables: Drawables, onGiven: (entity: number) =
 
   const features: Features = {
     ...sets,
+    all,
     uniforms,
     revision: 0,
     declare,

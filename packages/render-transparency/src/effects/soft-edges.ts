@@ -27,10 +27,20 @@ export interface SoftEdges {
 /** A blended surface counts as a wall from this opacity on, and wholly at 1, so that nothing pops as a wall fades. */
 const FAINTEST_WALL = 0.5;
 
+/** From the sample whose depth a multisampled picture gives to the pixel's centre. A wall is moved so, to keep its outline. */
+const FROM_FIRST_SAMPLE = [0.125, 0.375];
+
 /** A texel is the nearest such surface's view depth, with how far it counts in place of the last byte. */
 const FADING_WALLS: MeshPass = {
   name: 'fading walls',
   unshaded: true,
+  features: [
+    {
+      reads: [],
+      vertexHead: 'uniform vec2 wallShift;',
+      project: 'fromEye += cameraAxes * vec3(wallShift * (eyeProjection * vec4(fromEye, 1)).w, 0);',
+    },
+  ],
   main: `
     float weight = (s.opacity - ${FAINTEST_WALL}) / ${1 - FAINTEST_WALL};
     if (weight <= 0.0) discard;
@@ -41,11 +51,11 @@ const FADING_WALLS: MeshPass = {
 /** What lies behind a fading wall is left for the wall to cover. */
 const SOFTEN = `
   if (hasSoftDepth && vSoftDistance > 0.0) {
-    float behind = texelFetch(solidDepth, ivec2(gl_FragCoord.xy), 0).r, kept = softnessAt(behind);
-    if (isMultisampled && kept < 1.0) kept = softnessAt(farthestOfSamples(behind));
-    uvec4 wall = uvec4(hasFadingWalls ? round(texelFetch(fadingWalls, ivec2(gl_FragCoord.xy), 0) * 255.0) : vec4(0));
-    float gap = (uintBitsToFloat(wall.y << 8 | wall.z << 16 | wall.w << 24) - vDepth) / vSoftDistance;
-    if (gap > -0.01) kept = mix(kept, min(kept, max(gap, 0.0)), float(wall.x) / 255.0);
+    float kept = softnessBefore(false);
+    if (hasFadingWalls) {
+      float weight = texelFetch(fadingWalls, ivec2(gl_FragCoord.xy), 0).x;
+      if (softDepthAt(true, ivec2(0)) > vDepth - 0.01 * vSoftDistance) kept = mix(kept, min(kept, softnessBefore(true)), weight);
+    }
     s.alpha *= kept;
   }`;
 
@@ -55,17 +65,23 @@ const SOFTEN = `
  */
 const HEAD = `
   uniform bool hasSoftDepth, hasFadingWalls, isMultisampled;
-  float softnessAt(float behind) {
-    return behind < 1.0 ? clamp((viewDepthOf(behind) - vDepth) / vSoftDistance, 0.0, 1.0) : 1.0;
+  float softDepthAt(bool ofWalls, ivec2 offset) {
+    ivec2 at = ivec2(gl_FragCoord.xy) + offset;
+    if (ofWalls) {
+      uvec4 bytes = uvec4(round(texelFetch(fadingWalls, at, 0) * 255.0));
+      return bytes.x > 0u ? uintBitsToFloat(bytes.y << 8 | bytes.z << 16 | bytes.w << 24) : 1e30;
+    }
+    float depth = texelFetch(solidDepth, at, 0).r;
+    return depth < 1.0 ? viewDepthOf(depth) : 1e30;
   }
-  float farthestOfSamples(float own) {
+  float softnessBefore(bool ofWalls) {
     ivec2 at = ivec2(gl_FragCoord.xy), aside = min(min(at, textureSize(solidDepth, 0) - 1 - at), 1);
-    float farthest = own;
-    for (int i = 0; i < 2; i++, aside.x = -aside.x) {
-      float one = texelFetch(solidDepth, at + aside, 0).r, other = texelFetch(solidDepth, at - aside, 0).r;
+    float own = softDepthAt(ofWalls, ivec2(0)), farthest = own;
+    for (int i = 0; i < 2 && isMultisampled && farthest < vDepth + vSoftDistance; i++, aside.x = -aside.x) {
+      float one = softDepthAt(ofWalls, aside), other = softDepthAt(ofWalls, -aside);
       farthest = max(farthest, min(one + other - own, max(one, other)));
     }
-    return farthest;
+    return clamp((farthest - vDepth) / vSoftDistance, 0.0, 1.0);
   }`;
 
 /** `wallCoverOf` tells how much of what is behind it a blended mesh covers, where it shows at all. */
@@ -109,7 +125,10 @@ export function addSoftEdges(context: PluginContext, wallCoverOf: (entity: numbe
     const depth = painter.image('wall depth', { format: 'depth' });
     painter.target({ colors: [image], depth });
     painter.clear({ color: [0, 0, 0, 0], depth: 1 });
-    painter.draw(painter.batch(walls), FADING_WALLS);
+    const { projection, viewport } = painter.view;
+    const pixel = [2 / viewport.width / projection[0], 2 / viewport.height / projection[5]];
+    const wallShift = pixel.map((size, axis) => (painter.samples > 1 ? size * FROM_FIRST_SAMPLE[axis] : 0));
+    painter.draw(painter.batch(walls), FADING_WALLS, { wallShift });
     painter.discard({ depth });
     painter.target();
     return image;

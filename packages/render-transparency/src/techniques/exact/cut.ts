@@ -69,7 +69,7 @@ function findSides(sides: Uint8Array, { entities, count }: Queue, spheres: Float
   }
 }
 
-/** In pixels. A smaller tangle is cheaper to peel along with others than to give draws of its own. */
+/** In pixels. A smaller tangle is cheaper to peel along with others than to give draws of its own, unless it is half the view. */
 const MIN_AREA = 48 * 48;
 /** What straddles a cut may cover at most this many times the cutter's area. */
 const MAX_STRADDLING = 4;
@@ -91,11 +91,11 @@ export function createCutter({ scene, bends }: PixelContext, volumes: Volumes, {
   let sides: Uint8Array = new Uint8Array(0);
 
   /** Glass that bends would see across a cut through it, so among such glass only its like may cut. */
-  function chooseCutter({ entities, count }: Queue): number {
+  function chooseCutter({ entities, count }: Queue, { viewport }: View): number {
     let largest = 0;
     let hasGlass = false;
     for (let i = 0; i < count; i++) hasGlass ||= bends(entities[i]);
-    for (let i = 0, most = MIN_AREA; i < count; i++) {
+    for (let i = 0, most = Math.min(MIN_AREA, (viewport.width * viewport.height) / 2); i < count; i++) {
       if (hasGlass && !bends(entities[i])) continue;
       const at = volumes.of(entities[i]);
       if (!(volumes.numbers[at + TRAITS] & IS_FLAT) || areaOf(volumes.outlines, entities[i]) <= most) continue;
@@ -150,7 +150,7 @@ export function createCutter({ scene, bends }: PixelContext, volumes: Volumes, {
 
   return {
     alongIntruder(cut, tangle, view) {
-      cutter = chooseCutter(tangle.intruders);
+      cutter = chooseCutter(tangle.intruders, view);
       if (!cutter || !setFaceNormal(volumes.numbers, volumes.of(cutter), 0)) return false;
       const height = centreAlong(volumes.numbers, volumes.of(cutter), direction[0], direction[1], direction[2]);
       const facing = eyeAlong(span, view)[0] < height ? -1 : 1;
