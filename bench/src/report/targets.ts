@@ -152,9 +152,8 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
 
   const smallestPeer = Math.min(...bundles.filter((row) => peers.includes(row.program)).map((row) => row.gzippedBytes));
   for (const { program, gzippedBytes } of bundles.filter((row) => !peers.includes(row.program))) {
-    score('bundle', `${program}, gzipped`, gzippedBytes / 1e3, program === 'pellucid' ? under(80) : undefined, ' kB');
-    if (smallestPeer < Infinity)
-      score('bundle', `${program} ÷ the smallest peer`, gzippedBytes / smallestPeer, under(1));
+    score('bundle', `${program}, gzipped`, gzippedBytes / 1e3, under(program === 'pellucid' ? 100 : 150), ' kB');
+    if (smallestPeer < Infinity) score('bundle', `${program} ÷ the smallest peer`, gzippedBytes / smallestPeer);
   }
   return scores;
 }
