@@ -75,6 +75,30 @@ describe('lines', () => {
     expectColor(draw().at(56, 32), [0.663, 0, 0.337]);
   });
 
+  it.each([
+    ['end on', [at(32, 32, 2), at(32, 32, 6)]],
+    ['end on, drawn toward the eye', [at(32, 32, 6), at(32, 32, 3), at(32, 32, 2)]],
+    ['nearly end on', [at(32, 32, 2), at(36, 30, 8)]],
+    ['at a steep slant', [at(44, 38, 12), at(32, 32, 2)]],
+    ['round a bend in depth', [at(10, 12, 9), at(28, 36, 2), at(54, 30, 5)]],
+  ])('of a world width cover what a row of balls would, seen %s', (_, points) => {
+    const { engine, add, draw } = setUp();
+    const line = add(engine.createLines({ positions: points.flat(), width: 1.5, units: 'world' }), WHITE, {
+      opacity: 0.5,
+    });
+    const discs = points.slice(1).flatMap((to, i) =>
+      Array.from({ length: 101 }, (__, step) => {
+        const [x, y, z] = to.map((value, k) => value + ((points[i][k] - value) * step) / 100);
+        return [32 - (x * 32) / z, 32 + (y * 32) / z, -24 / z];
+      }),
+    );
+    const gapAt = (x, y) => Math.min(...discs.map(([u, v, radius]) => Math.hypot(x + 0.5 - u, y + 0.5 - v) - radius));
+    const coverAt = (x, y) => Math.min(Math.max(0.5 - gapAt(x, y), 0), 1);
+    expect(draw().count(([red], x, y) => Math.abs(red - coverAt(x, y) / 2) > 3 / 255)).toBe(0);
+    engine.set(line, { Transparency: null });
+    expect(draw().count(([red], x, y) => Math.abs(gapAt(x, y)) > 0.1 && red !== Number(gapAt(x, y) < 0))).toBe(0);
+  });
+
   it.each(TECHNIQUES)('sort among meshes and points under %s', (technique) => {
     const { engine, add, pane, draw } = setUp({ technique });
     add(engine.createPoints({ positions: at(32, 32, 2), width: [10] }), GREEN, { opacity: 0.5 });

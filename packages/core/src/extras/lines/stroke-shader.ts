@@ -4,28 +4,46 @@ import { CODE_BASE } from './stroke-mesh.ts';
 /** How many pixels a strip may reach past its radius: for the smooth edge, for all its samples, and to be 1 pixel wide. */
 export const MARGIN = 1.75;
 
-/** In pixels. What lies further off the screen is cut away, so that places on it keep their precision. */
-const GUARD = '4096.0';
+/** In pixels from the middle of the view. What lies further is cut away, so that a place fits in 20 bits. */
+const GUARD = '8191.0';
 
-/** The radius is scaled by this, past any real origin, to tell a stroke from a surface. */
-const MARK = 'exp2(80.0)';
+/** The squared sine of a taper from which its sides are too far apart to be the strip's own edges. */
+const STEEP = 0.8;
 
-/** Ends are snapped to a fine grid, on which interpolation cannot change them and their differences are exact. */
+/**
+ * Ends are snapped to a fine grid, on which interpolation cannot change them and their differences are exact. A start
+ * and the radii of four knots, 12 bits each, ride in the bits of three floats. The last is far past any real origin,
+ * which tells a stroke from a surface.
+ *
+ *     start x (20) | before (10)      start y (20) | after (10)      own two (24) | the rest of before and after (4)
+ */
 const SHARED = `
   uniform vec2 viewportSize;
-  vec2 snapped(vec2 pixel) { return round(pixel * 256.0) / 256.0; }
+  const uvec3 STROKE_BIAS = uvec3(0x20000000u, 0x20000000u, 0x60000000u);
+  vec2 snapped(vec2 pixel) { return round(pixel * 64.0) / 64.0; }
   bool isStyled(uint look) { return look >> 26 != 0u; }`;
 
 const VERTEX_HEAD = `${SHARED}
+  #define STROKES
   uniform float strokeScale;
   int strokeCode = -1;
   vec3 strokeStart, strokeBefore, strokeAfter;
   vec3 cutBy(vec4 plane, vec3 end, vec3 other) {
     float own = dot(plane, vec4(end, 1)), others = dot(plane, vec4(other, 1));
     return own < 0.0 ? mix(other, end, others / (others - own)) : end;
+  }
+  vec3 packStroke(vec2 start, vec4 radii) {
+    uvec4 codes = (floatBitsToUint(clamp(radii, 0.0, 16000.0) + 0.25) - 0x3e7fc000u) >> 15;
+    uvec2 place = uvec2(clamp(start + 8192.0, 0.0, 16383.0) * 64.0) << 10 | codes.xw >> 2;
+    return uintBitsToFloat(uvec3(place, codes.y << 16 | codes.z << 4 | (codes.x & 3u) << 2 | codes.w & 3u) + STROKE_BIAS);
   }`;
 
-/** The strip is spread parallel to the screen, and wound so that its front shows whatever is mirrored. */
+/**
+ * On the screen a segment is two discs and the tangents between them, and its body runs from tangent point to tangent
+ * point. Seen end on, one disc holds the other, and its cap is all that is left of the strip.
+ *
+ * The strip is spread parallel to the screen, and wound so that its front shows whatever is mirrored.
+ */
 const SPREAD = `
   if (strokeCode >= 0) {
     bool isPoint = strokeCode >> 27 > 0, isGone = false;
@@ -35,7 +53,7 @@ const SPREAD = `
     vec3 from = ends[1], to = ends[2];
 
     mat4 rows = transpose(eyeProjection);
-    vec2 guard = 1.0 + 2.0 * ${GUARD} / viewportSize;
+    vec2 guard = 2.0 * ${GUARD} / viewportSize;
     for (int i = 0; i < 5; i++) {
       vec4 plane = i == 0 ? rows[3] + rows[2] : rows[3] * guard[i & 1] + rows[i & 1] * (i < 3 ? 1.0 : -1.0);
       bool losesStart = dot(plane, vec4(ends[1], 1)) < 0.0, losesEnd = dot(plane, vec4(ends[2], 1)) < 0.0;
@@ -52,32 +70,41 @@ const SPREAD = `
       vertex.color = vec4(unpackBytes(look.x).rgb, 1) * mix(unpackBytes(first.w), unpackBytes(last.w), share);
     }
 
-    vec2 pixels[4];
-    for (int i = 0; i < 4; i++) {
-      vec4 clip = eyeProjection * vec4(ends[i], 1);
-      pixels[i] = snapped(clip.xy / clip.w * viewportSize * 0.5);
-    }
     mat3 toScreen = transpose(mat3(rows[0].xyz, rows[1].xyz, rows[rows[3].xyz == vec3(0) ? 2 : 3].xyz));
     mat3 toWorld = inverse(toScreen);
     float w = dot(rows[3], vec4(ends[own], 1)), radius = fetch(pool, knot).w;
     radius *= radius > 0.0 ? strokeScale : 0.5 * viewportSize.y / length(toWorld[1]);
-    float reach = max(radius > 0.0 ? radius : -radius / w, 0.5);
-    reach = isStyled(look.x) ? reach + ${MARGIN - 0.5} : max(reach, isPoint ? 0.71 : 0.0);
+    vec2 pixels[4];
+    vec4 radii;
+    for (int i = 0; i < 4; i++) {
+      vec4 clip = eyeProjection * vec4(ends[i], 1);
+      pixels[i] = snapped(clip.xy / clip.w * viewportSize * 0.5);
+      radii[i] = radius > 0.0 ? radius : -radius / clip.w;
+    }
+    vec2 reaches = isStyled(look.x) ? max(radii.yz, 0.5) + ${MARGIN - 0.5} : max(radii.yz, isPoint ? 0.71 : 0.5);
 
     vec2 span = pixels[2] - pixels[1], along = span == vec2(0) ? vec2(1, 0) : normalize(span);
+    float sine = clamp((reaches.x - reaches.y) / max(length(span), 1e-6), -1.0, 1.0), reach = reaches[own - 1];
+    float ahead = reach * (station == 0 ? -1.0 : station == 3 ? 1.0 : sine);
+    if (abs(sine) == 1.0 && (sine > 0.0) == (own == 2)) ahead = sine * (max(reaches.x, reaches.y) - length(span));
+    float aside = sine * sine < ${STEEP} ? (reach - ahead * sine) * inversesqrt(1.0 - sine * sine) : reach;
     bool isRight = (strokeCode >> 24 & 1) == 1 != ((determinant(basis) < 0.0) != (determinant(toScreen) > 0.0));
-    vec2 corner = along * (station == 0 ? -1.0 : station == 3 ? 1.0 : 0.0) + vec2(-along.y, along.x) * (isRight ? -1.0 : 1.0);
-    fromEye = isGone || abs(radius) < 1e-5 ? vec3(0) : ends[own] + toWorld * vec3(corner * reach * 2.0 * w / viewportSize, 0);
-    strokeStart = vec3(pixels[1], radius * ${MARK});
+    vec2 corner = along * ahead + vec2(-along.y, along.x) * (isRight ? -aside : aside);
+    fromEye = isGone || abs(radius) < 1e-5 ? vec3(0) : ends[own] + toWorld * vec3(corner * 2.0 * w / viewportSize, 0);
+    strokeStart = packStroke(pixels[1], radii);
     strokeBefore = vec3(pixels[0] - pixels[1], span.x);
     strokeAfter = vec3(pixels[3] - pixels[2], span.y);
   }`;
 
 const FRAGMENT_HEAD = `${SHARED}
   bool isOffStroke = false;
-  float squaredDistance(vec2 offset, vec2 span) {
-    vec2 rest = offset - span * clamp(dot(offset, span) / max(dot(span, span), 1e-12), 0.0, 1.0);
-    return dot(rest, rest);
+  // How far outside a segment a point is, the radius of the disc that comes nearest, and how far along that disc is.
+  vec3 gapTo(vec2 offset, vec2 span, vec2 radii) {
+    float growth = radii.y - radii.x, squared = dot(span, span), spare = squared - growth * growth;
+    float lean = abs(offset.x * span.y - offset.y * span.x) * growth * inversesqrt(max(spare, 1e-12));
+    float share = spare > 0.0 ? clamp((dot(offset, span) + lean) / squared, 0.0, 1.0) : float(growth > 0.0);
+    float radius = radii.x + growth * share;
+    return vec3(length(offset - span * share) - radius, radius, share);
   }`;
 
 /**
@@ -85,23 +112,26 @@ const FRAGMENT_HEAD = `${SHARED}
  * numbers, so it is blended once. An opaque stroke needs none of this, and leaves its sides to MSAA.
  */
 const COVER = `
-  if (abs(vOrigin.z) > 1e18) {
-    vec4 clip = eyeProjection * vec4(vFromEye, 1);
-    vec2 pixel = floor((clip.xy / clip.w * 0.5 + 0.5) * viewportSize) + 0.5 - 0.5 * viewportSize - vOrigin.xy;
+  if (vOrigin.z > 1e19) {
+    uvec3 words = floatBitsToUint(vOrigin) - STROKE_BIAS;
+    uvec4 codes = uvec4(words.x << 2 | words.z >> 2 & 3u, words.z >> 16, words.z >> 4, words.y << 2 | words.z & 3u) & 4095u;
+    vec4 radii = uintBitsToFloat((codes << 15) + 0x3e800000u) - 0.25, clip = eyeProjection * vec4(vFromEye, 1);
+    vec2 start = vec2(words.xy >> 10) / 64.0 - 8192.0;
+    vec2 pixel = floor((clip.xy / clip.w * 0.5 + 0.5) * viewportSize) + 0.5 - 0.5 * viewportSize - start;
     vec2 before = snapped(vLocalPosition.xy), span = snapped(vec2(vLocalPosition.z, vNormal.z)), after = snapped(vNormal.xy);
-    float radius = vOrigin.z / ${MARK};
-    if (radius < 0.0) radius /= -clip.w;
-    float own = squaredDistance(pixel, span);
+    vec3 own = gapTo(pixel, span, radii.yz);
     if (isStyled(vLook.x)) {
-      float earlier = before == vec2(0) ? 1e30 : squaredDistance(pixel - before, -before);
-      float later = after == vec2(0) ? 1e30 : squaredDistance(pixel - span, after);
-      float cover = clamp(max(radius, 0.5) + 0.5 - sqrt(min(own, min(earlier, later))), 0.0, 1.0);
-      float thinness = min(radius * 2.0, 1.0);
+      bool isFirst = before == vec2(0) && radii.x == radii.y, isLast = after == vec2(0) && radii.z == radii.w;
+      bool isDot = span == vec2(0) && radii.y == radii.z;
+      float earlier = isFirst ? 1e30 : gapTo(pixel - before, -before, radii.xy).x;
+      float later = isLast ? 1e30 : gapTo(pixel - span, after, radii.zw).x;
+      float cover = clamp(max(0.5 - own.y, 0.0) + 0.5 - own.x, 0.0, 1.0), thinness = min(own.y * 2.0, 1.0);
       s.alpha *= cover * thinness * (span == vec2(0) ? thinness : 1.0);
-      isOffStroke = cover == 0.0 || earlier < own || later <= own || (span == vec2(0) && before != vec2(0));
+      isOffStroke = cover == 0.0 || earlier < own.x || later <= own.x || (isDot && !isFirst);
     } else {
-      float along = dot(pixel, span);
-      isOffStroke = sqrt(own) > max(radius, 0.71) && (along <= 0.0 || along >= dot(span, span));
+      float growth = radii.z - radii.y;
+      bool isOnSide = own.z > 0.0 && own.z < 1.0 && growth * growth < ${STEEP - 0.05} * dot(span, span);
+      isOffStroke = own.x > max(0.71 - own.y, 0.0) && !isOnSide;
     }
     s.normal = s.toCamera;
     s.localPosition = s.origin = s.position;
