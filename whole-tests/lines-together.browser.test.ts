@@ -1,4 +1,5 @@
 import { billboardGroups, lines, sphere, updateGeometry } from '@pellucid/core';
+import { particles } from '@pellucid/particles';
 import { physical } from '@pellucid/render-physical';
 import { shadows } from '@pellucid/render-transparency';
 import { expect, it } from 'vitest';
@@ -47,6 +48,28 @@ it('lines and groups add no varying or sampler to a shader with the most feature
   });
   expect(declared()).toEqual(before);
   expect(sources.join()).toContain('strokeCode');
+});
+
+it.each(['createLines', 'createPoints'])('an emitter of %s shows its particles, and never itself', (create) => {
+  const { engine, camera, draw } = createStage();
+  const geometry = engine
+    .use(lines())
+    .use(particles())
+    [create]({ positions: [0, 0, 0, 0, 0.01, 0], width: 20 });
+  const countLit = () => draw(0.1).count(([red]) => red > 0.5);
+  const emitter = engine.spawn({ Mesh: { geometry }, Emitter: { rate: 0 } });
+  for (const z of [2, 5, 20]) {
+    engine.set(camera, { Transform: { position: [0, 0, z] } });
+    expect(countLit()).toBe(0);
+  }
+  // The particle stays far off, 4 pixels past the picture's edge, while its emitter comes close.
+  engine.despawn(emitter);
+  const Emitter = { burst: 1, speed: 0, lifetime: 100, size: 1, opacity: 1 };
+  const mover = engine.spawn({ Transform: { position: [72, 0, -44] }, Mesh: { geometry }, Emitter });
+  const atFirst = countLit();
+  engine.set(mover, { Transform: { position: [0, 0, 19] } });
+  expect(atFirst).toBeGreaterThan(60);
+  expect([countLit(), countLit()]).toEqual([atFirst, atFirst]);
 });
 
 it('a width in pixels follows the pixel ratio', () => {

@@ -22,6 +22,8 @@ export function followStrokes(internals: Internals, bit: number, radii: WeakMap<
   let reaches: Float32Array = new Float32Array(0);
   /** By entity: the radius of its sphere without the reach. */
   let bare: Float32Array = new Float32Array(0);
+  /** By entity: the reach that this frame calls for. */
+  let needs: Float32Array = new Float32Array(0);
 
   scene.reachOf = (entity) => (entity < reaches.length && reaches[entity]) || reachOf(entity);
 
@@ -52,23 +54,48 @@ export function followStrokes(internals: Internals, bit: number, radii: WeakMap<
     }
   });
 
-  /** Returns whether it has changed. */
-  function fitReach(entity: number): boolean {
+  /** The reach that an entity's strokes need where `drawable` is, which is the entity or one of its copies. */
+  function reachAt(entity: number, drawable: number): number {
     const { spheres } = drawables;
     const radius = radii.get(scene.shapeOf(entity)) ?? 0;
     let needed = 0;
     for (let i = 0; i < cameras.views.length; i++) {
       const { layers, position, axes, projection, viewport, isOrthographic, uniforms } = cameras.views[i];
       if (!(layers & internals.layers.maskOf(entity))) continue;
-      let depth = bare[entity];
-      for (let k = 0; k < 3; k++) depth += (position[k] - spheres[entity * 4 + k]) * axes[6 + k];
+      let depth = drawable === entity ? bare[entity] : spheres[drawable * 4 + 3] - reaches[entity];
+      for (let k = 0; k < 3; k++) depth += (position[k] - spheres[drawable * 4 + k]) * axes[6 + k];
       const focus = Math.min(Math.abs(projection[0]) * viewport.width, Math.abs(projection[5]) * viewport.height) / 2;
       const pixels = Math.max(radius, 0) * (uniforms.strokeScale as number) + MARGIN;
       needed = Math.max(needed, (pixels * (isOrthographic ? 1 : depth)) / focus);
     }
-    needed = Math.max(needed + Math.max(-radius, 0), 1e-30);
+    return needed + Math.max(-radius, 0);
+  }
+
+  /** One that is only the pattern for its copies has no bounds, and must not be given any. */
+  const hasBounds = (entity: number): boolean => drawables.spheres[entity * 4 + 3] >= 0;
+
+  function findNeeds(): void {
+    let hasPatterns = false;
+    needs = grown(needs, reaches.length);
+    for (const entity of strokes) {
+      needs[entity] = hasBounds(entity) ? reachAt(entity, entity) : 0;
+      hasPatterns ||= !hasBounds(entity);
+    }
+    if (!hasPatterns) return;
+    const { entities, count } = scene.inSpawnOrder();
+    for (let i = 0; i < count; i++) {
+      const owner = scene.ownerOf(entities[i]);
+      if (owner !== entities[i] && owner < reaches.length && reaches[owner] && hasBounds(entities[i]))
+        needs[owner] = Math.max(needs[owner], reachAt(owner, entities[i]));
+    }
+  }
+
+  /** Returns whether it has changed. */
+  function fitReach(entity: number): boolean {
+    const needed = Math.max(needs[entity], 1e-30);
     if (!(needed > reaches[entity] || needed * SLACK ** 2 < reaches[entity])) return false;
-    spheres[entity * 4 + 3] = bare[entity] + (reaches[entity] = needed * SLACK);
+    reaches[entity] = needed * SLACK;
+    if (hasBounds(entity)) drawables.spheres[entity * 4 + 3] = bare[entity] + reaches[entity];
     scene.settle(entity, entity + 1);
     return true;
   }
@@ -82,9 +109,12 @@ export function followStrokes(internals: Internals, bit: number, radii: WeakMap<
     if (strokes.size === 0) return;
     const scale = (renderer.uniforms.strokeScale = pixelsPerCssPixel());
     for (const view of cameras.views) view.uniforms.strokeScale = view.target ? 1 : scale;
+    findNeeds();
     let hasChanged = false;
     for (const entity of strokes) hasChanged = fitReach(entity) || hasChanged;
     if (!hasChanged) return;
+    // The bounds of copies hold their owner's reach.
+    scene.writeCopies?.();
     for (const view of cameras.views) cull(scene, view);
   });
 }
