@@ -1,28 +1,39 @@
 import type { PluginContext, Queue, Scene, View } from '@pellucid/core/plugin';
 import { append, createQueue, createRadixSort, grown, readOnly } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
+import { createSphereGrid } from './sphere-grid.ts';
 
 /** What the transparent queue needs to know of `Decal`. */
 export interface Decals {
   /** 0 for a mesh that is no decal, and otherwise one more than its layer. */
   levelOf(entity: number): number;
+  areIn(queue: Queue): boolean;
+  /**
+   * Calls `meet` with the places in a queue of each decal and of each mesh that it lies on. Lower layers come first, so a
+   * decal has met all that is under it before it meets what is on top of it.
+   */
+  findHosts(queue: Queue, view: View, meet: (decal: number, host: number) => void): void;
   /** Raises the sort key of each decal in a queue past the keys of the meshes that it lies on. */
   raiseKeys(queue: Queue, keys: Float32Array, view: View): void;
 }
 
 /** A few steps of a float's precision. */
 const STEP = 5e-7;
-/** How far a decal's middle may be from a mesh's box, as a share of the decal's radius. */
+/** How far a decal's middle may be from a mesh's box, as a share of the smaller one's radius. */
 const GAP = 0.01;
 
 function createDecals({ engine, scene }: PluginContext): Decals {
   const terms = [engine.components.Decal];
   const Decal = readOnly(terms[0]);
-  const [marked, places] = [createQueue(), createQueue()];
+  const [marked, places, hosts, near] = [0, 0, 0, 0].map(() => createQueue());
+  const grid = createSphereGrid();
   const sort = createRadixSort();
   const world = new Float64Array(12);
   let levels: Uint8Array = new Uint8Array(0);
   let ownKeys: Float32Array = new Float32Array(0);
+  let placeLevels: Int32Array = new Int32Array(0);
+  /** The low corner of the decals' middles, then the high one. */
+  const bounds = new Float64Array(6);
   let markedAt = -1;
 
   engine.addSystem('queue', function markDecals() {
@@ -43,7 +54,7 @@ function createDecals({ engine, scene }: PluginContext): Decals {
     const { spheres } = scene.drawables;
     let apart = 0;
     for (let k = 0; k < 3; k++) apart += (spheres[decal * 4 + k] - spheres[host * 4 + k]) ** 2;
-    const gap = spheres[decal * 4 + 3] * GAP;
+    const gap = Math.min(spheres[decal * 4 + 3], spheres[host * 4 + 3]) * GAP;
     if (apart > (spheres[host * 4 + 3] + gap) ** 2) return false;
     const { box } = scene.shapeOf(host);
     scene.matrixOf(host, world, view);
@@ -61,44 +72,72 @@ function createDecals({ engine, scene }: PluginContext): Decals {
     return true;
   }
 
-  /** Lists the decals' places in the queue, and their keys, both from far to near. */
-  function listDecals({ entities, count }: Queue, keys: Float32Array): void {
+  /** Lists the decals' places in the queue, from the lowest layer up, and bounds them. */
+  function listDecals({ entities, count }: Queue): void {
+    const { spheres } = scene.drawables;
     places.count = 0;
-    for (let i = 0; i < count; i++) if (levelOf(entities[i])) append(places, i);
-    ownKeys = grown(ownKeys, places.count);
-    for (let i = 0; i < places.count; i++) ownKeys[i] = keys[places.entities[i]];
-    sort(places.entities, ownKeys, places.count);
-    for (let i = 0; i < places.count; i++) ownKeys[i] = keys[places.entities[i]];
+    placeLevels = grown(placeLevels, count);
+    bounds.fill(Infinity, 0, 3).fill(-Infinity, 3);
+    for (let i = 0; i < count; i++) {
+      const level = levelOf(entities[i]);
+      if (!level) continue;
+      placeLevels[places.count] = level;
+      append(places, i);
+      for (let k = 0; k < 3; k++) {
+        bounds[k] = Math.min(bounds[k], spheres[entities[i] * 4 + k]);
+        bounds[k + 3] = Math.max(bounds[k + 3], spheres[entities[i] * 4 + k]);
+      }
+    }
+    sort(places.entities, placeLevels, places.count);
   }
 
-  function raiseOver({ entities }: Queue, keys: Float32Array, place: number, view: View): void {
-    const host = entities[place];
-    const radius = scene.drawables.spheres[host * 4 + 3];
-    const step = (Math.abs(keys[place]) + radius) * STEP;
-    let low = 0;
-    for (let high = places.count; low < high;) {
-      const middle = (low + high) >> 1;
-      if (ownKeys[middle] < keys[place] - radius * 2) low = middle + 1;
-      else high = middle;
+  function isAmongDecals(entity: number): boolean {
+    const { spheres } = scene.drawables;
+    const reach = spheres[entity * 4 + 3] * (1 + GAP);
+    for (let k = 0; k < 3; k++) {
+      if (spheres[entity * 4 + k] + reach < bounds[k] || spheres[entity * 4 + k] - reach > bounds[k + 3]) return false;
     }
-    for (let i = low; i < places.count && ownKeys[i] < keys[place] + step * 16; i++) {
-      const at = places.entities[i];
-      const rise = levelOf(entities[at]) - levelOf(host);
-      if (rise > 0 && liesOn(entities[at], host, view)) keys[at] = Math.max(keys[at], keys[place] + step * rise);
-    }
+    return true;
   }
+
+  const findHosts: Decals['findHosts'] = (queue, view, meet) => {
+    if (marked.count === 0) return;
+    listDecals(queue);
+    if (places.count === 0) return;
+    const { entities, count } = queue;
+    const highest = levelOf(entities[places.entities[places.count - 1]]);
+    hosts.count = 0;
+    for (let i = 0; i < count; i++) if (levelOf(entities[i]) < highest && isAmongDecals(entities[i])) append(hosts, i);
+    grid.fill(scene.drawables.spheres, entities, hosts, 1 + GAP);
+    for (let i = 0; i < places.count; i++) {
+      const place = places.entities[i];
+      const decal = entities[place];
+      grid.findAround(near, scene.drawables.spheres, decal);
+      for (let k = 0; k < near.count; k++) {
+        const host = entities[near.entities[k]];
+        if (levelOf(host) < levelOf(decal) && liesOn(decal, host, view)) meet(place, near.entities[k]);
+      }
+    }
+  };
 
   return {
     levelOf,
+    areIn({ entities, count }) {
+      for (let i = 0; marked.count > 0 && i < count; i++) if (levelOf(entities[i])) return true;
+      return false;
+    },
+    findHosts,
     raiseKeys(queue, keys, view) {
       if (marked.count === 0) return;
-      listDecals(queue, keys);
-      let highest = 0;
-      for (let i = 0; i < places.count; i++) highest = Math.max(highest, levelOf(queue.entities[places.entities[i]]));
-      // A decal takes its own place before it lends it to those on top of it.
-      for (let level = 0; level < highest; level++) {
-        for (let i = 0; i < queue.count; i++) if (levelOf(queue.entities[i]) === level) raiseOver(queue, keys, i, view);
-      }
+      const { entities, count } = queue;
+      (ownKeys = grown(ownKeys, count)).set(keys.subarray(0, count));
+      findHosts(queue, view, (decal, host) => {
+        const radius = scene.drawables.spheres[entities[host] * 4 + 3];
+        // Only a bias parts them so far, and it is meant to.
+        if (ownKeys[decal] < ownKeys[host] - radius * 2) return;
+        const rise = levelOf(entities[decal]) - levelOf(entities[host]);
+        keys[decal] = Math.max(keys[decal], keys[host] + (Math.abs(keys[host]) + radius) * STEP * rise);
+      });
     },
   };
 }

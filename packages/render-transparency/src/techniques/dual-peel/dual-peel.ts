@@ -1,5 +1,6 @@
 import { type BlendState, type MeshPass, type ScreenPass, blendState, copyQueue } from '@pellucid/core/plugin';
 import { OVER, UNDER } from '../../blending/blend.ts';
+import { decalsOf } from '../../queue/decals.ts';
 import { LAYER_DEPTH, SKIP_CLEAR } from '../../screen/layer-depth.ts';
 import { privateDepth } from '../../screen/private-depth.ts';
 import { createRegion, findRegion } from '../../screen/region.ts';
@@ -61,6 +62,7 @@ export const dualPeelTechnique: Technique = /* @__PURE__ */ perPixel({
   create(given) {
     const context = pixelContextOf(given);
     const { scene, stats, ties, sequencer } = context;
+    const decals = decalsOf(context.parts.context);
     const countLayers = createQueueCounter(context);
     const sequence = createSequence();
     const scissor = createRegion();
@@ -76,7 +78,9 @@ export const dualPeelTechnique: Technique = /* @__PURE__ */ perPixel({
       const [near, far, front] = ['near', 'far', 'front'].map((name) => painter.image(name, { format: 'rgba16f' }));
       // With the features of all, no stretch has its shader replaced between two passes.
       sequencer.pack(painter, sequence, featuresOf(scene, queue));
-      const nearestDepth = counts.nearest;
+      // A decal is lifted in front of the nearest surface, and depths in front of this one would all count as equal.
+      const lift = decals.areIn(queue) ? Math.abs(counts.nearest) / 2 + 1 / Math.abs(painter.view.projection[5]) : 0;
+      const nearestDepth = counts.nearest - lift;
       painter.target({ colors: [front] });
       painter.clear({ color: [0, 0, 0, 0] });
 
