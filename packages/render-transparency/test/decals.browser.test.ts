@@ -2,7 +2,7 @@ import { quad } from '@pellucid/core';
 import { quat, vec3 } from 'gl-matrix';
 import { describe, expect, it } from 'vitest';
 import { isWebGpu } from '../../../test-kit/backend.ts';
-import { BLUE, GREEN, RED, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
+import { BLUE, GREEN, RED, TECHNIQUES, WHITE, createStage, expectColor } from '../../../test-kit/stage.ts';
 
 const SLOPE = quat.fromEuler([], -70, 25, 10);
 const LOOKS = { opaque: undefined, cutout: { mode: 'cutout' }, blended: { opacity: 0.5 } };
@@ -57,7 +57,7 @@ describe('a decal', () => {
     }
   });
 
-  it.each(['sorted', 'peel', 'a-buffer', 'exact'])(
+  it.each(TECHNIQUES.filter((technique) => technique !== 'weighted'))(
     'lies on top of glass, and of lower layers, under %s',
     (technique) => {
       const { lay, expectEverywhere } = createSlope({ technique });
@@ -67,6 +67,24 @@ describe('a decal', () => {
       expectEverywhere([0.25, 0.5, 0.125]);
     },
   );
+
+  it.each(TECHNIQUES)('shows whole on any pane under %s, with MSAA', (technique) => {
+    const { engine, lay, expectEverywhere } = createSlope({ technique, antialias: true });
+    const decal = lay(RED, [0, 0, 0], 1.5, {}, { Decal: {} });
+    for (const look of [
+      { Transparency: {} },
+      { Transparency: { passes: 'nearest' }, Fade: { opacity: 0.9 }, Mesh: { doubleSided: true } },
+      { Transmission: {} },
+      { Transmission: { thickness: 0.3, roughness: 0.4 } },
+    ]) {
+      const pane = lay([0, 1, 1], [3, -5, 0], 20, undefined, look);
+      engine.set(decal, { Transparency: LOOKS.cutout });
+      expectEverywhere(RED, VIEWS.slice(1, 4));
+      engine.set(decal, { Transparency: { mode: 'blend' } });
+      expectEverywhere(RED, VIEWS.slice(1, 4));
+      engine.despawn(pane);
+    }
+  });
 
   it('wins against an opaque decal of a lower layer, in the same draw', () => {
     const { engine, lay, expectEverywhere } = createSlope();

@@ -15,19 +15,26 @@ export type DecalComponent = Component<typeof fields>;
  * The depth is written as if the mesh stood off its surface by more than snapping and rounding can part the two. It is
  * not moved on the screen, and unlike a polygon offset this needs no draw of its own.
  *
- * In a shadow map the lift would make a decal shade itself and its surface. There `cameraPosition` and `isOrthographic`
- * are still the camera's, and only `eyeOrigin` and `depthTerms` the light's.
+ * Under MSAA, passes with a depth image of their own know the scene's depth only to about a pixel's slope. A solid decal
+ * must clear that too, or the see-through surface under it would be drawn over it.
+ *
+ * In a shadow map, whose view gives the width of a texel as `decalSink`, it stands behind its surface instead. So it
+ * shades neither that surface nor itself, and an opaque surface hides its tint, while all that glass lets through
+ * reaches it.
  */
 const LIFT = `
-  float decalLift = fetch(decals, entity).x;
-  if (decalLift > 0.0 && cameraPosition == eyeOrigin) {
-    bool isParallel = depthTerms.y == 0.0;
-    float span = isParallel ? 1.0 : gl_Position.w;
+  float decalLevel = fetch(decals, entity).x;
+  if (decalLevel > 0.0) {
+    bool isParallel = depthTerms.y == 0.0, isSunk = decalSink > 0.0;
+    float span = isParallel ? 1.0 : gl_Position.w, decalLift = isSunk ? -decalLevel : decalLevel;
+    vec3 slack = isSunk ? vec3(decalSink, 0, 0) : decalSlack;
     float facing = abs(dot(vertex.normal, isParallel ? eyePlane.xyz : fromEye));
     facing = max(facing, abs(span) * (vertex.normal == vec3(0) ? 0.1 : 0.01)) + 1e-30;
-    float height = span * decalSlack.x * 0.5 + dot(abs(vertex.normal), abs(vertex.origin)) * 5e-7;
-    float nearer = decalLift * (height / facing + decalSlack.y);
+    float slope = slack.z * length(cross(vertex.normal, eyePlane.xyz)) * (0.65 + 0.6 / decalLevel);
+    float height = span * slack.x * (0.5 + slope) + dot(abs(vertex.normal), abs(vertex.origin)) * 5e-7;
+    float nearer = decalLift * (height / facing + slack.y);
     gl_Position.z -= nearer * abs(isParallel ? depthTerms.x : depthTerms.z) + decalLift * gl_Position.w * 1e-6;
+    if (isSunk) gl_Position.z = min(gl_Position.z, gl_Position.w * 0.9999);
     vDepth -= nearer * span;
   }`;
 
@@ -49,8 +56,9 @@ function largestTriangleIn(scene: Scene, { visible: { entities, count } }: View)
 export function addDecal(internals: Internals): void {
   const { entities, renderer, scene } = internals;
   const store = entities.define({ name: 'Decal', fields });
-  /** A pixel's height, and the error in depth. Under perspective both are for a depth of 1. */
-  const slack = (renderer.uniforms.decalSlack = new Float32Array(2));
+  /** A pixel's height and the error in depth, which under perspective are for a depth of 1; and 1 under MSAA. */
+  const slack = (renderer.uniforms.decalSlack = new Float32Array(3));
+  renderer.uniforms.decalSink = 0;
   const measured = new WeakMap<View, { revision: number; error: number }>();
   let isUsed = false;
   addEntityFeature(internals, {
@@ -61,10 +69,10 @@ export function addDecal(internals: Internals): void {
       floats[at] = readOnly(store.component).layer[entity] + 1;
       isUsed = true;
     },
-    vertexHead: 'uniform vec2 decalSlack;',
+    vertexHead: 'uniform vec3 decalSlack; uniform float decalSink;',
     projected: LIFT,
   });
-  renderer.addPass('setup', (_, view) => {
+  renderer.addPass('setup', (painter, view) => {
     if (!isUsed) return;
     const { revision } = view.visible;
     if (measured.get(view)?.revision !== revision)
@@ -72,5 +80,6 @@ export function addDecal(internals: Internals): void {
     const { error } = measured.get(view)!;
     slack[0] = 2 / Math.abs(view.projection[5] * view.viewport.height);
     slack[1] = view.isOrthographic ? error : Math.min(LEAST_SLACK + error / Math.abs(view.projection[14]), MOST_SLACK);
+    slack[2] = Number(painter.samples > 1);
   });
 }

@@ -123,6 +123,7 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     const resolution = Math.min(Math.max(ShadowMap.resolution[light], 16), renderer.maxImageSize(), affordable);
     view.width = view.height = view.viewport.width = view.viewport.height = resolution;
     const shadowTexel = fitShadowView(view, scene, ShadowMap.extent[light], casts);
+    view.uniforms.decalSink = shadowTexel;
     const uniforms = {
       shadowTexel,
       shadowMatrix: view.uniforms.eyeProjection,
