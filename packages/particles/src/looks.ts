@@ -1,5 +1,5 @@
 import { type CoreComponents, type Engine, type EntityChanges, type TextureData, quad } from '@pellucid/core';
-import { type PluginContext, type Store, createQueue, readOnly } from '@pellucid/core/plugin';
+import { type PluginContext, type Store, createQueue, readOnly, strokeKindsOf } from '@pellucid/core/plugin';
 import { BLEND_PRESETS, type TransparencyComponents } from '@pellucid/render-transparency';
 import { entityExists, hasComponent } from 'bitecs';
 import type { EmitterComponent } from './emitter/component.ts';
@@ -42,6 +42,7 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
   // Made at once, so that their ids are the same in every run of a program, as a snapshot needs.
   const card = engine.createGeometry(quad());
   const square = engine.createGeometry({ ...quad(), colors: new Float32Array(16).fill(1) });
+  strokeKindsOf(scene).set(square.id, 'ribbon');
   const dot = engine.createTexture(softDot());
   const tree = createQueue();
   const owner: Owner = { entity: 0, isBlended: true, isPremultiplied: false };

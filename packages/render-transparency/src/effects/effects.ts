@@ -3,6 +3,7 @@ import type { BlendTable } from '../blending/blend-table.ts';
 import { createShells } from '../shells/create-shells.ts';
 import type { ShellRules } from '../shells/members.ts';
 import { NO_SHELLS, type Shells } from '../shells/shells.ts';
+import { addStrokeMask } from '../strokes/stroke-mask.ts';
 import type { TransmissionComponent } from '../transmission/component.ts';
 import { type GlassDrawer, createGlassDrawer } from '../transmission/drawer.ts';
 import { addGlassStyler } from '../transmission/style.ts';
@@ -61,6 +62,7 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Om
     showsNearest: (drawable) => !isCopy(drawable) && rules.showsNearest(drawable),
     fadeRootOf: fades.rootOf,
   });
+  addStrokeMask(context, shells.maskedBit, transmits);
   const glass = createGlassDrawer(context, glassStyle, shells);
   return {
     fadeRootOf: fades.rootOf,

@@ -6,6 +6,8 @@ import { AGAINST_OWN_DEPTH, MASKED, ONCE_AGAINST_OWN_DEPTH, PRIME_DEPTH, PRIME_M
 import type { Shells } from './shells.ts';
 
 export interface OwnShells extends Shells {
+  /** The bit of the feature that reads masks. */
+  readonly maskedBit: number;
   /** To be called before a view's blended meshes are drawn. */
   begin(view: View): void;
 }
@@ -47,6 +49,7 @@ export function createShells({ scene, renderer }: PluginContext, rules: ShellRul
     get areInView() {
       return members.count > 0;
     },
+    maskedBit,
     idOf: members.idOf,
     isSkin: members.isSkin,
     begin(view) {
@@ -69,7 +72,7 @@ export function createShells({ scene, renderer }: PluginContext, rules: ShellRul
       painter.target(target);
       painter.scissor(scissor);
       batch.features |= maskedBit;
-      painter.draw(batch, pass, { ...uniforms, shellMask, isSkin }, state);
+      painter.draw(batch, pass, { ...uniforms, shellMask, hasShellMask: true, isSkin }, state);
       batch.features = features;
     },
     rehearse(painter, batch, pass, isAside) {

@@ -1,6 +1,7 @@
 import { type DrawState, type Feature, type MeshPass, NO_COLOR, OPAQUE_STATE } from '@pellucid/core/plugin';
 import { OUTPUT, Output } from '../flags.ts';
 import { SLACK } from '../screen/layer-depth.ts';
+import { ONCE_A_PIXEL } from '../strokes/mask-shader.ts';
 
 /** A clear texel must not hide the surface behind it. */
 const SKIP_CLEAR = `if (${OUTPUT} != ${Output.opaque} && s.opacity < 0.002) discard;`;
@@ -32,9 +33,16 @@ export const PRIME_MASK: MeshPass = {
   state: OPAQUE_STATE,
 };
 
+/** One sampler serves for a shell's mask and for that of strokes. Where both would apply, the shell's does. */
 export const MASKED: Feature = {
-  fragmentHead: 'uniform usampler2D shellMask; uniform bool isSkin;',
+  ...ONCE_A_PIXEL,
+  uniforms: { ...ONCE_A_PIXEL.uniforms, hasShellMask: false, isSkin: false },
+  fragmentHead: `uniform usampler2D shellMask; uniform bool hasShellMask, isSkin; ${ONCE_A_PIXEL.fragmentHead}`,
   coverage: `
-    uvec2 skin = texelFetch(shellMask, ivec2(gl_FragCoord.xy), 0).xy;
-    if (skin.y != 0u && (vDepth > uintBitsToFloat(skin.x) || isSkin && uint(vEntity) != skin.y)) discard;`,
+    if (hasShellMask) {
+      uvec2 skin = texelFetch(shellMask, ivec2(gl_FragCoord.xy), 0).xy;
+      if (skin.y != 0u && (vDepth > uintBitsToFloat(skin.x) || isSkin && uint(vEntity) != skin.y)) discard;
+    } else {
+      ${ONCE_A_PIXEL.coverage}
+    }`,
 };

@@ -14,7 +14,8 @@ import {
   changeStroke,
   createStroke,
 } from './stroke-data.ts';
-import { createStrokeMesh, writeKnots, writeStrips } from './stroke-mesh.ts';
+import { strokeKindsOf } from './stroke-kinds.ts';
+import { createStrokeMesh, mayOverlapItself, writeKnots, writeStrips } from './stroke-mesh.ts';
 import { STROKES } from './stroke-shader.ts';
 
 export interface Lines extends Geometry {
@@ -49,6 +50,7 @@ export const lines =
     const { registry, pool } = internals.resources.geometries;
     const bit = renderer.addFeature(STROKES);
     const radii = new WeakMap<Shape, number>();
+    const kinds = strokeKindsOf(internals.scene);
     /** By geometry: where its knots are in the pool. */
     const pooled = new Map<number, { address: number; count: number }>();
 
@@ -56,6 +58,7 @@ export const lines =
       const knots = pooled.get(id);
       if (knots) pool.remove(knots.address, knots.count);
       pooled.delete(id);
+      kinds.delete(id);
     }
 
     function create(mode: Stroke['mode'], data: LinesData | PointsData, caller: string): Lines & Points {
@@ -76,6 +79,7 @@ export const lines =
         const features = bit | (stroke.colors ? VERTEX_COLORS : 0);
         reshape(internals, geometry, { vertices, indices, tangents: undefined, secondUvs: undefined, features });
         radii.set(registry.items[geometry.id]!, widestRadiusOf(mesh.knots));
+        if (mode !== 'points' && mayOverlapItself(mesh)) kinds.set(geometry.id, stroke.colors ? 'line' : 'plain line');
       }
 
       build();

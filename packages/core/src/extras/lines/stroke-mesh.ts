@@ -91,6 +91,13 @@ export function writeKnots(mesh: StrokeMesh, stroke: Stroke): void {
   }
 }
 
+/** Of a line whose knots are written. Two segments that meet share out their pixels by themselves. */
+export function mayOverlapItself({ knots }: StrokeMesh): boolean {
+  const segments = knots.length / VERTEX_WORDS / 4;
+  const meets = (k: number): boolean => knots[2 * VERTEX_WORDS + k] === knots[5 * VERTEX_WORDS + k];
+  return segments > 2 || (segments === 2 && ![0, 1, 2].every(meets));
+}
+
 /** `address` is that of the knots in the pool. */
 export function writeStrips(mesh: StrokeMesh, isPoints: boolean, address: number): void {
   const [knotsEach, verticesEach] = isPoints ? [1, 4] : [4, 8];
