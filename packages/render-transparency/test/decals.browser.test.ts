@@ -86,6 +86,16 @@ describe('a decal', () => {
     }
   });
 
+  it.each(['weighted', 'dual-peel', 'a-buffer'])('is not covered by its pane from any side under %s', (technique) => {
+    const { engine, camera, pane, draw } = createStage({ size: 32, technique, antialias: true });
+    pane(0, BLUE, LOOKS.blended, { Transform: { scale: 4 } });
+    pane(0, RED, LOOKS.cutout, { Decal: {}, Transform: { scale: 2 } });
+    for (let turn = 0; turn < 6; turn += 0.8) {
+      engine.set(camera, { Transform: { position: [2 * Math.cos(turn), 2 * Math.sin(turn), 1.5], lookAt: [0, 0, 0] } });
+      expectColor(draw().centre, RED);
+    }
+  });
+
   it('wins against an opaque decal of a lower layer, in the same draw', () => {
     const { engine, lay, expectEverywhere } = createSlope();
     lay(GREEN, [0.1, 0.2, 0], 2, undefined, { Decal: { layer: 1 } });
