@@ -7,7 +7,7 @@ import { grown } from '../support/arrays.ts';
 import { fail, show } from '../support/errors.ts';
 
 /** Each array starts where its buffer does. */
-export type ShapeContent = Pick<Shape, 'vertices' | 'indices' | 'tangents' | 'secondUvs' | 'features'>;
+export type ShapeContent = Pick<Shape, 'vertices' | 'indices' | 'tangents' | 'secondUvs' | 'features' | 'isStroke'>;
 
 /** By the scene: notes the id of a geometry that has changed. */
 const notifiers = new WeakMap<object, (id: number) => void>();

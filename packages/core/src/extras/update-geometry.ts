@@ -57,7 +57,7 @@ const copiedIfGiven = (
 export function updateGeometry(engine: AnyEngine, geometry: Geometry, changes: GeometryChanges): void {
   const internals = insidesOf(engine, 'updateGeometry');
   const old = replaceableShape(internals, geometry, 'updateGeometry()');
-  if (old.features & ~(FLAT_SHADED | VERTEX_COLORS)) fail('Lines and points are changed with their own update().');
+  if (old.isStroke) fail('Lines and points are changed with their own update().');
   checkOptions('updateGeometry()', changes, GEOMETRY_OPTIONS);
   const { positions, normals, colors } = changes;
   if (positions !== undefined) checkList('positions', positions);

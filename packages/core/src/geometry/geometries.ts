@@ -28,6 +28,8 @@ export interface Shape {
   readonly secondUvs: Float32Array | undefined;
   /** @internal The shader features that it needs. */
   readonly features: number;
+  /** @internal Whether it is made of lines or points. */
+  readonly isStroke?: boolean;
   /** @internal Undefined if it is too large for merged draws. */
   readonly layout: Layout | undefined;
   /** @internal Its place in the vertex pool, or −1. */

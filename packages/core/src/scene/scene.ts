@@ -83,6 +83,8 @@ export interface OwnScene extends Scene, CopyHost {
   readonly copies: Copies;
   /** Runs after a block's stylers, once its entities have their own textures. */
   finishStyle?: RangeSystem;
+  /** How far a line's width takes its vertices; 0 for any other mesh. */
+  strokeReachOf?: (entity: number) => number;
   /** Entities have the ids below this in `drawables`. Copies come after them. */
   entityRoom: number;
   /** Run after the bounds of a block have been worked out, to widen them. */
@@ -305,7 +307,7 @@ export function createScene(
     poseOf: (entity) => (entity < poses.length ? poses[entity] : undefined),
     reachOf(entity) {
       const recipe = recipeOf(entity);
-      const displaced = recipe?.vertex ? recipe.reach : undefined;
+      const displaced = scene.strokeReachOf?.(ownerOf(entity)) || (recipe?.vertex ? recipe.reach : undefined);
       const own = copies.sourceOf(entity)?.reachOf(entity);
       return own === undefined ? displaced : own + (displaced ?? 0);
     },

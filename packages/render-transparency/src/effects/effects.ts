@@ -3,6 +3,7 @@ import type { BlendTable } from '../blending/blend-table.ts';
 import { createShells } from '../shells/create-shells.ts';
 import type { ShellRules } from '../shells/members.ts';
 import { NO_SHELLS, type Shells } from '../shells/shells.ts';
+import { addStrokeMask } from '../strokes/stroke-mask.ts';
 import type { TransmissionComponent } from '../transmission/component.ts';
 import { type GlassDrawer, createGlassDrawer } from '../transmission/drawer.ts';
 import { addGlassStyler } from '../transmission/style.ts';
@@ -65,6 +66,7 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Ef
     showsNearest: (drawable) => !isCopy(drawable) && rules.showsNearest(drawable),
     fadeRootOf: fades.rootOf,
   });
+  addStrokeMask(context, transmits);
   const glass = createGlassDrawer(context, glassStyle, shells);
 
   /** Glass and sprites were never walls, at any opacity. */

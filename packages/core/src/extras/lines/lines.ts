@@ -14,8 +14,8 @@ import {
   changeStroke,
   createStroke,
 } from './stroke-data.ts';
-import { createStrokeMesh, writeKnots, writeStrips } from './stroke-mesh.ts';
-import { STROKES } from './stroke-shader.ts';
+import { strokeKindsOf } from './stroke-kinds.ts';
+import { createStrokeMesh, mayOverlapItself, writeKnots, writeStrips } from './stroke-mesh.ts';
 
 export interface Lines extends Geometry {
   /** Changes it, every frame if need be. What is left out stays. If anything is wrong it throws, and nothing changes. */
@@ -44,11 +44,11 @@ function widestRadiusOf(knots: Float32Array): number {
 /** Lines and points with a width. They are meshes like any other, so they share draws and sort with the rest. */
 export const lines =
   (): Plugin<unknown, LinesApi> =>
-  ({ engine, renderer }) => {
+  ({ engine }) => {
     const internals = insidesOf(engine, 'lines');
     const { registry, pool } = internals.resources.geometries;
-    const bit = renderer.addFeature(STROKES);
     const radii = new WeakMap<Shape, number>();
+    const kinds = strokeKindsOf(internals.scene);
     /** By geometry: where its knots are in the pool. */
     const pooled = new Map<number, { address: number; count: number }>();
 
@@ -56,6 +56,7 @@ export const lines =
       const knots = pooled.get(id);
       if (knots) pool.remove(knots.address, knots.count);
       pooled.delete(id);
+      kinds.delete(id);
     }
 
     function create(mode: Stroke['mode'], data: LinesData | PointsData, caller: string): Lines & Points {
@@ -73,9 +74,17 @@ export const lines =
         pooled.set(geometry.id, { address, count: mesh.knots.length / VERTEX_WORDS });
         writeStrips(mesh, mode === 'points', address);
         const { vertices, indices } = mesh;
-        const features = bit | (stroke.colors ? VERTEX_COLORS : 0);
-        reshape(internals, geometry, { vertices, indices, tangents: undefined, secondUvs: undefined, features });
+        const features = stroke.colors ? VERTEX_COLORS : 0;
+        reshape(internals, geometry, {
+          vertices,
+          indices,
+          tangents: undefined,
+          secondUvs: undefined,
+          features,
+          isStroke: true,
+        });
         radii.set(registry.items[geometry.id]!, widestRadiusOf(mesh.knots));
+        if (mode !== 'points' && mayOverlapItself(mesh)) kinds.set(geometry.id, stroke.colors ? 'line' : 'plain line');
       }
 
       build();
@@ -89,7 +98,7 @@ export const lines =
     }
 
     registry.onDispose.push(freeKnots);
-    followStrokes(internals, bit, radii);
+    followStrokes(internals, radii);
     return {
       api: {
         createLines: (data) => create('strip', data, 'createLines()'),
