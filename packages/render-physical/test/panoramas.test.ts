@@ -4,7 +4,7 @@ import { layOutAtlas } from '../src/environment/atlas.ts';
 import { halfOf } from '../src/environment/halves.ts';
 import { takeLamps } from '../src/environment/lamps.ts';
 import { evenOut, shareOf, withMipmaps } from '../src/environment/panorama.ts';
-import { readRadiance } from '../src/environment/radiance.ts';
+import { isRadiance, readRadiance } from '../src/environment/radiance.ts';
 import { ascii, directionAt, radianceFile } from './radiance-file.ts';
 
 const patterned = (x, y) => [x < 5 ? 1 : 1 + x / 16, (y + 1) / 4, 0];
@@ -29,6 +29,17 @@ describe('a Radiance file', () => {
   it('may have the older runs, and Windows line ends', () => {
     const file = Uint8Array.from([...ascii('#?RGBE\r\n\r\n-Y 1 +X 259\r\n'), 128, 64, 0, 129, 1, 1, 1, 2, 1, 1, 1, 1]);
     expect(readRadiance(file).light).toEqual(lightOf(259, 1, () => [1, 0.5, 0]));
+  });
+
+  it.each([
+    ['a byte order mark', '\xef\xbb\xbf#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n'],
+    ['a blank line first', '\r\n#?RADIANCE\n\n'],
+    ['a blank line among the others', '#?RADIANCE\n# Made by hand\n\nFORMAT=32-bit_rle_rgbe\n\n'],
+    ['two blank lines', '#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n \n'],
+    ['no blank line', '#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n'],
+  ])('may have %s in its header', (_, header) => {
+    const file = Uint8Array.from([...ascii(`${header}-Y 1 +X 1\n`), 128, 64, 0, 129]);
+    expect([isRadiance(file), ...readRadiance(file).light]).toEqual([true, 1, 0.5, 0]);
   });
 
   it.each([true, false])('is refused wherever it is cut short, with runs: %s', (hasRuns) => {

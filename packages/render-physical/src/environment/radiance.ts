@@ -7,7 +7,9 @@ const SCALES = Float32Array.from({ length: 256 }, (_, exponent) =>
   exponent ? 2 ** (Math.min(exponent, 168) - 136) : 0,
 );
 
-export const isRadiance = (bytes: Uint8Array): boolean => bytes[0] === 0x23 && bytes[1] === 0x3f;
+/** Text editors leave a byte order mark, which the decoder drops, or blank lines before the signature. */
+export const isRadiance = (bytes: Uint8Array): boolean =>
+  /^\s*#\?/.test(new TextDecoder().decode(bytes.subarray(0, 256)));
 
 function damaged(reason: string): never {
   throw new Error(`${reason}. Download or export it again.`);
@@ -23,7 +25,8 @@ interface Header {
 
 function readHeader(bytes: Uint8Array): Header {
   const text = new TextDecoder('latin1').decode(bytes.subarray(0, MAX_HEADER_BYTES));
-  const end = /\n\r?\n(.*)\r?\n/.exec(text) ?? damaged('its Radiance header has no end');
+  // One blank line should end the header, but files have several or none. The size is always its last line.
+  const end = /\n[ \t]*([-+][XY] .*)\r?\n/.exec(text) ?? damaged('its Radiance header does not give its size');
   const format = /^FORMAT=\s*(\S{1,40})/m.exec(text.slice(0, end.index))?.[1] ?? '32-bit_rle_rgbe';
   if (format !== '32-bit_rle_rgbe') throw new Error(`its format is ${format}. Export it as RGBE.`);
   if (/^[-+]X/.test(end[1])) throw new Error('it is stored column by column. Export it in rows.');
