@@ -44,7 +44,7 @@ const downward = {
 };
 
 /** A host hands over a context, so its options must name that type. */
-const KNOWS_WEBGL = /core[\\/]src[\\/](webgl[\\/]|engine[\\/]create-)/;
+const KNOWS_WEBGL = /core[\\/]src[\\/](webgl[\\/]|engine[\\/]create-)|gpu[\\/]element-copier/;
 
 const webglBelow = {
   create({ filename, report }) {

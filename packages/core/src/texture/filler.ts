@@ -1,6 +1,7 @@
 import type { Device } from '../gpu/device.ts';
 import { checkOptions } from '../support/errors.ts';
 import { createPen } from './canvas.ts';
+import { fileOf } from './image-file.ts';
 import { type Original, isCanvasLike, keep, unreadable } from './originals.ts';
 import { TEXTURE_OPTIONS, type TextureSource, isPlainData, lacksFrame, sizeOf } from './texture-source.ts';
 import type { StoredTexture } from './variants.ts';
@@ -65,6 +66,7 @@ export function createFiller(
     if (isPlainData(source)) checkOptions('A texture', source, ['width', 'height', 'data', ...TEXTURE_OPTIONS]);
     const old: Original | undefined = stored.original;
     if (old && lacksFrame(source)) return;
+    source = fileOf(source);
     const size = sizeOf(source);
     const keepsSize = size.width === stored.format.width && size.height === stored.format.height;
     if (!given) checkReadable(source);

@@ -1,5 +1,6 @@
 import { type Image, type ImageSpec, type Images, OutOfMemoryError, type Sampling } from '@pellucid/core/backend';
 import type { Blits } from './blits.ts';
+import { createElementCopier } from './element-copier.ts';
 import { type Parts, release } from './parts.ts';
 import { FORMATS, isDepth, textureOf, wrapTexture } from './texture.ts';
 
@@ -18,6 +19,7 @@ function granted({ anisotropy = 1, ...sampling }: Sampling): Sampling {
 export function createImages(parts: Parts, blits: Blits): Images {
   const { device, memory, recorder, owned } = parts;
   const samplers = new Map<string, GPUSampler>();
+  const elements = createElementCopier(device);
   const { maxTextureDimension2D: maxSide } = device.limits;
 
   function samplerFor({ min, mag, wrapU, wrapV, anisotropy, compare }: Sampling): GPUSampler {
@@ -73,10 +75,9 @@ export function createImages(parts: Parts, blits: Blits): Images {
     writeSource(image, source, premultipliedAlpha = false) {
       const texture = textureOf(image);
       recorder.willWrite(texture);
-      device.queue.copyExternalImageToTexture({ source }, { texture: texture.gpu, premultipliedAlpha }, [
-        image.width,
-        image.height,
-      ]);
+      if ('naturalWidth' in source && !premultipliedAlpha && elements.copy(source, texture.gpu)) return;
+      const into = { texture: texture.gpu, premultipliedAlpha };
+      device.queue.copyExternalImageToTexture({ source }, into, [image.width, image.height]);
     },
     generateMipmaps(image) {
       for (let layer = 0; layer < (image.layers || 1); layer++)
