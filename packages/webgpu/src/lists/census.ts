@@ -14,6 +14,7 @@ export interface Share {
 /**
  * Only the GPU knows how many fragments there are. Its counts arrive a frame or two late, and serve the uses of the
  * lists that come in the same turn of a later frame. Only with nothing to go by does a frame wait for its own.
+ * In a browser that falsifies what a frame waits for, none waits again.
  */
 export interface Census {
   readonly buffer: GPUBuffer;
@@ -21,6 +22,8 @@ export interface Census {
   next(): number;
   /** The first frame, and frames that are stepped by hand, with no time between them for a count to arrive. */
   readonly mustWait: boolean;
+  /** Whether a frame cannot wait, and no count has arrived yet. */
+  readonly isBlind: boolean;
   /** Zeroes a use's counts, and notes its share. */
   start(use: number, share: Share): void;
   waitFor(use: number): void;
@@ -45,6 +48,7 @@ export function createCensus(workings: Workings): Census {
   const copy: Fill = (encoder, into) => encoder.copyBufferToBuffer(buffer, 0, into, 0, ALL.rowBytes);
   let latest: ListCounts[] = [];
   let shares: Share[] = [];
+  let canWait = true;
   let [uses, frame, countedIn, isSameTask] = [0, 0, -Infinity, false];
 
   function countsOf({ skipped, capacity }: Share, use: number): ListCounts {
@@ -56,8 +60,9 @@ export function createCensus(workings: Workings): Census {
     while (underWay[0]?.readback.take(words)) {
       const arrived = underWay.shift()!;
       [latest, countedIn] = [arrived.shares.map(countsOf), arrived.frame];
+      census.isBlind = false;
     }
-    census.mustWait = isSameTask || frame - countedIn > MAX_AGE;
+    census.mustWait = canWait && (isSameTask || frame - countedIn > MAX_AGE);
     if (!census.mustWait) return;
     for (const { readback } of underWay.splice(0)) readback.cancel();
     countedIn = frame;
@@ -66,6 +71,7 @@ export function createCensus(workings: Workings): Census {
   const census = {
     buffer,
     mustWait: true,
+    isBlind: false,
     next() {
       if (uses === 0) collect();
       return uses++ % MAX_USES;
@@ -75,15 +81,17 @@ export function createCensus(workings: Workings): Census {
       recorder.encoder().clearBuffer(buffer, use * USE_BYTES, USE_BYTES);
     },
     waitFor(use: number) {
-      reader.now(ALL, copy, words);
-      latest[use] = countsOf(shares[use], use);
+      const copyOwn: Fill = (encoder, into) => encoder.copyBufferToBuffer(buffer, use * USE_BYTES, into, 0, USE_BYTES);
+      canWait = reader.surelyNow(copyOwn, words.subarray(use * COUNT_WORDS, (use + 1) * COUNT_WORDS));
+      if (canWait) latest[use] = countsOf(shares[use], use);
+      else Object.assign(census, { mustWait: false, isBlind: true });
     },
     latestOf: (use: number) => latest[use] ?? NOTHING,
     mostFragments: () => latest.reduce((most, { fragments }) => Math.max(most, fragments), 0),
     endFrame() {
       if (uses === 0) return;
       if (census.mustWait) latest = latest.slice(0, uses);
-      else underWay.push({ readback: reader.later(ALL, copy), shares, frame });
+      else if (underWay.length < MAX_AGE) underWay.push({ readback: reader.later(ALL, copy), shares, frame });
       [shares, uses, isSameTask] = [[], 0, true];
       frame++;
       queueMicrotask(() => (isSameTask = false));

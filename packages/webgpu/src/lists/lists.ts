@@ -17,6 +17,8 @@ import { COUNT_WORDS } from './shaders.ts';
 const IDLE_MS = 5000;
 /** When fragments must be turned away, room is left for this many more than were last counted. */
 const MARGIN = 1.03;
+/** Until a count arrives, the pool has room for this many layers over the meshes' rectangle. */
+const GUESSED_LAYERS = 4;
 
 /**
  * Per-pixel linked lists (Yang, Hensley, Grün and Thibieroz, 2010):
@@ -60,7 +62,7 @@ export function createLists(workings: Workings, maxBytes: number): Extension {
     usedAt = performance.now();
 
     function append(margin: number): void {
-      pool.fitFragments(mostFragments());
+      pool.fitFragments(census!.isBlind ? rect.width * rect.height * GUESSED_LAYERS : mostFragments());
       const { capacity } = pool;
       const skipped = Math.max(Math.ceil(latestOf(use).fragments * margin) - capacity, 0);
       start(use, { skipped, capacity });
@@ -75,7 +77,7 @@ export function createLists(workings: Workings, maxBytes: number): Extension {
       framebuffers.copy(picture, copy, rect, 'color');
       append(1);
       waitFor(use);
-      if (latestOf(use).spilled === 0) return;
+      if (latestOf(use).spilled === 0 && !census!.isBlind) return;
       framebuffers.copy(copy, picture, rect, 'color');
       append(1);
       framebuffers.copy(picture, copy, rect, 'color');
