@@ -11,7 +11,8 @@ export interface Turnover {
   stop(): void;
 }
 
-export function watchTurnover(world: World, store: Store): Turnover {
+/** `onTurn` hears of each entity that gains or loses the component. */
+export function watchTurnover(world: World, store: Store, onTurn?: (entity: number) => void): Turnover {
   let moments: Float64Array = new Float64Array(0);
   let stops: (() => void)[] = [];
   let [clock, startedAt, heardOf] = [0, 0, -1];
@@ -29,6 +30,7 @@ export function watchTurnover(world: World, store: Store): Turnover {
       observe(world, hook(store.component), (entity) => {
         heardOf += hook === onAdd ? 1 : -1;
         touch(entity);
+        onTurn?.(entity);
       }),
     );
     heardOf = store.count;

@@ -62,6 +62,8 @@ export interface Scene {
   matrixOf(entity: number, rows: Float64Array, view?: View): Float64Array;
   /** Fills `queue` with an entity and all under it, parents first. */
   listTree(root: number, queue: Queue): void;
+  /** A number that changes when any entity under `root` comes, goes or gets another parent. */
+  treeRevisionOf(root: number): number;
 }
 
 export interface OwnScene extends Scene {
@@ -271,6 +273,7 @@ export function createScene(
       return rows;
     },
     listTree: transforms.hierarchy.listTree,
+    treeRevisionOf: transforms.hierarchy.treeRevisionOf,
     inSpawnOrder: transforms.spawnOrder.list,
     updateMatrices() {
       fitTransforms();

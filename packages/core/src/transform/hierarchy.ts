@@ -16,6 +16,8 @@ export interface Hierarchy {
   remove(entity: number): void;
   /** Fills `queue` with `root` and everything under it, parents before their children. */
   listTree(root: number, queue: Queue): void;
+  /** A number that changes when any entity under `root` comes, goes or gets another parent. */
+  treeRevisionOf(root: number): number;
   /** Every entity that hangs from a root, parents first. Those caught in a cycle are missing. */
   childrenInOrder(): Queue;
 }
@@ -33,9 +35,23 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
   const transform = readOnly(store.component);
   let childCount = 0;
   let isOrderStale = false;
+  /** By entity: the revision in which its tree last changed. */
+  let revisions: Uint32Array = new Uint32Array(0);
+  let [revision, isRevisionSeen] = [1, false];
   const [order, pending] = [createQueue(), createQueue()];
   const newcomers = createQueue();
   const linkOf = (entity: number, link: number): number => (entity * 4 < links.length ? links[entity * 4 + link] : 0);
+
+  /** Those above an entity that bears the latest revision bear it too, so a long chain is walked once. */
+  function revise(parent: number): void {
+    if (isRevisionSeen) revision++;
+    isRevisionSeen = false;
+    revisions = grown(revisions, links.length / 4);
+    for (let above = parent; above && revisions[above] !== revision; above = links[above * 4 + PARENT]) {
+      revisions[above] = revision;
+    }
+    isOrderStale = true;
+  }
 
   function detach(entity: number): void {
     const parent = linkOf(entity, PARENT);
@@ -46,7 +62,7 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
     if (next) links[next * 4 + PREVIOUS] = previous;
     links[entity * 4 + PARENT] = 0;
     childCount--;
-    isOrderStale = true;
+    revise(parent);
   }
 
   function attach(entity: number, parent: number): void {
@@ -58,7 +74,7 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
     links[entity * 4 + NEXT] = next;
     links[entity * 4 + PREVIOUS] = 0;
     childCount++;
-    isOrderStale = true;
+    revise(parent);
   }
 
   function follow(entity: number): void {
@@ -101,6 +117,11 @@ export function createHierarchy(store: Store<TransformComponent>): Hierarchy {
       followNewcomers();
       resetQueue(queue, childCount + 1)[queue.count++] = root;
       for (let i = 0; i < queue.count; i++) appendChildren(queue, queue.entities[i], root);
+    },
+    treeRevisionOf(root) {
+      followNewcomers();
+      isRevisionSeen = true;
+      return root < revisions.length ? revisions[root] : 0;
     },
     childrenInOrder() {
       followNewcomers();
