@@ -7,6 +7,7 @@ import {
   checkOptions,
   readOnly,
 } from '@pellucid/core/plugin';
+import { warnOfBareParents } from './bare-parents.ts';
 import { createBlendTable } from './blending/blend-table.ts';
 import { BLEND_PRESETS } from './blending/blend.ts';
 import { Passes, type TransparencyComponent, isBlendedMode, transparencyDefinition } from './component.ts';
@@ -91,6 +92,7 @@ export function createPlugin<Components>(
     const Transparency: TransparencyComponent = readOnly(store.component);
 
     addTransparencyStyler(context, store, blends);
+    warnOfBareParents(context, store);
     const effects = addAnyEffects(context, blends, {
       isBlended,
       testsDepth: facts.testsDepth,
