@@ -50,7 +50,7 @@ export type { Maps } from './extras/maps/maps.ts';
 
 // Drawing
 export { HDR_MAX } from './shader/common.ts';
-export { LINEAR_OUTPUT } from './shader/feature.ts';
+export { LINEAR_OUTPUT, VERTEX_COLORS } from './shader/feature.ts';
 export { setSkyLight } from './features/lights.ts';
 export type { SkyLight } from './features/lights.ts';
 export { aimView, createView } from './scene/view.ts';

@@ -20,6 +20,8 @@ export interface Figure extends Pose {
   readonly span: Span;
   /** For each bone, the centre and the half sizes of a box around the vertices that follow it. */
   readonly boneBoxes: Float64Array | undefined;
+  /** Without a skin: the same of all the vertices, for each morph target at a weight of 1. */
+  readonly targetBoxes: Float64Array | undefined;
   /** For each morph target. */
   readonly weights: Float32Array;
   isMirrored: boolean;

@@ -74,9 +74,10 @@ export function writeWeights(figure: Figure, { words, floats }: Heap['table']): 
   for (let target = 0; target < weights.length; target++) {
     if (weights[target] === 0) continue;
     const at = (weightsOf(figure) + count++) * 4;
-    words[at] = morph!.span.address + target * morph!.vertexCount;
+    words[at] = morph!.span.address + target * morph!.vertexCount * morph!.texels;
     floats[at + 1] = weights[target];
     floats[at + 2] = weights[target] * morph!.normalSteps[target];
+    words[at + 3] = (morph!.texels << 16) | morph!.extras;
   }
   return count;
 }

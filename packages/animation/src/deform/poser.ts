@@ -1,9 +1,11 @@
-import { type PluginContext, type Poser, type SetPose, type Shape, type Store, readOnly } from '@pellucid/core/plugin';
+import type { PluginContext, Poser, SetPose, Shape, Store } from '@pellucid/core/plugin';
+import { VERTEX_COLORS, readOnly } from '@pellucid/core/plugin';
 import { type Joints, createCast } from '../joints.ts';
-import { boneBoxesOf, fitBox } from './bounds.ts';
+import { boneBoxesOf, fitBox, targetBoxesOf } from './bounds.ts';
 import type { MorphComponent, SkinnedComponent } from './components.ts';
 import { BONE_TEXELS, type Figure, weightsOf } from './figure.ts';
 import type { Heap } from './heap.ts';
+import { Extra } from './morph-targets.ts';
 import { isMirrored, readWeights, writePalette, writeWeights } from './palette.ts';
 import { DEFORM } from './shader.ts';
 import { poseVertices } from './vertices.ts';
@@ -55,6 +57,7 @@ export function createPoser({ engine, scene, renderer, warn }: PluginContext, pa
       cast: skin && createCast(skin.roster, root),
       span: heap.take((skin?.places.length ?? 0) * BONE_TEXELS + (morph?.count ?? 0)),
       boneBoxes: skin && boneBoxesOf(skin, shape),
+      targetBoxes: morph && !skin ? targetBoxesOf(morph, shape) : undefined,
       weights: new Float32Array(morph?.count ?? 0),
       box: { ...shape.box },
       isInWorld: skin !== undefined,
@@ -126,6 +129,7 @@ export function createPoser({ engine, scene, renderer, warn }: PluginContext, pa
 
     const figure = isCurrent ? known : createFigure(entity, shape, root, { skin, morph });
     drawables.features[entity] |= bit;
+    if (morph && morph.extras & Extra.colors) drawables.features[entity] |= VERTEX_COLORS;
     if (skin) findJoints(figure);
     const hasMoved = skin !== undefined && writePalette(figure, drawables.records.floats, table.floats);
     if (readWeights(figure, morphed.component) || hasMoved || !isCurrent) publish(figure);

@@ -5,11 +5,11 @@ import { FULL_WEIGHT } from './skin.ts';
 let posed: Float32Array = new Float32Array(0);
 
 function morphVertices({ morph, weights }: Figure): void {
-  const { offsets, vertexCount } = morph!;
+  const { offsets, vertexCount, texels } = morph!;
   for (let target = 0; target < weights.length; target++) {
     const weight = weights[target];
     for (let vertex = 0; weight !== 0 && vertex < vertexCount; vertex++) {
-      const from = (target * vertexCount + vertex) * 4;
+      const from = (target * vertexCount + vertex) * texels * 4;
       for (let k = 0; k < 3; k++) posed[vertex * VERTEX_WORDS + k] += offsets[from + k] * weight;
     }
   }

@@ -38,8 +38,8 @@ const SOURCES = [
       vertex.localPosition = ownPosition;
       vertex.uv = ownUv;
       vec3 normal = ownNormal;
-      #define vertexNumber int(poolAddress)
-      #define tint ownColor`,
+      vec4 tint = ownColor;
+      #define vertexNumber int(poolAddress)`,
   },
   {
     head: `in uint poolAddress; ${FETCHED_RECORD}`,
@@ -77,6 +77,9 @@ void main() {
     uintBitsToFloat(record(entity, 0)), uintBitsToFloat(record(entity, 1)), uintBitsToFloat(record(entity, 2))));
   Vertex vertex;
   ${SOURCES[addressing].read}
+  // Maps read the tangent and the second coordinates after the place hook, which moves them by these.
+  vec3 tangentOffset = vec3(0);
+  vec2 secondUvOffset = vec2(0);
   mat3 basis = mat3(world);
   vertex.origin = world[3];
   ${hook('identify')}

@@ -88,9 +88,9 @@ export const MAPS: Feature = {
     if (mapping.w > 0.0) {
       uvec4 extras = fetchRaw(pool, (int(mapping.w) - 1) * 2 + vertexNumber);
       vec4 tangent = vec4(unpackSnorm2x16(extras.x), unpackSnorm2x16(extras.y));
-      vec3 turned = basis * tangent.xyz;
+      vec3 turned = basis * (tangent.xyz + tangentOffset);
       vMapTangent = vec4(turned * inversesqrt(max(dot(turned, turned), 1e-36)), determinant(basis) < 0.0 ? -tangent.w : tangent.w);
-      vMapUvs.zw = uintBitsToFloat(extras.zw);
+      vMapUvs.zw = uintBitsToFloat(extras.zw) + secondUvOffset;
     }
     vec2 ownSet = mapping.z > 0.0 ? vMapUvs.zw : vMapUvs.xy;
     vec4 columns = fetch(mappings, entity * 2);
