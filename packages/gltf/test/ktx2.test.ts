@@ -59,6 +59,23 @@ test.each([
   );
 });
 
+test.each([
+  ['ETC1S', [3, 4], 8],
+  ['UASTC', [5], 0],
+])('%s with red and green in two slices gives both, and a normal map its blue', async (name, channels, tolerance) => {
+  const bytes = await encodeKtx2(4, 4, () => [204, 204, 204, 128], { isUASTC: name === 'UASTC' });
+  const descriptor = new DataView(bytes.buffer, bytes.byteOffset).getUint32(48, true);
+  channels.forEach((channel, sample) => (bytes[descriptor + 31 + sample * 16] = channel));
+  for (const [isNormalMap, blue] of [
+    [false, 0],
+    [true, 229],
+  ]) {
+    const { data } = await createKtx2Reader()(named(bytes), signal, isNormalMap);
+    const errors = [204, 128, blue, 255].map((byte, k) => Math.abs(byte - data[k]));
+    expect(Math.max(...errors)).toBeLessThanOrEqual(tolerance);
+  }
+});
+
 test('no spoilt file harms the next one', async () => {
   const random = createRandom(5);
   const readKtx2 = createKtx2Reader();

@@ -13,6 +13,19 @@ export const isKtx2 = (bytes: Bytes): boolean => String.fromCharCode(...bytes.su
 export const sizeOfKtx2 = (bytes: Bytes): number[] =>
   [20, 24].map((at) => (bytes.length < HEADER_SIZE ? 0 : viewOf(bytes).getUint32(at, true)));
 
+/** The model of colour, and the channels, by which a file says that its alpha slice holds green. */
+const [ETC1S, UASTC] = [163, 166];
+const [ETC1S_GGG, UASTC_RRRG] = [4, 5];
+
+/** For a file that the transcoder has taken. It gives such a one as red, red, red and green. */
+export function hasGreenInAlpha(bytes: Bytes): boolean {
+  const [start, length] = [48, 52].map((at) => viewOf(bytes).getUint32(at, true));
+  const descriptor = bytes.subarray(start, start + length);
+  const channelOf = (sample: number): number => descriptor[31 + sample * 16] & 15;
+  const model = descriptor[12];
+  return model === ETC1S ? channelOf(1) === ETC1S_GGG : model === UASTC && channelOf(0) === UASTC_RRRG;
+}
+
 /** What keeps a file from being a glTF texture, if its header tells. The transcoder says only that it has failed. */
 export function faultOfKtx2(bytes: Bytes): string | undefined {
   if (bytes.length < HEADER_SIZE) return `is cut short at ${bytes.length} bytes`;

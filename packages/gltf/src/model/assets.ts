@@ -24,10 +24,11 @@ async function decode(
   plan: TexturePlan,
   image: Resource,
   readKtx2: ReadKtx2,
+  isNormalMap: boolean,
   signal: AbortSignal,
 ): Promise<Texture | string> {
   if (isKtx2(image.bytes)) {
-    const texels = await readKtx2(image, signal).catch(reasonOf);
+    const texels = await readKtx2(image, signal, isNormalMap).catch(reasonOf);
     signal.throwIfAborted();
     return typeof texels === 'string' ? texels : engine.createTexture(texels, plan.options);
   }
@@ -81,8 +82,10 @@ export async function createAssets(
 ): Promise<Map<Drawable, Components>> {
   const textures = new Map<TexturePlan, Texture>();
   const readKtx2 = createKtx2Reader();
+  const uses = model.drawables.flatMap(({ look }) => look.maps);
+  const normalMaps = new Set(uses.filter(({ slot }) => slot[1] === 'normalMap').map(({ plan }) => plan));
   const faults = await runStage(0.99, [...model.textures], async ([plan, image], { signal }) => {
-    const outcome = await decode(engine, plan, image, readKtx2, signal);
+    const outcome = await decode(engine, plan, image, readKtx2, normalMaps.has(plan), signal);
     if (typeof outcome === 'string') return outcome;
     textures.set(plan, keep(outcome));
     return undefined;

@@ -4,9 +4,12 @@ export async function loadDecoder<Decoder>(name: string, load: () => Promise<Dec
   try {
     return await load();
   } catch (cause) {
-    throw new Error(
-      `the ${name} decoder did not start (${reasonOf(cause)}). Check that its script is served, and WebAssembly allowed.`,
-      { cause },
-    );
+    const fault =
+      cause instanceof EvalError
+        ? "builds functions from text, which the page's Content Security Policy forbids. Add 'unsafe-eval' to " +
+          `script-src, since 'wasm-unsafe-eval' is not enough, or export the model without ${name}.`
+        : `did not start (${reasonOf(cause)}). Check that its script is served, and that a Content Security Policy ` +
+          "has 'wasm-unsafe-eval' in script-src.";
+    throw new Error(`the ${name} decoder ${fault}`, { cause });
   }
 }
