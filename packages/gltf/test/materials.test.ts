@@ -98,7 +98,7 @@ describe('with physical() and transparency()', () => {
         attenuationColor: [1, half, 0],
         attenuationDistance: 5,
       },
-      Specular: { amount: 0.7, color: [half, expect.closeTo(2, 3), 0] },
+      Specular: { amount: 0.7, color: [half, expect.closeTo(4.9538, 3), 0] },
       Clearcoat: { amount: 0.8, roughness: 0.9, normalScale: 4 },
       Iridescence: { amount: 0.15, ior: 1.8, thickness: 600, minThickness: 50 },
       DiffuseTransmission: { amount: 0.35, color: [0, 1, half] },

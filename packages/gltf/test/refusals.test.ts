@@ -106,3 +106,21 @@ test('with any one field spoilt, a file loads soundly or is refused in words of 
     else expect(Number.isFinite(outcome.bounds.radius), what).toBe(true);
   }
 }, 60_000);
+
+test.each([
+  ['WEIGHTS_0 of mesh 0 holds NaN', { weight: NaN }],
+  ["inverseBindMatrices of node 1's skin holds NaN", { unbind: NaN }],
+  ['POSITION of morph target 0 of mesh 0 holds Infinity', { offset: Infinity }],
+])(
+  'a number that spoils the pose is found where it is: %s',
+  async (message, { weight = 1, unbind = 1, offset = 0 }) => {
+    const file = createGltf();
+    const matrix = file.accessor([unbind, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1], 'MAT4');
+    const skin = file.add('skins', { joints: [file.root({})], inverseBindMatrices: matrix });
+    const JOINTS_0 = file.accessor(new Uint8Array(16), 'VEC4');
+    const WEIGHTS_0 = file.accessor(Array(4).fill([weight, 0, 0, 0]).flat(), 'VEC4');
+    const targets = [{ POSITION: file.accessor(Array(12).fill(offset), 'VEC3') }];
+    file.show({ ...file.square(undefined, { JOINTS_0, WEIGHTS_0 }), targets }, { skin, weights: [1] });
+    for (const has of [[], ['Animator']]) await expect(read(file.glb(), { has })).rejects.toThrow(message);
+  },
+);

@@ -1,6 +1,6 @@
 import { lines } from '@pellucid/core';
 import { loadGltf } from '@pellucid/gltf';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createStage, expectColor } from '../../../test-kit/stage.ts';
 import { createGltf } from './fixtures/gltf.ts';
 
@@ -59,3 +59,13 @@ test('a blended loop takes its material, and blends once where it closes', async
 });
 
 test('an index past the vertices is refused', () => expect(show(1, [0, 9])).rejects.toThrow(/uses vertex 9/));
+
+test('lines with morph targets say that those are not drawn', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const file = createGltf();
+  const attributes = { POSITION: file.accessor(CORNERS, 'VEC3') };
+  file.show({ mode: 1, attributes, targets: [attributes] });
+  const { warnings } = await loadGltf(createStage().engine.use(lines()), file.glb());
+  expect(warnings).toEqual([expect.stringContaining('do not follow skins or morph targets')]);
+});

@@ -2,6 +2,7 @@ import { PHYSICAL_EXTENSIONS, extensionOf } from '../support/extensions.ts';
 import { WARNINGS } from '../support/warnings.ts';
 import { clamp01, toColor } from './color.ts';
 import { type Draft, emissiveStrengthOf, legacyOf, roughnessOf } from './draft.ts';
+import { Factor } from './factors.ts';
 
 const MAX_SHININESS = 256;
 /** Enough to make the darkest texel white. */
@@ -29,11 +30,13 @@ function warnOfWhatIsLost(draft: Draft): void {
 export function addBlinnPhong(draft: Draft): void {
   const { emissiveFactor = [0, 0, 0], emissiveTexture } = draft.material;
   warnOfWhatIsLost(draft);
-  const light = emissiveFactor.map((value) => value * emissiveStrengthOf(draft));
-  const peak = Math.max(...light);
+  const strength = emissiveStrengthOf(draft);
+  const light = emissiveFactor.map((value) => value * strength);
+  const peak = Math.max(...light, draft.isAnimated(Factor.emission) ? strength : 0);
   const isMapped = emissiveTexture && peak > 0;
   // The part of the strength that a colour, which ends at white, cannot hold.
   const gain = isMapped ? Math.min(Math.max(peak, 1), MAX_GAIN) : 1;
+  draft.scales[Factor.emission] = strength / gain;
   const highlight = highlightOf(clamp01(roughnessOf(draft)));
   draft.components.Shading = { emissive: toColor(light.map((value) => value / gain)), ...highlight };
   if (isMapped) {

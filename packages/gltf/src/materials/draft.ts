@@ -31,6 +31,8 @@ export interface Look {
   maps: MapUse[];
   /** Changes that make it dark. An emissive factor without its map would make the whole surface glow. */
   withoutEmissiveMap?: Components;
+  /** By a factor's path: what its field holds for each 1 of it, where that is not 1. For the base colour, its opacity. */
+  scales?: Record<string, number>;
 }
 
 /** A look in the making. */
@@ -38,6 +40,9 @@ export interface Draft extends Look {
   material: GLTF.IMaterial;
   abilities: Abilities;
   warn: Warn;
+  scales: Record<string, number>;
+  /** Whether a clip drives the factor at this path. What it multiplies must then be kept, even if it starts at 0. */
+  isAnimated(path: string): boolean;
   /** The fields of the material's extension KHR_materials_`name`. */
   extension<Fields>(name: string): Partial<Fields> | undefined;
   addMap(info: GLTF.ITextureInfo | undefined, ...slot: Slot): void;

@@ -1,6 +1,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import { clamp01, toColor, toOpenSrgb } from './color.ts';
 import { type Draft, type Fields, emissiveStrengthOf, iorOf, legacyOf, roughnessOf } from './draft.ts';
+import { Factor } from './factors.ts';
 
 type Specular = Fields<'specularFactor', 'specularColorFactor', 'specular' | 'specularColor'>;
 type Clearcoat = Fields<`clearcoat${'' | 'Roughness'}Factor`, never, 'clearcoat' | 'clearcoatRoughness'> & {
@@ -33,9 +34,10 @@ function addBase(draft: Draft): void {
   const excess = Math.max(...emissiveFactor, 1);
   const emissive = toColor(emissiveFactor.map((value) => value / excess));
   components.Physical = { ...dark, emissive, emissiveStrength: Math.min(emissiveStrengthOf(draft) * excess, 1e30) };
-  if (emissiveTexture && Math.max(...emissive) > 0) {
+  Object.assign(draft.scales, { [Factor.emission]: 1 / excess, [Factor.emissiveStrength]: excess });
+  if (emissiveTexture && (Math.max(...emissive) > 0 || draft.isAnimated(Factor.emission))) {
     addMap(emissiveTexture, 'Physical', 'emissiveMap');
-    draft.withoutEmissiveMap = { Physical: dark };
+    draft.withoutEmissiveMap = { Physical: { ...dark, emissiveStrength: 0 } };
   }
   if (!isLegacy) addMap(metallicRoughnessTexture, 'Physical', 'metalnessRoughnessMap');
   addMap(normalTexture, 'Physical', 'normalMap');
@@ -59,10 +61,10 @@ function addSpecular(draft: Draft): void {
   }
 }
 
-function addClearcoat({ extension, components, addMap }: Draft): void {
+function addClearcoat({ extension, components, addMap, isAnimated }: Draft): void {
   const own = extension<Clearcoat>('clearcoat') ?? {};
   const amount = clamp01(own.clearcoatFactor ?? 0);
-  if (amount === 0) return;
+  if (amount === 0 && !isAnimated(Factor.clearcoat)) return;
   const roughness = clamp01(own.clearcoatRoughnessFactor ?? 0);
   components.Clearcoat = { amount, roughness, normalScale: own.clearcoatNormalTexture?.scale ?? 1 };
   addMap(own.clearcoatTexture, 'Clearcoat', 'map');
@@ -70,10 +72,10 @@ function addClearcoat({ extension, components, addMap }: Draft): void {
   addMap(own.clearcoatNormalTexture, 'Clearcoat', 'normalMap');
 }
 
-function addIridescence({ extension, components, addMap }: Draft): void {
+function addIridescence({ extension, components, addMap, isAnimated }: Draft): void {
   const own = extension<Iridescence>('iridescence') ?? {};
   const amount = clamp01(own.iridescenceFactor ?? 0);
-  if (amount === 0) return;
+  if (amount === 0 && !isAnimated(Factor.iridescence)) return;
   components.Iridescence = {
     amount,
     ior: Math.max(own.iridescenceIor ?? 1.3, 1),
@@ -84,10 +86,10 @@ function addIridescence({ extension, components, addMap }: Draft): void {
   addMap(own.iridescenceThicknessTexture, 'Iridescence', 'thicknessMap');
 }
 
-function addDiffuseTransmission({ extension, components, addMap }: Draft): void {
+function addDiffuseTransmission({ extension, components, addMap, isAnimated }: Draft): void {
   const own = extension<DiffuseTransmission>('diffuse_transmission') ?? {};
   const amount = clamp01(own.diffuseTransmissionFactor ?? 0);
-  if (amount === 0) return;
+  if (amount === 0 && !isAnimated(Factor.diffuseTransmission)) return;
   components.DiffuseTransmission = { amount, color: toColor(own.diffuseTransmissionColorFactor) };
   addMap(own.diffuseTransmissionTexture, 'DiffuseTransmission', 'map');
   addMap(own.diffuseTransmissionColorTexture, 'DiffuseTransmission', 'colorMap');

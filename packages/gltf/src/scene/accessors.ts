@@ -19,3 +19,9 @@ export function checkFinite(floats: Float32Array, label: string): Float32Array {
   for (let i = 0; i < floats.length; i++) if (!Number.isFinite(floats[i])) throw damaged(`${label} holds ${floats[i]}`);
   return floats;
 }
+
+/** Exporters leave NaN in the normals and coordinates of collapsed triangles, where it does no harm. */
+export function withoutNaN(floats: Float32Array): Float32Array {
+  for (let i = 0; i < floats.length; i++) if (!Number.isFinite(floats[i])) floats[i] = 0;
+  return floats;
+}

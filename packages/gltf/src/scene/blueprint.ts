@@ -7,7 +7,7 @@ import { damaged, labelOf } from '../support/errors.ts';
 import { INSTANCING, LIGHTS, VISIBILITY, extensionOf } from '../support/extensions.ts';
 import { createBudget } from '../support/limits.ts';
 import { WARNINGS, type Warn } from '../support/warnings.ts';
-import { readFloats } from './accessors.ts';
+import { checkFinite, readFloats } from './accessors.ts';
 import { readClips } from './animation/clips.ts';
 import type { Skeleton } from './animation/deformers.ts';
 import { nameJoints } from './animation/joint-names.ts';
@@ -64,7 +64,7 @@ function readBindPose(skin: GLTF.ISkin, node: number, accessors: Accessor[]): Fl
   const label = `the inverseBindMatrices of node ${node}'s skin`;
   const unbind = accessor === undefined ? undefined : readFloats(accessors[accessor], label, [16]);
   if (unbind && unbind.length < joints.length * 16) throw damaged(`${label} are fewer than its joints`);
-  return unbind?.subarray(0, joints.length * 16);
+  return unbind && checkFinite(unbind.subarray(0, joints.length * 16), `one of ${label}`);
 }
 
 /** Joints alone place a skinned mesh, so `toNode` undoes the transform of the entity that will carry it. */

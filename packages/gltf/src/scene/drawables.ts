@@ -52,9 +52,10 @@ export function createMeshReader(
   const spendIndices = createBudget('indices');
   const rigid = new Map<string, Drawable[]>();
 
-  function readStrokesOf(primitive: Primitive, material: number | undefined, label: string): Drawable[] {
+  function readStrokesOf(primitive: Primitive, material: number | undefined, pose: Pose, label: string): Drawable[] {
     const vertexCount = primitive.getAttribute('POSITION')?.getCount();
     if (!vertexCount) return [];
+    if (pose.joints || primitive.listTargets().length > 0) warn(WARNINGS.deformedStrokes);
     const stroke = STROKE_KINDS[primitive.getMode()];
     // The engine spreads each point into four vertices, and each segment into eight.
     spendVertices(
@@ -91,8 +92,8 @@ export function createMeshReader(
     const look = lookOf(material);
     const hasSet = (set: number): boolean => primitive.getAttribute(`TEXCOORD_${set}`) !== null;
     const { sets, maps } = layOutUvs(look.maps, hasSet, abilities.physical, warn);
-    const needsTangents = maps.some(({ slot }) => slot[1] === 'normalMap');
-    const shape = readShape(primitive, { sets, needsTangents }, pose, label);
+    const needs = { sets, needsTangents: maps.some(({ slot }) => slot[1] === 'normalMap') };
+    const shape = readShape(primitive, needs, pose, label);
     if (shape.indices.length === 0) return undefined;
     const box = boxAround(shape.positions, shape.indices);
     const components = fitVolume(look.components, shape, box, abilities.measureThickness);
@@ -100,8 +101,8 @@ export function createMeshReader(
     const canMove =
       abilities.animation && targetCount <= MAX_TARGETS && (pose.joints ? pose.skeleton : targetCount > 0);
     if (!canMove) return drawable;
-    const atRest = readShape(primitive, { sets, needsTangents }, { morphWeights: [] }, label);
-    return { ...drawable, shape: atRest, deformers: readDeformers(primitive, pose.skeleton, pose.morphWeights, label) };
+    const atRest = readShape(primitive, needs, { morphWeights: [] }, label);
+    return { ...drawable, shape: atRest, deformers: readDeformers(primitive, needs, pose, label) };
   }
 
   return (mesh, pose) => {
@@ -112,7 +113,7 @@ export function createMeshReader(
         .listPrimitives()
         .flatMap((primitive, i) =>
           abilities.lines && primitive.getMode() in STROKE_KINDS
-            ? readStrokesOf(primitive, primitives[i].material, label)
+            ? readStrokesOf(primitive, primitives[i].material, pose, label)
             : (readPrimitive(primitive, primitives[i].material, pose, label) ?? []),
         );
     return pose.joints ? read() : remember(rigid, `${mesh} ${pose.morphWeights}`, read);

@@ -1,8 +1,9 @@
 import type { Accessor, Primitive } from '@gltf-transform/core';
 import { clamp01, toSrgb } from '../materials/color.ts';
 import type { Mapping } from '../materials/samplers.ts';
-import { checkFinite, readFloats } from './accessors.ts';
-import { type Pose, applyPose } from './pose.ts';
+import { checkFinite, readFloats, withoutNaN } from './accessors.ts';
+import { morph } from './morphs.ts';
+import { type Pose, applySkin } from './pose.ts';
 import { listTriangles } from './triangles.ts';
 
 export interface Shape {
@@ -16,12 +17,12 @@ export interface Shape {
 }
 
 /** What a primitive's maps ask of its vertices. */
-interface Needs {
+export interface Needs {
   sets: Mapping[];
   needsTangents: boolean;
 }
 
-function transformUvs(uvs: Float32Array, { offset: [x, y], rotation, scale }: Mapping): Float32Array {
+export function transformUvs(uvs: Float32Array, { offset: [x, y], rotation, scale }: Mapping): Float32Array {
   const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
   const [a, b, c, d] = [cos * scale[0], -sin * scale[0], sin * scale[1], cos * scale[1]];
   for (let i = 0; i < uvs.length; i += 2) {
@@ -41,22 +42,19 @@ export function toSrgbColors(linear: Float32Array, size: number): Float32Array {
   return colors;
 }
 
-/** Exporters leave NaN in the normals and coordinates of collapsed triangles, where it does no harm. */
-function withoutNaN(floats: Float32Array): Float32Array {
-  for (let i = 0; i < floats.length; i++) if (!Number.isFinite(floats[i])) floats[i] = 0;
-  return floats;
-}
-
 export function readShape(primitive: Primitive, { sets, needsTangents }: Needs, pose: Pose, label: string): Shape {
   const count = primitive.getAttribute('POSITION')!.getCount();
   function read(name: string, sizes: number[]): Float32Array | undefined {
     const accessor: Accessor | null = primitive.getAttribute(name);
-    return accessor ? readFloats(accessor, `${name} of ${label}`, sizes, count) : undefined;
+    if (!accessor) return undefined;
+    const values = readFloats(accessor, `${name} of ${label}`, sizes, count);
+    morph(values, name, primitive, pose.morphWeights, label);
+    return values;
   }
   const [positions, normals] = [read('POSITION', [3])!, read('NORMAL', [3])];
   // glTF ignores the tangents of a mesh without normals.
   const tangents = normals && needsTangents ? read('TANGENT', [4]) : undefined;
-  applyPose({ positions, normals, tangents }, primitive, pose, label);
+  if (pose.joints) applySkin({ positions, normals, tangents }, primitive, pose.joints, label);
   const [uvs, secondUvs] = sets.map((set) => withoutNaN(transformUvs(read(`TEXCOORD_${set.uvSet}`, [2])!, set)));
   const colors = read('COLOR_0', [3, 4]);
   return {

@@ -1,7 +1,7 @@
 import type { Primitive } from '@gltf-transform/core';
 import { mat3, mat4, vec3 } from 'gl-matrix';
 import { damaged } from '../support/errors.ts';
-import { readFloats } from './accessors.ts';
+import { checkFinite, readFloats } from './accessors.ts';
 import type { Skeleton } from './animation/deformers.ts';
 
 /** How the file leaves a deformable mesh. Without `animation()` it is baked in, since the bare vertices can be of any size and attitude. */
@@ -19,27 +19,24 @@ interface Vertices {
   tangents?: Float32Array;
 }
 
-function morph(values: Float32Array, name: string, primitive: Primitive, weights: number[], label: string): void {
-  // A target moves a tangent's direction, and not its handedness.
-  const size = name === 'TANGENT' ? 4 : 3;
-  primitive.listTargets().forEach((target, index) => {
-    const accessor = target.getAttribute(name);
-    if (!accessor || !weights[index]) return;
-    const offsets = readFloats(accessor, `morph target ${index} of ${label}`, [3], values.length / size);
-    for (let i = 0; i < offsets.length; i++) values[Math.floor(i / 3) * size + (i % 3)] += weights[index] * offsets[i];
-  });
-}
-
 export function readInfluences(primitive: Primitive, count: number, label: string): Float32Array[][] {
   const sets: Float32Array[][] = [];
   for (let set = 0; ; set++) {
-    const pair = [`JOINTS_${set}`, `WEIGHTS_${set}`].map((name) => primitive.getAttribute(name));
-    if (pair.includes(null)) return sets;
-    sets.push(pair.map((accessor) => readFloats(accessor!, `the skinning of ${label}`, [4], count)));
+    const names = [`JOINTS_${set}`, `WEIGHTS_${set}`];
+    if (!names.every((name) => primitive.getAttribute(name))) return sets;
+    const [joints, weights] = names.map((name) =>
+      readFloats(primitive.getAttribute(name)!, `${name} of ${label}`, [4], count),
+    );
+    sets.push([joints, checkFinite(weights, `${names[1]} of ${label}`)]);
   }
 }
 
-function skin({ positions, normals, tangents }: Vertices, primitive: Primitive, joints: mat4[], label: string): void {
+export function applySkin(
+  { positions, normals, tangents }: Vertices,
+  primitive: Primitive,
+  joints: mat4[],
+  label: string,
+): void {
   const count = positions.length / 3;
   const influences = readInfluences(primitive, count, label);
   const [blend, basis, normalMatrix] = [mat4.create(), mat3.create(), mat3.create()];
@@ -65,11 +62,4 @@ function skin({ positions, normals, tangents }: Vertices, primitive: Primitive, 
     vec3.transformMat3(tangent, tangent, mat3.fromMat4(basis, blend));
     if (mat3.determinant(basis) < 0) tangent[3] *= -1;
   }
-}
-
-export function applyPose(vertices: Vertices, primitive: Primitive, pose: Pose, label: string): void {
-  morph(vertices.positions, 'POSITION', primitive, pose.morphWeights, label);
-  if (vertices.normals) morph(vertices.normals, 'NORMAL', primitive, pose.morphWeights, label);
-  if (vertices.tangents) morph(vertices.tangents, 'TANGENT', primitive, pose.morphWeights, label);
-  if (pose.joints) skin(vertices, primitive, pose.joints, label);
 }

@@ -11,6 +11,7 @@ export const WARNINGS = {
   manyTargets: 'A mesh with more than 64 morph targets is frozen as the file gives it. Split it, or merge some.',
   strayJoints: 'A skin whose joints are not in the scene is frozen as the file gives it. Export them together.',
   pointsAndLines: 'Points and lines are not drawn. Call engine.use(lines()) before loading.',
+  deformedStrokes: 'Points and lines do not follow skins or morph targets. Export them as triangles.',
   shear: 'Shear in node matrices is dropped. Apply those transforms to the meshes before exporting.',
   cameras: 'Cameras with an impossible lens are left out. Check their field of view, near and far.',
   lights: "The file's lights are left out. Load it with { lights: true }.",

@@ -56,12 +56,12 @@ function toTrack(
   route: Route,
   label: string,
 ): TrackOptions {
-  const { property, from, count, linearLight, rest, shift = 0 } = route;
+  const { property, from, count, linearLight, rest, scale = 1, shift = 0 } = route;
   if (from + count > size) throw damaged(`${label} has ${size} numbers for each key, and needs ${from + count}`);
   const own = Float32Array.from({ length: (values.length / size) * count }, (_, i) => {
     const element = Math.floor(i / count);
     const isTangent = interpolation === 'cubic' && element % 3 !== 1;
-    return values[element * size + from + (i % count)] + (isTangent ? 0 : shift);
+    return values[element * size + from + (i % count)] * scale + (isTangent ? 0 : shift);
   });
   return { joint, property, times, values: own, interpolation, linearLight, rest };
 }

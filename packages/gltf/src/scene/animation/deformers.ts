@@ -1,7 +1,8 @@
 import type { Primitive } from '@gltf-transform/core';
 import type { MorphTarget, SkinOptions } from '@pellucid/animation';
-import { readFloats } from '../accessors.ts';
-import { readInfluences } from '../pose.ts';
+import { type Needs, transformUvs } from '../geometry.ts';
+import { readOffsets } from '../morphs.ts';
+import { type Pose, readInfluences } from '../pose.ts';
 
 /** A skin's joints by name, with the matrices that lead into their spaces. */
 export type Skeleton = Pick<SkinOptions, 'joints' | 'inverseBindMatrices'>;
@@ -26,27 +27,40 @@ function readSkin(primitive: Primitive, skeleton: Skeleton, count: number, label
   return influences > 0 ? { ...skeleton, influences, indices: interleave(0), weights: interleave(1) } : undefined;
 }
 
-function readTargets(primitive: Primitive, count: number, label: string): MorphTarget[] {
-  return primitive.listTargets().map((target, index) => {
-    const [positions, normals] = ['POSITION', 'NORMAL'].map((name) => {
-      const accessor = target.getAttribute(name);
-      return accessor ? readFloats(accessor, `morph target ${index} of ${label}`, [3], count) : undefined;
+function readTargets(
+  primitive: Primitive,
+  { sets, needsTangents }: Needs,
+  count: number,
+  label: string,
+): MorphTarget[] {
+  return primitive.listTargets().map((_, target) => {
+    const read = (name: string, size: number): Float32Array | undefined =>
+      readOffsets(primitive, target, name, size, label);
+    const [uvs, secondUvs] = sets.map((set) => {
+      const offsets = read(`TEXCOORD_${set.uvSet}`, 2);
+      return offsets && transformUvs(offsets, { ...set, offset: [0, 0] });
     });
-    // Exporters leave NaN in the normals of collapsed triangles.
-    return { positions: positions ?? new Float32Array(count * 3), normals: normals?.map((part) => part || 0) };
+    return {
+      positions: read('POSITION', 3) ?? new Float32Array(count * 3),
+      normals: read('NORMAL', 3),
+      tangents: needsTangents ? read('TANGENT', 3) : undefined,
+      colors: read('COLOR_0', 4),
+      uvs,
+      secondUvs,
+    };
   });
 }
 
 export function readDeformers(
   primitive: Primitive,
-  skeleton: Skeleton | undefined,
-  weights: number[],
+  needs: Needs,
+  { skeleton, morphWeights }: Pose,
   label: string,
 ): Deformers {
   const count = primitive.getAttribute('POSITION')!.getCount();
-  const targets = readTargets(primitive, count, label);
+  const targets = readTargets(primitive, needs, count, label);
   return {
     skin: skeleton && readSkin(primitive, skeleton, count, label),
-    morph: targets.length > 0 ? { targets, weights: weights.slice(0, targets.length) } : undefined,
+    morph: targets.length > 0 ? { targets, weights: morphWeights.slice(0, targets.length) } : undefined,
   };
 }

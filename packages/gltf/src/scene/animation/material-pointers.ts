@@ -1,5 +1,6 @@
 import type { TrackOptions } from '@pellucid/animation';
 import type { Components, Look } from '../../materials/draft.ts';
+import { FIELDS, Factor } from '../../materials/factors.ts';
 
 /** Where some of the numbers of a channel's values go. */
 export interface Route {
@@ -8,7 +9,8 @@ export interface Route {
   from: number;
   count: number;
   linearLight?: boolean;
-  /** Added to each value. */
+  /** Each value is multiplied by the one, and then the other is added. */
+  scale?: number;
   shift?: number;
   /** The file's own value, since a clone may be made in the middle of a clip. */
   rest?: number[];
@@ -51,24 +53,30 @@ function routeTransform(
   return axes.map((axis, k) => one(`Physical.${PHYSICAL_MAPS[texture]}.${field}${axis.toUpperCase()}`, k));
 }
 
+const color = (property: Route['property'], scale?: number): Route => ({
+  property,
+  from: 0,
+  count: 3,
+  linearLight: true,
+  scale,
+});
+
 /** `path` is what follows the material's index in a pointer. Undefined if the engine cannot animate that. */
 export function routeMaterial(path: string, look: Look, bakedOffset: number[] | undefined): Route[] | undefined {
-  const { Transparency, Physical, Shading } = look.components;
+  const { components, maps, scales, withoutEmissiveMap } = look;
   const [, texture, field] = TRANSFORM.exec(path) ?? [];
   if (texture) return routeTransform(texture, field, look, bakedOffset);
-  const color = (property: Route['property']): Route => ({ property, from: 0, count: 3, linearLight: true });
-  switch (path) {
-    case 'pbrMetallicRoughness/baseColorFactor':
-      return [color('color'), ...(Transparency ? [one('opacity', 3)] : [])];
-    case 'emissiveFactor':
-      return Physical ? [color('Physical.emissive')] : Shading && [color('Shading.emissive')];
-    case 'pbrMetallicRoughness/metallicFactor':
-      return Physical && [one('Physical.metalness')];
-    case 'pbrMetallicRoughness/roughnessFactor':
-      return Physical && [one('Physical.roughness')];
-    case 'alphaCutoff':
-      return Transparency && [one('Transparency.cutoff')];
-    default:
-      return undefined;
+  if (path === Factor.baseColor) {
+    const scale = scales?.[path];
+    return [color('color'), ...(components.Transparency && scale !== 0 ? [one('opacity', 3, { scale })] : [])];
   }
+  if (!Object.hasOwn(FIELDS, path)) return undefined;
+  const isEmission = path === Factor.emission || path === Factor.emissiveStrength;
+  // Its map has been left out, with a warning, and the whole surface would glow.
+  if (isEmission && withoutEmissiveMap && !maps.some(({ slot }) => slot[1] === 'emissiveMap')) return [];
+  const scale = scales?.[path];
+  const routes = FIELDS[path]
+    .filter((property) => property.split('.')[0] in components)
+    .map((property) => (/color$|emissive$/.test(property) ? color(property, scale) : one(property, 0, { scale })));
+  return routes.length > 0 ? routes : undefined;
 }
