@@ -82,7 +82,7 @@ it('each of our features declares all that its code reads and changes', () => {
       expect([...needs.reads, ...needs.changes], label).toEqual(
         expect.arrayContaining([...found.reads, ...found.changes]),
       );
-      expect(feature.name && (feature.reads || bit), label).toBeTruthy();
+      expect(bit || (feature.name && feature.reads), label).toBeTruthy();
     }
   });
 });

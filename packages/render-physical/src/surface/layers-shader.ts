@@ -8,6 +8,9 @@ const rowAt = (name: keyof typeof Row): string => `mapRow(row + ${Row[name]}.0)`
  * The maps are sampled in a loop, since each `sampleMap` in the code is a sample of every page for a driver to compile.
  */
 export const LAYERS: Feature = {
+  name: 'physical layers',
+  after: ['maps'],
+  reads: ['position', 'normal'],
   fragmentHead: `
     #define PHYSICAL_LAYERS
     vec4 specularLayer = vec4(1), translucency = vec4(0);

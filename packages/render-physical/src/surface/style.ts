@@ -14,18 +14,16 @@ function addTexturePlacement({ scene }: PluginContext, maps: Maps, store: Surfac
 
 /** Turns the components of physical surfaces into rows and shader features. */
 export function addSurfaces(context: PluginContext): SurfaceStores {
-  const { engine, scene, renderer, warn } = context;
+  const { engine, scene, warn } = context;
   const Mesh = readOnly(engine.components.Mesh);
   const maps = useMaps(context);
   const stores = defineSurfaceComponents(maps);
   const layers = [stores.Specular, stores.Clearcoat, stores.Iridescence, stores.DiffuseTransmission];
   const writeRow = createRowWriter(maps, stores);
-  const layersBit = renderer.addFeature(LAYERS);
+  const layered = scene.declareFeature(LAYERS);
   /** The address of each entity's row, which is negative if it has layers. */
   const physicalRows = scene.createTable(1);
-  const bit = renderer.addFeature({ ...PHYSICAL, uniforms: { physicalRows } });
-  // For the environment.
-  scene.reserveSamplers(bit, 1);
+  const physical = scene.declareFeature({ ...PHYSICAL, vertexTables: { physicalRows } });
 
   function hasLayers(entity: number): boolean {
     for (const { present } of layers) if (present[entity]) return true;
@@ -34,14 +32,15 @@ export function addSurfaces(context: PluginContext): SurfaceStores {
 
   scene.addStyler(stores.Physical, (start, end) => {
     if (start >= end) return;
-    const { queues, features } = scene.drawables;
+    const { queues } = scene.drawables;
     physicalRows.touch(start, end);
     physicalRows.floats.fill(0, start * 4, end * 4);
     for (let entity = start; entity < end; entity++) {
       if (!stores.Physical.present[entity] || !queues[entity] || Mesh.unlit[entity]) continue;
       const isLayered = hasLayers(entity);
       physicalRows.floats[entity * 4] = writeRow(entity, isLayered) * (isLayered ? -1 : 1);
-      features[entity] |= bit | (isLayered ? layersBit : 0);
+      physical.giveTo(entity);
+      if (isLayered) layered.giveTo(entity);
     }
   });
 

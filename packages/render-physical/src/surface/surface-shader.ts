@@ -7,10 +7,11 @@ import { THIN_FILM } from './thin-film.ts';
 
 /** `vPhysical` is the address of the entity's row: negative if it has layers, and 0 if it is not physical. */
 export const PHYSICAL: Feature = {
+  name: 'Physical',
+  after: ['maps', 'physical layers'],
   lightsFirst: true,
-  varyings: ['flat float vPhysical'],
-  vertexHead: 'uniform usampler2D physicalRows;',
-  vertex: 'vPhysical = fetch(physicalRows, entity).x;',
+  reads: ['position', 'normal'],
+  constants: ['float vPhysical = fetch(physicalRows, entity).x'],
   fragmentHead: `
     float occlusion = 1.0;
     vec2 normalVariances;
