@@ -6,6 +6,8 @@ export interface Attachments {
   depth?: Image;
   /** Which layer of array images to draw into. */
   layer?: number;
+  /** Which layer of `depth`, if that is another. */
+  depthLayer?: number;
   /** Which mipmap level. */
   level?: number;
 }

@@ -16,6 +16,7 @@ precision highp int;
 precision highp sampler2D;
 precision highp sampler2DArray;
 precision highp sampler2DShadow;
+precision highp sampler2DArrayShadow;
 precision highp usampler2D;
 precision highp usampler2DArray;
 uniform mat4 viewProjection;

@@ -22,7 +22,7 @@ export function createFramebuffers(gl: WebGL2RenderingContext, { select }: GlIma
   const depthPoint = ({ format }: Image): number =>
     format === 'depth' ? gl.DEPTH_ATTACHMENT : gl.DEPTH_STENCIL_ATTACHMENT;
 
-  function attach(point: number, image: Image, { layer = 0, level = 0 }: Attachments): void {
+  function attach(point: number, image: Image, layer: number, level: number): void {
     if (isMultisampled(image)) gl.framebufferRenderbuffer(gl.FRAMEBUFFER, point, gl.RENDERBUFFER, image.handle);
     else if (image.layers) gl.framebufferTextureLayer(gl.FRAMEBUFFER, point, image.handle, level, layer);
     else gl.framebufferTexture2D(gl.FRAMEBUFFER, point, gl.TEXTURE_2D, image.handle, level);
@@ -30,13 +30,13 @@ export function createFramebuffers(gl: WebGL2RenderingContext, { select }: GlIma
 
   function handleOf(target: Target): WebGLFramebuffer | null {
     if ('foreign' in target) return target.foreign;
-    const { colors = [], depth, layer = 0, level = 0 } = target;
-    const key = `${colors.map(idOf)} ${idOf(depth)} ${layer} ${level}`;
+    const { colors = [], depth, layer = 0, depthLayer = layer, level = 0 } = target;
+    const key = `${colors.map(idOf)} ${idOf(depth)} ${layer} ${depthLayer} ${level}`;
     if (!cache.has(key)) {
       const handle = gl.createFramebuffer();
       gl.bindFramebuffer(gl.FRAMEBUFFER, handle);
-      colors.forEach((image, i) => attach(gl.COLOR_ATTACHMENT0 + i, image, target));
-      if (depth) attach(depthPoint(depth), depth, target);
+      colors.forEach((image, i) => attach(gl.COLOR_ATTACHMENT0 + i, image, layer, level));
+      if (depth) attach(depthPoint(depth), depth, depthLayer, level);
       gl.drawBuffers(colors.length ? colors.map((_, i) => gl.COLOR_ATTACHMENT0 + i) : [gl.NONE]);
       cache.set(key, { handle, images: [...colors, depth] });
     }

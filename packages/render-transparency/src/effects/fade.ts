@@ -9,7 +9,7 @@ import {
   untreated,
   readOnly,
 } from '@pellucid/core/plugin';
-import type { Component, PluginContext, Queue } from '@pellucid/core/plugin';
+import type { Component, PluginContext, Queue, Scene } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
 import { FADING, OUTPUT, Output, REORDERED, TRANSPARENT_QUEUE, blendWholly } from '../flags.ts';
@@ -24,6 +24,8 @@ export interface Fades {
   rootOf(entity: number): number;
   opacityOf(entity: number): number;
 }
+
+export const fadesByScene = new WeakMap<Scene, Fades>();
 
 /** Half a step of 8 bits. An eased fade only nears its end, and would otherwise be blended for good. */
 const UNSEEN = 0.5 / 255;
@@ -110,8 +112,10 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
     { anyRange: true },
   );
 
-  return {
+  const fades: Fades = {
     rootOf: (drawable) => roots[scene.ownerOf(drawable)],
     opacityOf: (entity) => (roots[entity] ? 1 - table.floats[entity * 4] : 1),
   };
+  fadesByScene.set(scene, fades);
+  return fades;
 }

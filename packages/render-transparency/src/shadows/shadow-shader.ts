@@ -3,7 +3,8 @@ import { OUTPUT, Output } from '../flags.ts';
 
 /**
  * What a blended fragment lets through. Its colour is at full strength from half opacity on, so that stained glass
- * throws rich light; and the light dies away as it turns solid. A light, such as a flame, casts nothing.
+ * throws rich light; and the light dies away as it turns solid.
+ * Both ends are eased, since a hundredth of the light is plain to see, and a fade would start and end with a jump.
  */
 const TRANSMITTANCE = `
   vec3 passed = vec3(1);
@@ -12,12 +13,12 @@ const TRANSMITTANCE = `
   if (kind == ${Output.opaque}) passed = vec3(sqrt(1.0 - s.opacity));
   else if (kind == ${Output.multiply}) passed = mix(vec3(1), hue, s.opacity);
   else if (kind == ${Output.subtract}) passed = 1.0 - hue * s.opacity;
-  else if (kind != ${Output.additive} && kind != ${Output.screen}) {
-    passed = mix(vec3(1), hue, min(2.0 * s.opacity, 1.0)) * (1.0 - s.opacity * s.opacity);
-  }
+  else passed = mix(vec3(1), hue, min(2.0 * s.opacity, 1.0)) * (1.0 - s.opacity * s.opacity);
+  if (kind != ${Output.multiply} && kind != ${Output.subtract}) passed *= 1.0 - smoothstep(0.9, 0.98, s.opacity);
   #ifdef TRANSMISSION
     if (isGlass) passed = shadowOfGlass(s);
   #endif
+  passed = mix(vec3(1), passed, smoothstep(0.01, 0.05, s.opacity));
   if (min(passed.r, min(passed.g, passed.b)) > 0.998) discard;`;
 
 const DEPTH_ONLY = { ...OPAQUE_STATE, colorMask: NO_COLOR };
@@ -28,16 +29,16 @@ const CAST_HEAD = 'uniform vec3 toShadowLight;';
 
 export const CAST_SOLID: MeshPass = { ...CAST, name: 'solid shadow', head: CAST_HEAD, main: '', state: DEPTH_ONLY };
 
-/** Filters multiply, so they need no order. */
+/** Filters multiply, so they need no order. Alpha stays 1 where there is none. */
 export const CAST_TINT: MeshPass = {
   ...CAST,
   name: 'tinted shadow',
   head: `${CAST_HEAD} out vec4 fragColor;`,
-  main: `${TRANSMITTANCE} fragColor = vec4(passed, 1);`,
+  main: `${TRANSMITTANCE} fragColor = vec4(passed, 0);`,
   state: { ...OPAQUE_STATE, blend: blendState(['zero', 'src color']), depthWrite: false },
 };
 
-/** Finds the first filter along each ray, so that it and whatever is in front of it stay untinted. */
+/** Finds a group's first filter along each ray, so that it and whatever is in front of it stay untinted. */
 export const CAST_TINT_DEPTH: MeshPass = { ...CAST_SOLID, name: 'tinted shadow depth', main: TRANSMITTANCE };
 
 /**
@@ -58,7 +59,7 @@ const CLEAR_OWN_CASTER = `
 export const RECEIVE: Feature = {
   name: 'shadows',
   reads: ['normal'],
-  fragmentSamplers: ['sampler2DShadow solidShadow', 'sampler2DShadow tintDepth', 'sampler2D shadowTint'],
+  fragmentSamplers: ['sampler2DArrayShadow shadowDepths', 'sampler2DArray shadowTints'],
   // At a multisampled edge the pixel's centre can lie past the surface, as behind a wall, where light would leak in.
   varyings: ['centroid vec3 vOnSurface'],
   vertexHead: 'uniform vec3 shadowEye; uniform mat3 shadowAxes; uniform float shadowTexel;',
@@ -72,12 +73,10 @@ export const RECEIVE: Feature = {
     uniform mat4 shadowMatrix;
     uniform vec3 toShadowLight;
     uniform float shadowTexel, shadowStrength, shadowLight;
-    uniform bool hasShadowTint;
-    float litFraction(sampler2DShadow map, vec3 at) {
-      vec3 step = vec3(vec2(0.5, -0.5) / float(textureSize(map, 0).x), 0);
-      return (textureLod(map, at + step.xxz, 0.0) + textureLod(map, at + step.xyz, 0.0) +
-        textureLod(map, at + step.yxz, 0.0) + textureLod(map, at + step.yyz, 0.0)) / 4.0;
-    }`,
+    uniform int shadowGroups;
+    // GLSL ES cannot name the level of a compared array. Gradients of zero come to the same, on WebGPU too.
+    float litAt(vec4 at) { return textureGrad(shadowDepths, at, vec2(0), vec2(0)); }
+    vec4 tintAt(vec3 at) { return textureLod(shadowTints, at, 0.0); }`,
   // The point is lifted off its surface, the more the flatter the light falls, or it would shadow itself in stripes.
   shadow: `
     vec3 litSide = dot(s.normal, toShadowLight) < 0.0 ? -s.normal : s.normal;
@@ -88,8 +87,17 @@ export const RECEIVE: Feature = {
       if (vIgnoresShadow > 0.0) at.x = -1.0;
     #endif
     if (all(lessThan(abs(at.xy - 0.5), vec2(0.5)))) {
-      vec3 passed = vec3(litFraction(solidShadow, at));
-      if (hasShadowTint) passed *= mix(textureLod(shadowTint, at.xy, 0.0).rgb, vec3(1), litFraction(tintDepth, at));
+      vec3 passed = vec3(1);
+      vec3 step = vec3(vec2(0.5, -0.5) / float(textureSize(shadowDepths, 0).x), 0);
+      for (int layer = 0; layer <= shadowGroups; layer++) {
+        vec4 p = vec4(at.xy, layer, at.z);
+        float behind = 1.0 - (litAt(p + step.xxzz) + litAt(p + step.xyzz) + litAt(p + step.yxzz) + litAt(p + step.yyzz)) / 4.0;
+        // The solids take all. A tint is filtered as depth is, so that a dark filter's shadow has the edge of a solid's.
+        vec4 taken = vec4(1);
+        vec3 q = vec3(at.xy, layer - 1);
+        if (layer > 0 && behind > 0.0) taken -= (tintAt(q + step.xxz) + tintAt(q + step.xyz) + tintAt(q + step.yxz) + tintAt(q + step.yyz)) / 4.0;
+        passed *= 1.0 - taken.rgb * min(behind / max(taken.a, 1e-4), 1.0);
+      }
       s.shade = mix(vec3(1), passed, shadowStrength);
       s.shadedLight = shadowLight;
     }`,

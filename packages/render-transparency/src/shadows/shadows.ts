@@ -67,29 +67,27 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
   }
 
   /** Both sides cast, so that a one-sided wall or pane does with its back to the light. */
-  function drawMaps(painter: Painter, { solids, filters }: Casters, camera: View, set: number): Uniforms {
+  function drawMaps(painter: Painter, { solids, groups, groupCount }: Casters, camera: View, set: number): Uniforms {
     const { cameraPosition, cameraAxes, isOrthographic } = camera.uniforms;
     const seen = { cameraPosition, cameraAxes, isOrthographic, hybridPart: HybridPart.solid as number };
-    const solidShadow = painter.image(`solid shadow ${set}`, COMPARED);
-    painter.target({ depth: solidShadow });
+    const shadowDepths = painter.image(`shadow depths ${set}`, { ...COMPARED, layers: groupCount + 1 });
+    const size = groupCount > 0 ? { layers: groupCount } : { width: 1, height: 1, layers: 1 };
+    const shadowTints = painter.image(`shadow tints ${set}`, { format: 'rgba8', sampling: SMOOTH, ...size });
+    painter.target({ depth: shadowDepths });
     painter.clear({ depth: 1 });
     painter.draw(painter.batch(solids, 0, solids.count, Faces.both), CAST_SOLID, seen);
 
-    const hasShadowTint = filters.count > 0;
-    const size = hasShadowTint ? {} : { width: 1, height: 1 };
-    const shadowTint = painter.image(`shadow tint ${set}`, { format: 'rgba8', sampling: SMOOTH, ...size });
-    const tintDepth = painter.image(`tint depth ${set}`, { ...COMPARED, ...size });
-    if (hasShadowTint) {
-      const batch = painter.batch(filters, 0, filters.count, Faces.both);
-      seen.hybridPart = HybridPart.fringe;
-      painter.target({ colors: [shadowTint], depth: solidShadow });
+    seen.hybridPart = HybridPart.fringe;
+    for (let layer = 0; layer < groupCount; layer++) {
+      const batch = painter.batch(groups[layer], 0, groups[layer].count, Faces.both);
+      painter.target({ colors: [shadowTints], layer, depth: shadowDepths, depthLayer: 0 });
       painter.clear({ color: [1, 1, 1, 1] });
       painter.draw(batch, CAST_TINT, seen);
-      painter.target({ depth: tintDepth });
+      painter.target({ depth: shadowDepths, layer: layer + 1 });
       painter.clear({ depth: 1 });
       painter.draw(batch, CAST_TINT_DEPTH, seen);
     }
-    return { solidShadow, shadowTint, tintDepth, hasShadowTint };
+    return { shadowDepths, shadowTints, shadowGroups: groupCount };
   }
 
   /** Cameras with the same layers share one set of maps, unless a caster's material looks at the camera. */

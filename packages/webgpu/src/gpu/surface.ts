@@ -19,6 +19,7 @@ export interface SurfaceOptions {
   depth?: Texture | undefined;
   level?: number | undefined;
   layer?: number | undefined;
+  depthLayer?: number | undefined;
   isDepthFixed?: boolean | undefined;
 }
 
@@ -26,7 +27,7 @@ const kinds = new Map<string, number>();
 
 export function createSurface(
   colors: Texture[],
-  { depth, level = 0, layer, isDepthFixed = false }: SurfaceOptions = {},
+  { depth, level = 0, layer, depthLayer = layer, isDepthFixed = false }: SurfaceOptions = {},
 ): Surface {
   const { width, height, samples } = colors[0] ?? depth;
   const key = `${colors.map(({ format }) => format)} ${depth?.format} ${samples} ${isDepthFixed}`;
@@ -34,7 +35,7 @@ export function createSurface(
     colors,
     depth,
     colorViews: colors.map((texture) => levelView(texture, level, layer)),
-    depthView: depth && levelView(depth),
+    depthView: depth && levelView(depth, 0, depth.isArray ? depthLayer : 0),
     isDepthFixed,
     width: Math.max(width >> level, 1),
     height: Math.max(height >> level, 1),
@@ -48,8 +49,8 @@ export type SurfaceOf = typeof createSurface;
 export function createSurfaceCache(): SurfaceOf {
   const cache = new Map<string, Surface>();
   return (colors, options = {}) => {
-    const { depth, level = 0, layer = 0, isDepthFixed = false } = options;
-    const key = `${colors.map(({ id }) => id)} ${depth?.id} ${level} ${layer} ${isDepthFixed}`;
+    const { depth, level = 0, layer = 0, depthLayer, isDepthFixed = false } = options;
+    const key = `${colors.map(({ id }) => id)} ${depth?.id} ${level} ${layer} ${depthLayer} ${isDepthFixed}`;
     if (!cache.has(key)) cache.set(key, keptWhileAlive(createSurface(colors, options), [...colors, depth], cache, key));
     return cache.get(key)!;
   };
