@@ -192,6 +192,8 @@ export function createScene(
     for (let entity = start, lastBits = 0, lastSet = 0, whole = 0; entity < end; entity++) {
       if (!queues[entity]) continue;
       queueBits |= queues[entity];
+      // Its poser gives it its features again.
+      if (entity < poses.length && poses[entity]) append(posed, entity);
       if (queues[entity] === OPAQUE_QUEUE && Mesh.texture[entity]) scene.useTexture(entity, untreated);
       if (bits[entity] !== lastBits || featureSets[entity] !== lastSet)
         pageRoom.noteEntities((whole = features.withBits((lastSet = featureSets[entity]), (lastBits = bits[entity]))));
