@@ -57,6 +57,7 @@ export { aimView, createView } from './scene/view.ts';
 export { addCopies, addEntityFeature, declareEntityFeature } from './features/entity-feature.ts';
 export { BLEND_EQUATIONS, BLEND_FACTORS, NO_COLOR, OPAQUE_STATE, blendState } from './gpu/draw-state.ts';
 export type { View } from './scene/view.ts';
+export type { InnerViewSource } from './camera/inner-views.ts';
 export type { Batch } from './draw/batch.ts';
 export type { Painter } from './draw/painter.ts';
 export type { ScreenPass } from './draw/programs.ts';

@@ -7,6 +7,7 @@ import { type View, aimView, createView } from '../scene/view.ts';
 import type { Rect } from '../support/rect.ts';
 import type { Textures } from '../texture/textures.ts';
 import { type CameraComponent, cameraDefinition, cameraMatricesDefinition } from './camera.ts';
+import type { InnerViewSource, InnerViews } from './inner-views.ts';
 import type { Layers } from './layers.ts';
 
 export interface CameraView extends View {
@@ -15,15 +16,19 @@ export interface CameraView extends View {
   clears: boolean;
   /** Straight RGBA. */
   readonly background: number[];
+  inner: InnerViews[];
 }
 
 export interface Cameras {
   /** The active cameras, in the order in which they draw. */
   readonly views: CameraView[];
+  /** The same, each after its inner views. */
+  readonly allViews: View[];
+  readonly innerSources: InnerViewSource[];
   /** Fits a view to a camera whose world matrix has these rows. Returns false if its viewport has no pixels. */
   aim(view: View, camera: number, area: Rect, rows: Float64Array): boolean;
   /** `screen` is the part of the canvas that the engine draws in. */
-  update(screen: Rect, clearColor: readonly number[]): void;
+  update(screen: Rect, clearColor: readonly number[], isWarmUp: boolean): void;
 }
 
 const rows = new Float64Array(12);
@@ -80,6 +85,8 @@ export function createCameras(
   const given = entities.define(cameraMatricesDefinition);
   const terms = [Camera, entities.components.Transform];
   const views: CameraView[] = [];
+  const allViews: View[] = [];
+  const innerSources: InnerViewSource[] = [];
   const known = new Map<number, CameraView>();
 
   // A camera that loses its target must not fall back on the canvas, over the picture.
@@ -109,7 +116,14 @@ export function createCameras(
     const target = Camera.target[entity];
     const picture = textures.registry.items[target];
     if (!Camera.active[entity] || (target && !picture?.isTarget)) return;
-    const view = known.get(entity) ?? { ...createView(), camera: entity, target, clears: true, background: [] };
+    const view = known.get(entity) ?? {
+      ...createView(),
+      camera: entity,
+      target,
+      clears: true,
+      background: [],
+      inner: [],
+    };
     const area = picture ? { x: 0, y: 0, ...picture.format } : screen;
     if (!aim(view, entity, area, scene.matrixOf(entity, rows))) return;
 
@@ -125,6 +139,20 @@ export function createCameras(
     views.push(view);
   }
 
+  function addInnerViews(camera: CameraView, isWarmUp: boolean): void {
+    camera.inner.length = 0;
+    for (const source of innerSources) {
+      const own = source.viewsFor(camera, isWarmUp);
+      if (own.length > 0) camera.inner.push({ source, views: own });
+      for (const view of own) {
+        Object.assign(view, { outer: camera, camera: camera.camera, layers: camera.layers });
+        view.hasOpaqueBackground = view.showsBackground === true && camera.background[3] === 1;
+        allViews.push(view);
+      }
+    }
+    allViews.push(camera);
+  }
+
   const inDrawingOrder = (a: CameraView, b: CameraView): number =>
     Number(!a.target) - Number(!b.target) ||
     Camera.order[a.camera] - Camera.order[b.camera] ||
@@ -132,13 +160,16 @@ export function createCameras(
 
   return {
     views,
+    allViews,
+    innerSources,
     aim,
-    update(screen, clearColor) {
-      views.length = 0;
+    update(screen, clearColor, isWarmUp) {
+      views.length = allViews.length = 0;
       for (const entity of query(world, terms)) addView(entity, screen, clearColor);
       views.sort(inDrawingOrder);
       known.clear();
       for (const view of views) known.set(view.camera, view);
+      for (const view of views) addInnerViews(view, isWarmUp);
     },
   };
 }

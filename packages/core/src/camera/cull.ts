@@ -2,7 +2,7 @@ import { BOX_WORDS } from '../scene/blocks.ts';
 import type { OwnScene } from '../scene/scene.ts';
 import type { View } from '../scene/view.ts';
 import { BLOCK_SIZE, grown } from '../support/arrays.ts';
-import { filterQueue, keepQueue } from '../support/queue.ts';
+import { type Queue, filterQueue, keepQueue } from '../support/queue.ts';
 import { type Frustum, PLANE_WORDS, flagInside, heightOfBox, writeFrustum } from './frustum.ts';
 import { layersByScene } from './layers.ts';
 import { createMargin } from './margin.ts';
@@ -12,6 +12,12 @@ const [ACROSS, INSIDE, OUTSIDE] = [1, 2, 3];
 
 /** The planes that cut through the block at hand. */
 const cutting = new Float64Array(PLANE_WORDS);
+
+function keepShown(visible: Queue, shows: (drawable: number) => boolean): void {
+  const { entities, count } = visible;
+  visible.count = 0;
+  for (let i = 0; i < count; i++) if (shows(entities[i])) entities[visible.count++] = entities[i];
+}
 
 /**
  * Culls by blocks first. Most are wholly inside or outside, and the rest are cut by only a plane or two:
@@ -67,10 +73,11 @@ function createCuller(scene: OwnScene, view: View): () => void {
       if (stamps[block] === blocks.stamps[block] && !(loose ? hasNewMargin : hasMoved)) continue;
       if (cullBlock(block, loose ? margin.held : frustum)) hasNewFlags = true;
     }
-    if (!hasNewFlags && listKey() === listedFor) keepQueue(visible);
+    if (!hasNewFlags && !view.shows && !view.culledWith && listKey() === listedFor) keepQueue(visible);
     else {
       filterQueue(visible, scene.inSpawnOrder(), flags, 1);
       layersByScene.get(scene)!.keepShared(view);
+      if (view.shows) keepShown(visible, view.shows);
     }
     listedFor = listKey();
   };
@@ -84,8 +91,9 @@ export function cull(scene: OwnScene, view: View): void {
     cullers.set(view, { scene, run: createCuller(scene, view) });
     view.culledAt = -1;
   }
-  if (view.culledAt === scene.revision && view.culledFor === view.layers) return;
+  if (view.culledAt === scene.revision && view.culledFor === view.layers && view.culledWith === view.shows) return;
   cullers.get(view)!.run();
   view.culledFor = view.layers;
+  view.culledWith = view.shows;
   view.culledAt = scene.revision;
 }

@@ -1,7 +1,7 @@
 import type { CameraView } from '../camera/cameras.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Attachments, CANVAS, type Target } from '../gpu/framebuffers.ts';
-import { type Image, type ImageSpec, SMOOTH } from '../gpu/images.ts';
+import { type Image, type ImageFormat, type ImageSpec, SMOOTH } from '../gpu/images.ts';
 import { type View, createView } from '../scene/view.ts';
 import type { Warn } from '../support/errors.ts';
 import { toLinear } from '../support/srgb.ts';
@@ -21,6 +21,10 @@ export interface Destinations {
   beginFrame(): void;
   /** Readies the view's part of its destination, and calls `draw` with what to draw into. `isLast` is as below. */
   open(view: CameraView, isLast: boolean, draw: (picture: Target) => void): void;
+  /** What a camera's picture is made of. */
+  specOf(view: CameraView): { format: ImageFormat; samples: number };
+  /** Clears a view's part of a picture to a straight colour. */
+  clear(view: View, picture: Target, color: readonly number[]): void;
   /** Has `present` show this image in place of the picture that is open. */
   replace(finished: Image): void;
   /** Shows what has been drawn for a render target, or with 0, for the canvas. `isLast` if no camera will add to it. */
@@ -114,6 +118,13 @@ export function createDestinations(parts: DestinationParts): Destinations {
         if (painter.samples > 1 || !isLast) painter.fill(CLAMP);
       });
     },
+    specOf: (view) => ({
+      format: pictureFormat(linearBlending, isHdr()),
+      samples: qualities.of(view.target, view).samples,
+    }),
+
+    clear: (view, picture, color) => clear(view, picture, color, true),
+
     replace: (finished) => void opened.set(current, { colors: [finished] }),
     present(target, isLast) {
       if (!target && (device.isHosted || !device.screen().width)) return;

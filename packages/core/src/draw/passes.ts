@@ -2,9 +2,8 @@ import type { CameraView } from '../camera/cameras.ts';
 import type { Attachments, Target } from '../gpu/framebuffers.ts';
 import type { Image } from '../gpu/images.ts';
 import type { View } from '../scene/view.ts';
-import type { Destinations } from './destinations.ts';
-import type { OwnPainter, Painter } from './painter.ts';
-import type { Scratch } from './scratch.ts';
+import { type InnerViewParts, drawInnerViews } from './inner-views.ts';
+import type { Painter } from './painter.ts';
 
 /** Every camera runs its passes phase by phase. */
 export const PHASES = ['setup', 'opaque', 'cutout', 'transparent', 'post', 'overlay'] as const;
@@ -29,21 +28,14 @@ export interface PassEntry {
   stepDown: StepDown | undefined;
 }
 
-export interface PassParts {
-  painter: OwnPainter;
-  scratch: Scratch;
-  destinations: Destinations;
-}
+const isForCameras = (phase: Phase): boolean => phase === 'post' || phase === 'overlay';
 
 /**
  * Runs the passes of all cameras, and shows their pictures. If memory runs out, the pass or else the picture steps down,
  * and all starts again, so that nothing half drawn shows. A host's framebuffer cannot start again, but its pass can.
  */
-export function runPasses(
-  { painter, scratch, destinations }: PassParts,
-  views: CameraView[],
-  passes: PassEntry[],
-): void {
+export function runPasses(parts: InnerViewParts, views: CameraView[], passes: PassEntry[]): void {
+  const { painter, scratch, destinations } = parts;
   let running: PassEntry | undefined;
   let seen: View;
   let isInHost = false;
@@ -58,7 +50,8 @@ export function runPasses(
       painter.begin(view, picture);
       running!.pass(painter, view, running === passes.at(-1) ? ending : undefined);
     };
-    for (running of passes) scratch.attempt(run, () => isInHost && stepPassDown());
+    for (running of passes)
+      if (!view.outer || !isForCameras(running.phase)) scratch.attempt(run, () => isInHost && stepPassDown());
     running = undefined;
   }
 
@@ -67,6 +60,8 @@ export function runPasses(
     destinations.beginFrame();
     for (const view of views) {
       const isLast = views.findLast(({ target }) => target === view.target) === view;
+      drawInnerViews(parts, view, (inner, picture) => drawView(inner, picture, false));
+      running = undefined;
       destinations.open(view, isLast, (picture) => drawView(view, picture, isLast));
       if (view.target) destinations.present(view.target, isLast);
     }

@@ -1,5 +1,6 @@
 import type { Cameras } from '../camera/cameras.ts';
 import { cull } from '../camera/cull.ts';
+import type { InnerViewSource } from '../camera/inner-views.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
 import type { Attachments } from '../gpu/framebuffers.ts';
@@ -22,7 +23,7 @@ import type { Stats } from './stats.ts';
 import { createSubmitter } from './submitter.ts';
 
 export interface Renderer extends Grouper {
-  /** This frame's cameras, in the order in which they draw. */
+  /** This frame's cameras, in the order in which they draw, each after its inner views. */
   readonly views: readonly View[];
   /** What `Drawables.states` points into. The first is the opaque state; plugins append theirs. */
   readonly states: DrawState[];
@@ -46,6 +47,9 @@ export interface Renderer extends Grouper {
    * 26 of those. Further features share one more, and so are switched on together.
    */
   addFeature(feature: Feature): number;
+  addInnerViews(source: InnerViewSource): void;
+  /** Brings a view's `visible` up to date. */
+  cull(view: View): void;
   /** The longest side that an image can have on this device. */
   maxImageSize(): number;
   /** Culls for a view that is no camera's, and runs a pass in it. The pass must set a target. Undefined if the context is lost. */
@@ -133,12 +137,12 @@ export function createRenderer({
   }
 
   function drawCameras(): void {
-    if (settings.linearBlending) for (const view of cameras.views) view.features |= LINEAR_OUTPUT;
-    for (const view of cameras.views) scene.pageRoom.noteView(features.withBits(view.featureSet, view.features));
+    if (settings.linearBlending) for (const view of cameras.allViews) view.features |= LINEAR_OUTPUT;
+    for (const view of cameras.allViews) scene.pageRoom.noteView(features.withBits(view.featureSet, view.features));
     if (settings.hdr && !isHdr())
       warn('hdr', 'hdr needs EXT_color_buffer_float or EXT_color_buffer_half_float, so here the picture has 8 bits.');
     try {
-      runPasses({ painter, scratch, destinations }, cameras.views, passes);
+      runPasses({ device, painter, scratch, destinations }, cameras.views, passes);
     } finally {
       batches.endFrame();
       scratch.endFrame();
@@ -146,7 +150,7 @@ export function createRenderer({
   }
 
   return {
-    views: cameras.views,
+    views: cameras.allViews,
     states,
     uniforms,
     isHdr,
@@ -168,6 +172,8 @@ export function createRenderer({
       features.declare(feature, bit);
       return bit;
     },
+    addInnerViews: (source) => void cameras.innerSources.push(source),
+    cull: (view) => cull(scene, view),
     ...createGrouper(scene),
     maxImageSize: () => device.use(({ limits }) => limits.textureSize) ?? Infinity,
     paintAside(view, pass, stepDown) {

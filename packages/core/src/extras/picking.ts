@@ -1,5 +1,4 @@
 import { observe, onRemove } from 'bitecs';
-import type { CameraView } from '../camera/cameras.ts';
 import type { Plugin } from '../engine/engine.ts';
 import { insidesOf } from '../engine/live-engines.ts';
 import type { View } from '../scene/view.ts';
@@ -22,7 +21,7 @@ const contains = ({ viewport }: View, x: number, y: number): boolean =>
 /** Picks by drawing one pixel with the real shaders, so cut-away texels, billboards and materials all count. */
 export const picking = (): Plugin<unknown, PickingApi> => (context) => {
   const { engine, scene, renderer } = context;
-  const { device } = insidesOf(engine, 'picking');
+  const { device, cameras } = insidesOf(engine, 'picking');
   const drawPixel = createPixelDrawer(scene, renderer, context.warn);
   const words = new Uint32Array(4);
 
@@ -36,7 +35,7 @@ export const picking = (): Plugin<unknown, PickingApi> => (context) => {
     const x = Math.floor(((cssX - box.x) * width) / box.width);
     const y = height - 1 - Math.floor(((cssY - box.y) * height) / box.height);
     const aims: Aim[] = [];
-    for (const view of [...(renderer.views as CameraView[])].reverse()) {
+    for (const view of [...cameras.views].reverse()) {
       if (view.target || !contains(view, x, y) || (options.camera ?? view.camera) !== view.camera) continue;
       aims.push({ view, x, y });
       if (view.clears) break;

@@ -51,8 +51,8 @@ export function createFrame({
   schedule.add('cull', function cullViews() {
     // Resizing blanks a canvas.
     if (!device.isHosted && !renderer.isRehearsing) resize(settings.pixelRatio);
-    cameras.update(device.screen(), settings.clearColor);
-    for (const view of cameras.views) cull(scene, view);
+    cameras.update(device.screen(), settings.clearColor, renderer.isRehearsing);
+    for (const view of cameras.allViews) cull(scene, view);
   });
   const drawOpaque: Pass = (painter, view) => painter.draw(painter.batch(opaque(view)));
   renderer.addPass('opaque', drawOpaque);
@@ -76,7 +76,7 @@ export function createFrame({
 
     stats.frames++;
     stats.entities = scene.meshes.count;
-    stats.visible = cameras.views.reduce((sum, view) => sum + view.visible.count, 0);
+    stats.visible = cameras.allViews.reduce((sum, view) => sum + view.visible.count, 0);
     stats.frameMs = performance.now() - started;
     return errors;
   };

@@ -46,7 +46,7 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
   });
 
   function painterFor(view: View & Partial<CameraView>, draws: DrawRange[]): Painter {
-    const isInHost = device.isHosted && !view.target;
+    const isInHost = device.isHosted && !view.target && !view.outer;
     const format = pictureFormat(settings.linearBlending, renderer.isHdr());
     const image = { format, width: view.width, height: view.height } as Image;
     return {

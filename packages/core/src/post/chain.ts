@@ -92,7 +92,7 @@ function createChain({ scene, renderer, warn }: PluginContext): Set<PostStep> {
   }
 
   function drawSteps(painter: Painter, view: View, ending?: Ending): void {
-    const steps = [...all].filter((step) => step.appliesTo(view));
+    const steps = [...all].filter((step) => !view.outer && step.appliesTo(view));
     if (steps.length === 0) return;
     steps.sort((a, b) => STAGES.indexOf(a.stage) - STAGES.indexOf(b.stage));
     if (painter.picture) run(painter, steps, ending);

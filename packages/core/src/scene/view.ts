@@ -34,6 +34,14 @@ export interface View {
   featureSet: number;
   /** It sees the meshes that share a bit with this mask. A camera's view has its camera's `Layers`. */
   layers: number;
+  /** Leaves the meshes for which it gives false out of `visible`. Its answers may change only with the scene or the camera. */
+  shows?: ((drawable: number) => boolean) | undefined;
+  /** Of an inner view: the camera's view that it serves. */
+  outer?: View | undefined;
+  /** If false, as in an inner view that is to be laid over something, neither the clear colour nor a sky is drawn. */
+  showsBackground?: boolean | undefined;
+  /** @internal The `shows` that `visible` was made with. */
+  culledWith?: View['shows'];
   /** @internal The mask that `visible` was made with. */
   culledFor: number;
   /** @internal The scene revision that `visible` was made from, or −1 after the camera has moved. */
@@ -77,6 +85,10 @@ export function createView(): View {
     features: 0,
     featureSet: 0,
     layers: 1,
+    shows: undefined,
+    outer: undefined,
+    showsBackground: true,
+    culledWith: undefined,
     culledFor: 1,
     culledAt: -1,
     billboardAxes: new Float64Array(9),

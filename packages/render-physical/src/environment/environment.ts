@@ -96,7 +96,7 @@ export function addEnvironment(context: PluginContext, isWanted: () => boolean):
   });
 
   function drawBackground(painter: Painter, view: View): void {
-    const entity = environmentOf(view);
+    const entity = view.showsBackground === false ? 0 : environmentOf(view);
     // A camera that does not clear draws over another's picture, which a sky that is not its own would hide.
     if (!entity || !Environment.background[entity] || !(Camera.clear[view.camera] || entity === view.camera)) return;
     drawSky(painter, surroundingsOf(entity).sky, Math.min(Environment.blur[entity], 1));

@@ -26,7 +26,8 @@ export function addPost(context: PluginContext): void {
     return own.some(Number.isNaN) ? Array.from(engine.clearColor) : own;
   }
 
-  function layBackdrop(painter: Painter, { camera, uniforms }: View): void {
+  function layBackdrop(painter: Painter, { camera, uniforms, showsBackground }: View): void {
+    if (showsBackground === false) return;
     if (!tones.present[camera] || !painter.picture) backdrop = NO_BACKDROP;
     else if (Camera.clear[camera]) backdrop = layClearColor(painter, clearColorOf(camera), exposureOf(camera));
     else backdrop = layEarlierPicture(painter, exposureOf(camera));

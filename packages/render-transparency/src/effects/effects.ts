@@ -1,5 +1,7 @@
 import type { Painter, PluginContext, Queue } from '@pellucid/core/plugin';
 import type { BlendTable } from '../blending/blend-table.ts';
+import { COVERAGE_SHIFT, Coverage, OUTPUT_SHIFT, Output, flagsAt } from '../flags.ts';
+import { addMedia } from '../media/media.ts';
 import { createShells } from '../shells/create-shells.ts';
 import type { ShellRules } from '../shells/members.ts';
 import { NO_SHELLS, type Shells } from '../shells/shells.ts';
@@ -68,6 +70,18 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Ef
   });
   addStrokeMask(context, transmits);
   const glass = createGlassDrawer(context, glassStyle, shells);
+
+  addMedia(context, glassStyle, {
+    coverOf(entity) {
+      const coverage = scene.drawables.records.bytes[flagsAt(entity)] >> COVERAGE_SHIFT;
+      return coverage === Coverage.all
+        ? (rules.isBlended(entity) ? rules.coverOf(entity) : 1) * fades.opacityOf(entity)
+        : 0;
+    },
+    isFilter: (drawable) =>
+      glassStyle.needsOf(drawable) > 0 ||
+      ((scene.drawables.records.bytes[flagsAt(drawable)] >> OUTPUT_SHIFT) & 7) === Output.multiply,
+  });
 
   /** Glass and sprites were never walls, at any opacity. */
   function wallCoverOf(drawable: number): number {

@@ -2,6 +2,7 @@ import { WIDEST_BLUR } from './needs.ts';
 import { RowFlag } from './surface-shader.ts';
 import { TRACE } from './trace-shader.ts';
 import { BACKDROP, PROJECTION } from './view-shader.ts';
+import { HUE_RANGE, WINDOWS, WindowKind } from './window-shader.ts';
 
 /**
  * Where the light of a fragment comes from. Without measuring, the glass is a slab: the ray is bent as it enters, goes
@@ -111,17 +112,35 @@ export const BEND = `
   #endif
   #ifdef GLASS_WALLS
     ${TRACE}
+    ${WINDOWS}
   #endif
   ${LOOK}
 
   uniform float pageShare;
   vec4 bentLight(Surface s) {
-    findOwnCopy();
-    Path path = throughSlab(s);
     float level = 0.0;
+    // The light of what is inside, and how much of all that is behind it shows.
+    vec4 inside = vec4(0), showsFaded = vec4(0);
+    vec3 open = vec3(1);
     #ifdef GLASS_BLURS
       if ((glazing.flags & ${RowFlag.blurs}) != 0) level = blurLevelOf(s);
     #endif
+    #ifdef GLASS_WALLS
+      int window = ownWindow();
+      if (window >= 0) {
+        s.ior = mix(1.0, s.ior, windowPart(window, 5).y);
+        vec2 place = placeInWindow(window, entering(s, s.ior));
+        inside = innerLight(place, level);
+        inside.rgb *= passedBeforeGlass();
+        open = textureLod(innerGuide, place, 0.0).rgb * ${HUE_RANGE}.0 * max(1.0 - inside.a, 0.0);
+        // The camera's own view lacks it, so it must stay as the glass fades.
+        if (int(windowPart(window, 5).w) == ${WindowKind.onSolid}) showsFaded = inside * (1.0 - glazing.cover);
+        inside.rgb = (inside.rgb - srgbToPicture(s.fog.rgb * s.fog.a) * inside.a) * glazing.passed;
+        if (inside.a > 0.998) return vec4(max(glazing.own + inside.rgb * glazing.cover, 0.0), glazing.cover) + showsFaded;
+      }
+    #endif
+    findOwnCopy();
+    Path path = throughSlab(s);
     #ifdef GLASS_WALLS
       if ((glazing.flags & ${RowFlag.measured}) != 0) trace(s, path);
     #endif
@@ -130,9 +149,9 @@ export const BEND = `
       if (path.lost > 0.0 && environmentTurn.z > 0.0)
         behind = mix(behind, vec4(lightToPicture(environmentLight(path.direction, max(s.roughness, 0.0))), 1), path.lost);
     #endif
-    vec3 passed = passedThrough(path.distance) * path.kept;
+    vec3 passed = passedThrough(path.distance) * path.kept * open;
     float showing = meanOf(passed);
     // The page has no colour that we could filter, so it shows by the mean, and the tint is laid over it.
     vec3 through = passed * behind.rgb + max(passed - showing, 0.0) * (1.0 - behind.a) * pageShare;
-    return vec4(ownLight(passed), 0) + vec4(through, 1.0 - showing * (1.0 - behind.a)) * glazing.cover;
+    return vec4(ownLight(passed), 0) + vec4(through + inside.rgb, 1.0 - showing * (1.0 - behind.a)) * glazing.cover + showsFaded;
   }`;

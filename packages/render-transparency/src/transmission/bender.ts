@@ -8,6 +8,7 @@ import { type GlassFacts, Needs } from './needs.ts';
 import { AROUND_GLASS, BACK_WALLS, BEHIND_GLASS, Blending, FRONT_WALLS, bendPassFor } from './passes.ts';
 import { blurMarginOf } from './reach.ts';
 import { MAX_COPIES, type Step } from './step.ts';
+import { MAX_WINDOWS, WINDOW_VECTORS } from './window-shader.ts';
 
 /** How a technique wants its meshes blended onto the picture. */
 export interface Order {
@@ -22,6 +23,7 @@ export interface Order {
 export type Bender = (painter: Painter, step: Step, order: Order) => void;
 
 const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
+const NO_WINDOWS = { windowCount: 0, windows: new Float32Array(MAX_WINDOWS * WINDOW_VECTORS * 4) };
 const EMPTY = { color: [0, 0, 0, 0], depth: 1 };
 
 /** Its window depth. */
@@ -98,6 +100,8 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     else if (facts.allNeeds & Needs.walls)
       uniforms.walls = painter.image('no walls', { format: 'rg32ui', width: 1, height: 1 });
 
+    if (!painter.view.uniforms.windowCount && facts.allNeeds & Needs.walls)
+      Object.assign(uniforms, NO_WINDOWS, { innerPicture: standInImage(painter), innerGuide: standInImage(painter) });
     const setting = aim(painter, ownDepthFor(painter, step, order), scissor);
     const depthState = setting.target && { depthWrite: true };
     const pass = bendPassFor(facts.allNeeds)(order.pass);

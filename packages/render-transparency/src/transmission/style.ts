@@ -11,6 +11,11 @@ import { Row, RowFlag, TRANSMISSION } from './surface-shader.ts';
 
 export interface GlassStyle extends GlassFacts {
   readonly store: Store<TransmissionComponent>;
+  /** The entities that are drawn as measured glass. */
+  readonly measured: Set<number>;
+  /** What each unit of length inside absorbs of each colour, as a logarithm. */
+  absorptionOf(entity: number): number[];
+  iorOf(entity: number): number;
 }
 
 /** Its blur is under a pixel wide on a screen 1,080 high. */
@@ -115,6 +120,7 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
     style.sizes[entity * 2] = Math.max(Transmission.thickness[entity], 0) || 0;
     style.sizes[entity * 2 + 1] = blur;
     style.allNeeds |= needs;
+    if (needs & Needs.walls) style.measured.add(entity);
     moveToTransparentQueue(entity);
     // Its back faces are where the light leaves it.
     if (needs & Needs.walls && !hull.isFlat) drawables.faces[entity] = Faces.front;
@@ -124,13 +130,20 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
 
   const style: GlassStyle = {
     store,
+    measured: new Set(),
+    absorptionOf: (entity) =>
+      (['r', 'g', 'b'] as const).map((k) => absorptionOf(Transmission.attenuationColor[k], entity)),
+    iorOf: (entity) => Transmission.ior[entity],
     needsOf: (drawable) => needsByEntity[scene.ownerOf(drawable)],
     sizes: new Float32Array(0),
     allNeeds: 0,
   };
 
   scene.addStyler(store, (start, end) => {
-    needsByEntity = grown(needsByEntity, drawables.queues.length).fill(0, start, end);
+    needsByEntity = grown(needsByEntity, drawables.queues.length);
+    for (let entity = start; entity < end; entity++)
+      if (needsByEntity[entity] & Needs.walls) style.measured.delete(entity);
+    needsByEntity.fill(0, start, end);
     if (start >= end) return;
     style.sizes = grown(style.sizes, end * 2);
     transmissionRows.touch(start, end);
@@ -140,8 +153,8 @@ export function addGlassStyler(context: PluginContext, blends: BlendTable): Glas
       if (isBroken(entity)) drawables.queues[entity] = 0;
       else styleGlass(entity);
     }
-    // The backdrop, the scene's depth and the drawn layers; and the walls.
-    feature.reserveSamplers((style.allNeeds & Needs.backdrop ? 3 : 0) + (style.allNeeds & Needs.walls ? 1 : 0));
+    // The backdrop, the scene's depth and the drawn layers; and the walls, the inner views and their guide.
+    feature.reserveSamplers((style.allNeeds & Needs.backdrop ? 3 : 0) + (style.allNeeds & Needs.walls ? 3 : 0));
   });
   return style;
 }

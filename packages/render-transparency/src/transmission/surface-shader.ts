@@ -108,7 +108,7 @@ const LIGHT = `
 export const TRANSMISSION: Feature = {
   name: 'Transmission',
   // All that changes a surface's cover must have done so.
-  after: ['maps', 'blended', 'Glass', 'Fade'],
+  after: ['maps', 'blended', 'Glass', 'Fade', 'media'],
   reads: ['position', 'normal'],
   varyings: ['vec2 vTransmission'],
   vertex: VERTEX,

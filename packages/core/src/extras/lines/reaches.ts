@@ -1,3 +1,4 @@
+import type { CameraView } from '../../camera/cameras.ts';
 import { cull } from '../../camera/cull.ts';
 import type { Internals } from '../../frame/internals.ts';
 import type { Shape } from '../../geometry/geometries.ts';
@@ -110,13 +111,14 @@ export function followStrokes(internals: Internals, radii: WeakMap<Shape, number
   schedule.add('cull', function fitStrokes() {
     if (strokes.size === 0) return;
     const scale = (renderer.uniforms.strokeScale = pixelsPerCssPixel());
-    for (const view of cameras.views) view.uniforms.strokeScale = view.target ? 1 : scale;
+    for (const view of cameras.allViews)
+      view.uniforms.strokeScale = ((view.outer ?? view) as CameraView).target ? 1 : scale;
     findNeeds();
     let hasChanged = false;
     for (const entity of strokes) hasChanged = fitReach(entity) || hasChanged;
     if (!hasChanged) return;
     // The bounds of copies hold their owner's reach.
     scene.copies.write();
-    for (const view of cameras.views) cull(scene, view);
+    for (const view of cameras.allViews) cull(scene, view);
   });
 }
