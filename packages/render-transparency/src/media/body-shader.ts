@@ -1,8 +1,6 @@
 import { type Feature, type ScreenPass, blendState } from '@pellucid/core/plugin';
 import { OUTPUT, Output } from '../flags.ts';
-
-/** How many bodies can be cut out of one view. */
-export const MAX_CUT_OUT = 3;
+import { MAX_SOLIDS } from '../transmission/window-shader.ts';
 
 /**
  * Body 0 is the one that the view looks through, if `absorption` is not zero; the others are cut out of it. Each is three
@@ -13,7 +11,7 @@ export const MAX_CUT_OUT = 3;
  */
 export const BODIES = `
   #define MEDIA
-  uniform vec4 bodies[${(1 + MAX_CUT_OUT) * 4}];
+  uniform vec4 bodies[${(1 + MAX_SOLIDS) * 4}];
   uniform vec3 bodyAbsorption;
   // A ray that enters the body at a greater view depth goes through its surface, which absorbs for it.
   uniform float lastEntry;

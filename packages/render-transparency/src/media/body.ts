@@ -123,7 +123,11 @@ export function overlapOf(scene: Scene, body: Body, drawable: number): number {
   return overlapOfBox(body);
 }
 
-/** Four vec4s for `bodySpan` and `isInBody`, whose places are measured from `origin`. */
+/** The rows that take a place into a body's space, if it is measured from `origin`. */
+export const rowsOf = ({ toLocal: m }: Body, origin: ArrayLike<number>): number[][] =>
+  [0, 1, 2].map((k) => [m[k], m[4 + k], m[8 + k], heightOver([m[k], m[4 + k], m[8 + k], m[12 + k]], origin)]);
+
+/** Four vec4s for `bodySpan` and `isInBody`. */
 export function writeBody(
   out: Float32Array,
   at: number,
@@ -131,10 +135,6 @@ export function writeBody(
   origin: ArrayLike<number>,
   isEndless = false,
 ): void {
-  const m = body.toLocal;
-  for (let k = 0; k < 3; k++) {
-    const row = [m[k], m[4 + k], m[8 + k], m[12 + k]];
-    out.set(isEndless && k !== 1 ? [0, 0, 0, 0] : [row[0], row[1], row[2], heightOver(row, origin)], at + k * 4);
-  }
-  out.set([...body.profile, body.kind === 'sheet' ? 1e9 : 0.5], at + 12);
+  const own = rowsOf(body, origin).map((row, k) => (isEndless && k !== 1 ? [0, 0, 0, 0] : row));
+  out.set([...own.flat(), ...body.profile, body.kind === 'sheet' ? 1e9 : 0.5], at);
 }

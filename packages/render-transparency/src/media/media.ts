@@ -10,7 +10,7 @@ import { Faces, type Image, type Painter, type PluginContext, type View, createQ
 import { edgesOf } from '../screen/region.ts';
 import type { GlassStyle } from '../transmission/style.ts';
 import { ABSORB_BACKGROUND, MEDIA } from './body-shader.ts';
-import { createGuide, listFilters, rehearseGuide } from './guide.ts';
+import { createGuide, listWhere, rehearseGuide } from './guide.ts';
 import { type Outlook, type OutlookRules, createOutlook } from './outlook.ts';
 import { WALLS } from './walls.ts';
 
@@ -63,8 +63,8 @@ export function addMedia(context: PluginContext, glass: GlassStyle, rules: Media
 
   function rehearse(painter: Painter, view: View): void {
     if (!view.outer) return;
-    const measured = listFilters(createQueue(), view.visible, (entity) => glass.measured.has(entity));
-    rehearseGuide(painter, listFilters(createQueue(), view.visible, rules.isFilter));
+    const measured = listWhere(createQueue(), view.visible, (entity) => glass.measured.has(entity));
+    rehearseGuide(painter, listWhere(createQueue(), view.visible, rules.isFilter));
     painter.draw(painter.batch(measured), WALLS);
     painter.fill(ABSORB_BACKGROUND);
   }

@@ -2,10 +2,9 @@ import { type FeatureSwitch, type PluginContext, type Queue, type View } from '@
 import { append, createQueue, createView, resetQueue } from '@pellucid/core/plugin';
 import { Needs } from '../transmission/needs.ts';
 import type { GlassStyle } from '../transmission/style.ts';
-import { MAX_WINDOWS, WINDOW_VECTORS, WindowKind } from '../transmission/window-shader.ts';
+import { MAX_SOLIDS, MAX_WINDOWS, WINDOW_VECTORS, WindowKind } from '../transmission/window-shader.ts';
 import { shareOut } from './atlas.ts';
-import { MAX_CUT_OUT } from './body-shader.ts';
-import { type Body, Overlap, overlapOf, placeBody, writeBody } from './body.ts';
+import { type Body, Overlap, overlapOf, placeBody, rowsOf, writeBody } from './body.ts';
 import { listLargest } from './largest.ts';
 import { type Medium, type Window, aimThrough, meetMedium, windowsOf, writeWindow } from './windows.ts';
 
@@ -47,6 +46,7 @@ export function createOutlook(
   const { scene, renderer } = context;
   const slots: Slot[] = [];
   const windows = new Float32Array(MAX_WINDOWS * WINDOW_VECTORS * 4);
+  const windowBoxes = new Float32Array(MAX_SOLIDS * 12);
   const candidates = createQueue();
   /** The bodies whose contents the camera's own view leaves out. */
   let hollowed: Body[] = [];
@@ -72,7 +72,7 @@ export function createOutlook(
   /** Gives a view the feature if it has a medium to look through, or bodies to cut out. */
   function setBodies(view: View, through: Medium | undefined, cutOut: Body[], keepsToBody = false): void {
     const { uniforms } = view;
-    const bodies = (uniforms.bodies ??= new Float32Array((1 + MAX_CUT_OUT) * 16)) as Float32Array;
+    const bodies = (uniforms.bodies ??= new Float32Array((1 + MAX_SOLIDS) * 16)) as Float32Array;
     const origin = uniforms.eyeOrigin as Float32Array;
     if (through) writeBody(bodies, 0, through.body, origin, keepsToBody && through.body.kind === 'sheet');
     cutOut.forEach((body, i) => writeBody(bodies, (i + 1) * 16, body, origin));
@@ -113,7 +113,9 @@ export function createOutlook(
 
   function layOutViews(): void {
     const own = slots.slice(0, used);
-    const { width, height } = camera.viewport;
+    const { width } = camera.viewport;
+    // The guide is twice as high.
+    const height = Math.min(camera.viewport.height, renderer.maxImageSize() >> 1);
     const whole = {
       x: 0,
       y: 0,
@@ -132,7 +134,9 @@ export function createOutlook(
       view.uniforms.pageShare = isOutward ? undefined : 0;
       if (isOutward) setBodies(view, undefined, [window!.medium.body]);
       else setBodies(view, window!.medium, [], true);
-      writeWindow(windows, i, scene, camera, view, window!);
+      const box = window!.medium.body.kind === 'box' ? hollowed.indexOf(window!.medium.body) : -1;
+      if (box >= 0) windowBoxes.set(rowsOf(hollowed[box], camera.uniforms.eyeOrigin as Float32Array).flat(), box * 12);
+      writeWindow(windows, i, scene, camera, view, box < 0 ? window! : { ...window!, kind: WindowKind.onBox + box });
     });
   }
 
@@ -147,11 +151,7 @@ export function createOutlook(
     for (const medium of mayLookInside ? media : []) {
       const { body, holdsCamera } = medium;
       const [first, hollows] = [used, body.kind !== 'sheet' && !holdsCamera];
-      if (
-        (hollows && hollowed.length === MAX_CUT_OUT) ||
-        !showsOutside(body.entity) ||
-        !open(windowsOf(camera, medium))
-      )
+      if ((hollows && hollowed.length === MAX_SOLIDS) || !showsOutside(body.entity) || !open(windowsOf(camera, medium)))
         continue;
       outlook.isBlurred ||= (glass.needsOf(body.entity) & Needs.blur) !== 0;
       if (holdsCamera) append(outlook.walls, body.entity);
@@ -162,7 +162,13 @@ export function createOutlook(
     if (used > 0) layOutViews();
     setBodies(camera, through, crossed);
     camera.shows = hollowed.length + outlook.walls.count > 0 ? showsOutside : undefined;
-    Object.assign(camera.uniforms, { windows, windowCount: 0, innerPicture: undefined, innerGuide: undefined });
+    Object.assign(camera.uniforms, {
+      windows,
+      windowBoxes,
+      windowCount: 0,
+      innerPicture: undefined,
+      innerGuide: undefined,
+    });
     outlook.isUnderSheet = through?.body.kind === 'sheet';
     outlook.windowCount = used;
     return (outlook.views = slots.slice(0, used).map(({ view }) => view));

@@ -2,7 +2,7 @@ import { WIDEST_BLUR } from './needs.ts';
 import { RowFlag } from './surface-shader.ts';
 import { TRACE } from './trace-shader.ts';
 import { BACKDROP, PROJECTION } from './view-shader.ts';
-import { HUE_RANGE, WINDOWS, WindowKind } from './window-shader.ts';
+import { HUE_RANGE, SHIFT_RANGE, WINDOWS, WindowKind } from './window-shader.ts';
 
 /**
  * Where the light of a fragment comes from. Without measuring, the glass is a slab: the ray is bent as it enters, goes
@@ -111,17 +111,19 @@ export const BEND = `
     ${BLUR}
   #endif
   #ifdef GLASS_WALLS
-    ${TRACE}
     ${WINDOWS}
+    ${TRACE}
   #endif
   ${LOOK}
 
   uniform float pageShare;
+  uniform bool knowsBoxes;
   vec4 bentLight(Surface s) {
     float level = 0.0;
     // The light of what is inside, and how much of all that is behind it shows.
     vec4 inside = vec4(0), showsFaded = vec4(0);
-    vec3 open = vec3(1);
+    vec3 open = vec3(1), shift = vec3(0);
+    int box = -1;
     #ifdef GLASS_BLURS
       if ((glazing.flags & ${RowFlag.blurs}) != 0) level = blurLevelOf(s);
     #endif
@@ -132,9 +134,12 @@ export const BEND = `
         vec2 place = placeInWindow(window, entering(s, s.ior));
         inside = innerLight(place, level);
         inside.rgb *= passedBeforeGlass();
-        open = textureLod(innerGuide, place, 0.0).rgb * ${HUE_RANGE}.0 * max(1.0 - inside.a, 0.0);
+        open = guideAt(place, 0.0).rgb * ${HUE_RANGE}.0 * max(1.0 - inside.a, 0.0);
+        shift = (guideAt(place, 1.0).xyz - 0.5) * ${SHIFT_RANGE * 2};
+        int kind = int(windowPart(window, 5).w);
+        if (knowsBoxes) box = kind - ${WindowKind.onBox};
         // The camera's own view lacks it, so it must stay as the glass fades.
-        if (int(windowPart(window, 5).w) == ${WindowKind.onSolid}) showsFaded = inside * (1.0 - glazing.cover);
+        if (kind != ${WindowKind.onSheet}) showsFaded = inside * (1.0 - glazing.cover);
         inside.rgb = (inside.rgb - srgbToPicture(s.fog.rgb * s.fog.a) * inside.a) * glazing.passed;
         if (inside.a > 0.998) return vec4(max(glazing.own + inside.rgb * glazing.cover, 0.0), glazing.cover) + showsFaded;
       }
@@ -142,7 +147,8 @@ export const BEND = `
     findOwnCopy();
     Path path = throughSlab(s);
     #ifdef GLASS_WALLS
-      if ((glazing.flags & ${RowFlag.measured}) != 0) trace(s, path);
+      if ((glazing.flags & ${RowFlag.measured}) != 0) trace(s, box, path);
+      if (any(greaterThan(abs(shift), vec3(0.002)))) path.pixel += windowOf(vFromEye + shift * vDepth).xy - gl_FragCoord.xy;
     #endif
     vec4 behind = behindAlong(path, level);
     #if defined(GLASS_WALLS) && defined(ENVIRONMENT)

@@ -1,4 +1,4 @@
-import type { Attachments, Image, MeshPass, Painter, Rect, Uniforms, View } from '@pellucid/core/plugin';
+import type { Attachments, Image, MeshPass, Painter, Queue, Rect, Uniforms, View } from '@pellucid/core/plugin';
 import { privateDepth, standInImage } from '../screen/private-depth.ts';
 import { edgesOf } from '../screen/region.ts';
 import type { Sequencer } from '../shells/sequence.ts';
@@ -8,7 +8,7 @@ import { type GlassFacts, Needs } from './needs.ts';
 import { AROUND_GLASS, BACK_WALLS, BEHIND_GLASS, Blending, FRONT_WALLS, bendPassFor } from './passes.ts';
 import { blurMarginOf } from './reach.ts';
 import { MAX_COPIES, type Step } from './step.ts';
-import { MAX_WINDOWS, WINDOW_VECTORS } from './window-shader.ts';
+import { MAX_SOLIDS, MAX_WINDOWS, WINDOW_VECTORS, isWindowBox } from './window-shader.ts';
 
 /** How a technique wants its meshes blended onto the picture. */
 export interface Order {
@@ -23,12 +23,22 @@ export interface Order {
 export type Bender = (painter: Painter, step: Step, order: Order) => void;
 
 const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
-const NO_WINDOWS = { windowCount: 0, windows: new Float32Array(MAX_WINDOWS * WINDOW_VECTORS * 4) };
+const NO_WINDOWS = {
+  windowCount: 0,
+  windows: new Float32Array(MAX_WINDOWS * WINDOW_VECTORS * 4),
+  windowBoxes: new Float32Array(MAX_SOLIDS * 12),
+};
 const EMPTY = { color: [0, 0, 0, 0], depth: 1 };
 
 /** Its window depth. */
 function windowDepthOf(depth: number, { projection: p }: View): number {
   return ((p[14] - p[10] * depth) / (p[15] - p[11] * depth)) * 0.5 + 0.5;
+}
+
+function needsWalls({ picture, view: { uniforms } }: Painter, { entities, count }: Queue): boolean {
+  const windows = picture && uniforms.windowCount ? (uniforms.windows as Float32Array) : undefined;
+  for (let i = 0; i < count; i++) if (!isWindowBox(windows, entities[i])) return true;
+  return false;
 }
 
 export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: Backdrop): Bender {
@@ -96,7 +106,9 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     uniforms.deepestLevel = 0;
     uniforms.wallRect = uniforms.viewportRect;
     const frosted = step.blur > 0 ? frost(painter, step, order, sharp) : sharp;
-    if (step.walls.queue.count > 0) uniforms.walls = findWalls(painter, step, order);
+    // A host's things inside a box are in no inner view, and only looking for its walls would find them.
+    uniforms.knowsBoxes = painter.picture !== undefined;
+    if (needsWalls(painter, step.walls.queue)) uniforms.walls = findWalls(painter, step, order);
     else if (facts.allNeeds & Needs.walls)
       uniforms.walls = painter.image('no walls', { format: 'rg32ui', width: 1, height: 1 });
 

@@ -78,7 +78,7 @@ const MARCH = `
 
   // Narrows down where the ray goes behind something, and gives that thing's depth.
   float crossing(inout vec3 before, inout vec3 after, float solid) {
-    for (int halving = 0; halving < 6; halving++) {
+    for (int halving = 0; halving < 6 && distance(before.xy, after.xy) > 0.1; halving++) {
       vec3 middle = mix(before, after, 0.5);
       float depth = solidOr(middle, solid);
       if (depth < min(middle.z, 1.0)) {
@@ -98,8 +98,10 @@ const MARCH = `
     // While the ray is behind a thing: its own depth where it went in, and the thing's.
     vec2 passing = vec2(-1);
     way *= onScreen;
-    for (float i = 1.0; i <= 16.0; i++) {
-      vec3 at = start + way * (i / 16.0), after = at;
+    // A ray that leaves as it came in, as through a tank, is only a few pixels long on the screen.
+    float steps = clamp(ceil(length(way.xy) / 6.0), 1.0, 16.0);
+    for (float i = 1.0; i <= steps; i++) {
+      vec3 at = start + way * (i / steps), after = at;
       float solid = solidOr(at, -1.0);
       if (solid < 0.0) continue;
       if (solid >= min(at.z, 1.0)) passing.x = -1.0;
@@ -142,20 +144,35 @@ export const TRACE = `
     return 1.0 - smoothstep(0.0, 1.0, min(room.x, room.y));
   }
 
-  void trace(Surface s, inout Path path) {
-    vec4 own = wallAt(gl_FragCoord.xy);
-    // On a silhouette the pixel's centre may miss the mesh. The filter reaches up and to the right, so look the other way.
-    if (own.xyz == vec3(0)) own = wallAt(gl_FragCoord.xy - 1.0);
-    bool isOpen = own.xyz == vec3(0);
-    float end = min(isOpen ? NOWHERE : own.w, solidBehindGlass(gl_FragCoord.xy));
-    if (end == NOWHERE) return;
+  // The distance to the wall of a box that a ray is inside, and that wall's normal.
+  float followInBox(int box, vec3 from, vec3 ray, out vec3 normal) {
+    mat3x4 rows = mat3x4(windowBoxes[box * 3], windowBoxes[box * 3 + 1], windowBoxes[box * 3 + 2]);
+    vec3 way = vec4(ray, 0) * rows, sides = step(0.0, way) * 2.0 - 1.0;
+    vec3 distances = (0.5 - vec4(from, 1) * rows * sides) / max(abs(way), 1e-12);
+    float least = min(min(distances.x, distances.y), distances.z);
+    normal = normalize((rows * (sides * step(distances, vec3(least)))).xyz);
+    return max(least, 0.0);
+  }
+  // With a box, its walls are worked out. Otherwise they are looked up.
+  void trace(Surface s, int box, inout Path path) {
+    bool isOpen = false;
+    float guess = 0.0;
+    if (box < 0) {
+      vec4 own = wallAt(gl_FragCoord.xy);
+      // On a silhouette the pixel's centre may miss the mesh. The filter reaches up and to the right, so look the other way.
+      if (own.xyz == vec3(0)) own = wallAt(gl_FragCoord.xy - 1.0);
+      isOpen = own.xyz == vec3(0);
+      float end = min(isOpen ? NOWHERE : own.w, solidBehindGlass(gl_FragCoord.xy));
+      if (end == NOWHERE) return;
+      guess = max(end - vDepth, 1e-6) / dot(-s.toCamera, eyePlane.xyz);
+      if (isOpen) guess *= clamp(dot(s.toCamera, s.normal) / dot(-path.direction, s.normal), 0.01, 1.0);
+    }
     vec3 at = vFromEye, ray = path.direction, normal, leaving = vec3(0);
     mat2x3 ends = mat2x3(entering(s, indexFor(0, s.ior)), entering(s, indexFor(1, s.ior)));
-    float guess = max(end - vDepth, 1e-6) / dot(-s.toCamera, eyePlane.xyz);
-    if (isOpen) guess *= clamp(dot(s.toCamera, s.normal) / dot(-ray, s.normal), 0.01, 1.0);
     path.distance = 0.0;
-    for (int wall = 0; wall < 2 && leaving == vec3(0); wall++) {
-      guess = follow(at, ray, guess, isOpen, s.normal, normal);
+    for (int wall = 0; wall < (box < 0 ? 2 : 4) && leaving == vec3(0); wall++) {
+      if (box < 0) guess = follow(at, ray, guess, isOpen, s.normal, normal);
+      else guess = followInBox(box, at, ray, normal);
       path.distance += guess;
       if (normal == vec3(0)) {
         path.pixel = keptOnScreen(windowOf(at + ray * guess).xy);

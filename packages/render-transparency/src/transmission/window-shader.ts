@@ -1,6 +1,8 @@
 /** How many inner views a camera can have. A box takes one for each face that shows. */
 export const MAX_WINDOWS = 6;
 export const WINDOW_VECTORS = 6;
+/** How many solids a camera can look into. */
+export const MAX_SOLIDS = 3;
 
 export const WindowKind = {
   /** It shows what is inside, which the camera's own view has too. */
@@ -10,10 +12,24 @@ export const WindowKind = {
   /** From inside, the first window shows the world outside, and a second may show a mirror image. */
   outward: 2,
   mirror: 3,
+  /** Like `onSolid`, on the first of `windowBoxes`; the next kinds are on the others. */
+  onBox: 4,
 } as const;
 
-/** A guide holds a hue divided by this, since a hue's mean is 1. */
+/**
+ * A guide's lower half has a depth in its alpha, and the hue of filters, divided by `HUE_RANGE` since a hue's mean is 1.
+ * Its upper half has how far glass shifts the background, as a share of `SHIFT_RANGE` times its distance, plus ½.
+ */
 export const HUE_RANGE = 4;
+export const SHIFT_RANGE = 0.25;
+
+/** Whether a view's windows have an entity as a box, whose far walls then need not be drawn to be found. */
+export function isWindowBox(windows: Float32Array | undefined, entity: number): boolean {
+  for (let at = 20; windows && at < windows.length; at += WINDOW_VECTORS * 4) {
+    if (windows[at] === entity) return windows[at + 3] >= WindowKind.onBox;
+  }
+  return false;
+}
 
 /**
  * GLSL that looks into an inner view. A window is, in vec4s:
@@ -28,6 +44,7 @@ export const HUE_RANGE = 4;
  */
 export const WINDOWS = `
   uniform vec4 windows[${MAX_WINDOWS * WINDOW_VECTORS}];
+  uniform vec4 windowBoxes[${MAX_SOLIDS * 3}];
   uniform int windowCount;
   uniform sampler2D innerPicture, innerGuide;
   vec4 windowPart(int window, int part) { return windows[window * ${WINDOW_VECTORS} + part]; }
@@ -41,6 +58,10 @@ export const WINDOWS = `
     }
     return found;
   }
+  vec4 guideAt(vec2 place, float part) {
+    float edge = 1.0 / float(textureSize(innerGuide, 0).y);
+    return textureLod(innerGuide, vec2(place.x, (clamp(place.y, edge, 1.0 - edge) + part) * 0.5), 0.0);
+  }
   vec2 placeInWindow(int window, vec3 ray) {
     vec4 plane = windowPart(window, 3), rect = windowPart(window, 4), start = vec4(vFromEye, 1);
     mat3x4 rows = mat3x4(windowPart(window, 0), windowPart(window, 1), windowPart(window, 2));
@@ -48,7 +69,7 @@ export const WINDOWS = `
     float share = 0.0;
     vec2 place;
     for (int i = 0; i < 4; i++) {
-      if (i > 0) share = mix(share, textureLod(innerGuide, place, 0.0).a, i > 2 ? 0.6 : 1.0);
+      if (i > 0) share = mix(share, guideAt(place, 0.0).a, i > 2 ? 0.6 : 1.0);
       vec3 at = from + way * max(windowPart(window, 5).z * share / max(1.0 - share, 1e-3) + dot(plane, start), 0.0);
       place = clamp(at.xy / max(at.z, 1e-6), rect.xy, rect.zw);
     }
