@@ -38,6 +38,8 @@ export type { Queue } from './support/queue.ts';
 
 // Textures
 export { mipChain, toBytes } from './texture/mipmaps.ts';
+export { useDataTextures } from './extras/data-textures.ts';
+export type { DataTextures } from './extras/data-textures.ts';
 export { untreated } from './texture/variants.ts';
 export type { Level } from './texture/mipmaps.ts';
 export type { GpuTreatment, Texels, Treatment } from './texture/variants.ts';

@@ -36,6 +36,8 @@ export interface Painter {
   image(name: string, spec: Pick<ImageSpec, 'format'> & Partial<ImageSpec>): Image;
   /** Draws into these images from now on, or without any, into the picture again. */
   target(attachments?: Attachments): void;
+  /** Has draws and fills span a rectangle of the target, or without one, the view's viewport. It resets the scissor. */
+  viewport(rect?: Rect): void;
   /** Confines draws and clears to a rectangle, or without one, to the viewport. */
   scissor(rect?: Rect): void;
   clear(values: ClearValues): void;
@@ -142,6 +144,10 @@ export function createPainter({
     fill: (pass, uniforms) => submitter.drawScreen(view, pass, uniforms),
     image: (name, spec) => scratch.get(name, { width: view.width, height: view.height, ...spec }),
     target: (attachments) => device.gpu.framebuffers.bind((current = attachments ?? picture)),
+    viewport(rect = view.viewport) {
+      device.gpu.framebuffers.viewport(rect);
+      painter.scissor(rect);
+    },
     scissor: (rect) => device.gpu.framebuffers.scissor((scissor = rect ?? view.viewport)),
     clear: (values) => device.gpu.framebuffers.clear(values),
     discard: (images) => device.gpu.framebuffers.discard(images),

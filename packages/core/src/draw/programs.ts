@@ -6,7 +6,7 @@ import { createTablePack } from '../gpu/table-pack.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Materials } from '../material/materials.ts';
 import type { Features } from '../scene/features.ts';
-import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
+import { FAR_SCREEN_VERTEX, PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
 import { type Feature, LINEAR_OUTPUT, LIT, TEXTURED } from '../shader/feature.ts';
 import { writesColor } from '../shader/fragment.ts';
 import { type Contents, layOut, surplusOf } from '../shader/layout.ts';
@@ -23,6 +23,8 @@ export interface ScreenPass {
   fragment: string;
   /** By default it neither blends, nor tests or writes depth. */
   state?: Partial<DrawState>;
+  /** Puts it at the far plane. Unlike a write to `gl_FragDepth`, that lets a depth test skip hidden pixels unshaded. */
+  isFar?: boolean;
   /** @internal How errors tell of a game's own code in it. */
   credit?: Pick<ProgramSource, 'name' | 'quotable'>;
 }
@@ -154,10 +156,10 @@ export function createPrograms({ device, materials, features, warn, isLinear, is
     return { ...contents, features: contents.features.filter((kept) => !surplus.includes(kept)) };
   }
 
-  function screenSource({ name, fragment, credit }: ScreenPass): ProgramSource {
+  function screenSource({ name, fragment, isFar, credit }: ScreenPass): ProgramSource {
     const source = {
       name: `the pass '${name}'`,
-      vertex: SCREEN_VERTEX,
+      vertex: isFar ? FAR_SCREEN_VERTEX : SCREEN_VERTEX,
       fragment: `#version 300 es${PRELUDE}\n${fragment}`,
     };
     return define(define({ ...source, ...credit }, 'HDR', isHdr()), 'LINEAR_OUTPUT', isLinear);

@@ -33,6 +33,8 @@ export interface Renderer extends Grouper {
   readonly uniforms: Uniforms;
   /** Whether pictures hold 16-bit floats: `hdr` was asked for, and the device can. Fragment shaders then have `HDR` defined. */
   isHdr(): boolean;
+  /** Whether pictures hold linear light. Fragment shaders then have `LINEAR_OUTPUT` defined. */
+  readonly isLinear: boolean;
   /** Returns the function that removes the pass. */
   addPass(phase: Phase, pass: Pass, stepDown?: StepDown): () => void;
   /**
@@ -150,6 +152,7 @@ export function createRenderer({
     states,
     uniforms,
     isHdr,
+    isLinear: settings.linearBlending,
     addPass(phase, pass, stepDown) {
       checkChoice("A pass's phase", phase, PHASES);
       const entry = { phase, pass, stepDown };

@@ -37,6 +37,7 @@ export function addFog({ world, entities, scene, renderer, schedule }: Internals
     for (const view of renderer.views) {
       const entity = store.present[view.camera] ? view.camera : shared;
       feature.setIn(view, false);
+      view.uniforms.fogDensity = 0;
       if (!entity) continue;
       const fogColor = [Fog.color.r[entity], Fog.color.g[entity], Fog.color.b[entity]];
       if (![...fogColor, Fog.density[entity], Fog.start[entity]].every(Number.isFinite)) continue;

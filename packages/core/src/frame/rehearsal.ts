@@ -68,6 +68,7 @@ export function rehearse({ device, scene, resources, settings, renderer }: Inter
       },
       image: (_, spec) => ({ ...image, ...spec }),
       target: nothing,
+      viewport: nothing,
       scissor: nothing,
       clear: nothing,
       discard: nothing,

@@ -59,8 +59,11 @@ vec4 boundedTexel(vec4 c) {
 }`;
 
 /** One triangle that covers the viewport. WebGL wants an attribute, and some drivers want it used. */
-export const SCREEN_VERTEX = `#version 300 es
+const screenVertex = (depth: string): string => `#version 300 es
 in float reference;
 void main() {
-  gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, reference, 1);
+  gl_Position = vec4(vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0, ${depth}, 1);
 }`;
+
+export const SCREEN_VERTEX = screenVertex('reference');
+export const FAR_SCREEN_VERTEX = screenVertex('reference + 1.0');
