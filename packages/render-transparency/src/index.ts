@@ -1,5 +1,6 @@
 export { debugViews } from './debug/debug-views.ts';
 export { shadows } from './shadows/shadows.ts';
+export { volumes } from './volumes/volumes.ts';
 export { leanTransparency, transparency } from './transparency.ts';
 export { TECHNIQUES } from './techniques/contract.ts';
 export { BLEND_PRESETS } from './blending/blend.ts';
@@ -11,6 +12,7 @@ export type { LeanTransparencyComponents, TransparencyApi } from './wiring.ts';
 export type { TransparencyComponents } from './transparency.ts';
 export type { DebugView, DebugViewsApi } from './debug/debug-views.ts';
 export type { ShadowComponents } from './shadows/shadows.ts';
+export type { VolumeComponents } from './volumes/volumes.ts';
 export type { SortBy } from './queue/depth-sort.ts';
 export type { TransparencyOptions, TransparencySettings } from './techniques/settings.ts';
 export type { TechniqueName, TransparencyStats } from './techniques/contract.ts';
