@@ -15,6 +15,8 @@ export const BODIES = `
   uniform vec3 bodyAbsorption;
   // A ray that enters the body at a greater view depth goes through its surface, which absorbs for it.
   uniform float lastEntry;
+  // What the view shows of a ray: all, with 0; only the part in body 0, with 1; or with −1 what lies past that.
+  uniform int bodyPart;
   vec3 inBodySpace(int body, vec4 v) { return v * mat3x4(bodies[body * 4], bodies[body * 4 + 1], bodies[body * 4 + 2]); }
   bool isInBody(int body, vec3 place) {
     vec3 p = inBodySpace(body, vec4(place, 1));
@@ -47,6 +49,14 @@ export const BODIES = `
     return passed;
   }`;
 
+/** For a view without any. */
+export const NO_BODIES = {
+  bodies: new Float32Array((1 + MAX_SOLIDS) * 16),
+  bodyAbsorption: [0, 0, 0],
+  lastEntry: 0,
+  bodyPart: 0,
+};
+
 /** Each surface takes away what the medium absorbs in front of it. So it does not matter in which order they are drawn. */
 export const MEDIA: Feature = {
   name: 'media',
@@ -54,10 +64,9 @@ export const MEDIA: Feature = {
   reads: ['position', 'depth'],
   fragmentHead: `${BODIES}
     uniform int cutOutCount;
-    uniform bool keepsToBody;
     vec3 mediumPassed = vec3(1);`,
   coverage: `
-    bool isLeftOut = keepsToBody && !isInBody(0, vFromEye);
+    bool isLeftOut = bodyPart > 0 && !isInBody(0, vFromEye);
     for (int body = 1; body <= cutOutCount; body++) isLeftOut = isLeftOut || isInBody(body, vFromEye);
     if (isLeftOut) discard;`,
   output: `

@@ -11,10 +11,11 @@ import { edgesOf } from '../screen/region.ts';
 import type { GlassStyle } from '../transmission/style.ts';
 import { ABSORB_BACKGROUND, MEDIA } from './body-shader.ts';
 import { createGuide, listWhere, rehearseGuide } from './guide.ts';
+import { isMurkOf, murkOf } from './murk.ts';
 import { type Outlook, type OutlookRules, createOutlook } from './outlook.ts';
 import { WALLS } from './walls.ts';
 
-export interface MediaRules extends OutlookRules {
+export interface MediaRules extends Pick<OutlookRules, 'coverOf'> {
   /** Whether it passes one colour better than another. */
   isFilter(drawable: number): boolean;
 }
@@ -26,11 +27,16 @@ export function addMedia(context: PluginContext, glass: GlassStyle, rules: Media
   const feature = scene.declareFeature(MEDIA);
   const drawGuide = createGuide(context, rules.isFilter);
   const outlooks = new WeakMap<View, Outlook>();
+  const murk = murkOf(scene);
+  const hasMurk: OutlookRules['hasMurk'] = (body, view) => murk.isIn?.(body, view) === true;
   let isAffordable = true;
+
+  murk.showsVolume = (view, volume) =>
+    outlooks.get(view.outer ?? view)?.showsVolume(view, (body) => isMurkOf(scene, body, volume)) !== false;
 
   function viewsFor(camera: View, isWarmUp: boolean): readonly View[] {
     if (glass.measured.size === 0 && !outlooks.has(camera)) return NO_VIEWS;
-    const outlook = outlooks.get(camera) ?? createOutlook(context, glass, rules, feature, camera);
+    const outlook = outlooks.get(camera) ?? createOutlook(context, glass, { ...rules, hasMurk }, feature, camera);
     outlooks.set(camera, outlook);
     if (isWarmUp) return outlook.standIn();
     return outlook.update(isAffordable);

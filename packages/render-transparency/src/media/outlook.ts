@@ -4,6 +4,7 @@ import { Needs } from '../transmission/needs.ts';
 import type { GlassStyle } from '../transmission/style.ts';
 import { MAX_SOLIDS, MAX_WINDOWS, WINDOW_VECTORS, WindowKind } from '../transmission/window-shader.ts';
 import { shareOut } from './atlas.ts';
+import { NO_BODIES } from './body-shader.ts';
 import { type Body, Overlap, overlapOf, placeBody, rowsOf, writeBody } from './body.ts';
 import { listLargest } from './largest.ts';
 import { type Medium, type Window, aimThrough, meetMedium, windowsOf, writeWindow } from './windows.ts';
@@ -11,6 +12,7 @@ import { type Medium, type Window, aimThrough, meetMedium, windowsOf, writeWindo
 export interface OutlookRules {
   /** How far a measured mesh has faded in; 0 if it has holes, through which what is inside would have to show. */
   coverOf(entity: number): number;
+  hasMurk(body: Body, view: View): boolean;
 }
 
 /** What one camera makes of the media: its inner views, and what its own view leaves out. */
@@ -22,6 +24,8 @@ export interface Outlook {
   readonly walls: Queue;
   isUnderSheet: boolean;
   update(mayLookInside: boolean): View[];
+  /** Whether a view has a volume. The murk of a solid is in its inner views, and no other volume is. */
+  showsVolume(view: View, isMurkOf: (body: Body) => boolean): boolean;
   /** For a warm-up: a view with the feature, and the camera's own without. */
   standIn(): View[];
 }
@@ -34,7 +38,6 @@ interface Slot {
 
 /** Several views overlap on the screen, so their picture is this many times as wide as the camera's. */
 const WIDTH_FOR_SEVERAL = 1.5;
-const NO_ABSORPTION = [0, 0, 0];
 
 export function createOutlook(
   context: PluginContext,
@@ -70,17 +73,17 @@ export function createOutlook(
   }
 
   /** Gives a view the feature if it has a medium to look through, or bodies to cut out. */
-  function setBodies(view: View, through: Medium | undefined, cutOut: Body[], keepsToBody = false): void {
+  function setBodies(view: View, through: Medium | undefined, cutOut: Body[], bodyPart = 0): void {
     const { uniforms } = view;
     const bodies = (uniforms.bodies ??= new Float32Array((1 + MAX_SOLIDS) * 16)) as Float32Array;
     const origin = uniforms.eyeOrigin as Float32Array;
-    if (through) writeBody(bodies, 0, through.body, origin, keepsToBody && through.body.kind === 'sheet');
+    if (through) writeBody(bodies, 0, through.body, origin, bodyPart > 0 && through.body.kind === 'sheet');
     cutOut.forEach((body, i) => writeBody(bodies, (i + 1) * 16, body, origin));
     const lastEntry = view === camera && !through?.holdsCamera ? view.near : 1e30;
     Object.assign(uniforms, {
-      bodyAbsorption: through?.absorption ?? NO_ABSORPTION,
+      bodyAbsorption: through && bodyPart >= 0 ? through.absorption : NO_BODIES.bodyAbsorption,
       cutOutCount: cutOut.length,
-      keepsToBody,
+      bodyPart,
       lastEntry,
     });
     feature.setIn(view, through !== undefined || cutOut.length > 0);
@@ -94,7 +97,8 @@ export function createOutlook(
       const slot = Object.assign((slots[used + i] ??= createSlot()), { window });
       aimThrough(Object.assign(slot.view, { layers: camera.layers }), window);
       renderer.cull(slot.view);
-      isNeeded ||= window.medium.holdsCamera || slot.view.visible.count > 0;
+      isNeeded ||=
+        window.medium.holdsCamera || slot.view.visible.count > 0 || rules.hasMurk(window.medium.body, camera);
     });
     if (isNeeded) used += own.length;
     return isNeeded;
@@ -132,8 +136,7 @@ export function createOutlook(
       Object.assign(view, { width: whole.width, height, showsBackground: isOutward });
       // Tinted glass in there would otherwise take what is behind it for a white page.
       view.uniforms.pageShare = isOutward ? undefined : 0;
-      if (isOutward) setBodies(view, undefined, [window!.medium.body]);
-      else setBodies(view, window!.medium, [], true);
+      setBodies(view, window!.medium, isOutward ? [window!.medium.body] : [], isOutward ? -1 : 1);
       const box = window!.medium.body.kind === 'box' ? hollowed.indexOf(window!.medium.body) : -1;
       if (box >= 0) windowBoxes.set(rowsOf(hollowed[box], camera.uniforms.eyeOrigin as Float32Array).flat(), box * 12);
       writeWindow(windows, i, scene, camera, view, box < 0 ? window! : { ...window!, kind: WindowKind.onBox + box });
@@ -179,6 +182,12 @@ export function createOutlook(
     return false;
   }
 
+  function showsVolume(view: View, isMurkOf: (body: Body) => boolean): boolean {
+    if (view === camera) return !hollowed.some(isMurkOf);
+    const window = slots.find((slot) => slot.view === view)?.window;
+    return window?.kind !== WindowKind.onSolid || isMurkOf(window.medium.body);
+  }
+
   function standIn(): View[] {
     const view = Object.assign(createView(), { width: camera.width, height: camera.height, showsBackground: false });
     camera.shows = undefined;
@@ -194,6 +203,7 @@ export function createOutlook(
     walls: createQueue(),
     isUnderSheet: false,
     update,
+    showsVolume,
     standIn,
   };
   return outlook;

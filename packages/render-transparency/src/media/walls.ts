@@ -26,6 +26,9 @@ export const WALLS: MeshPass = {
       mirrored = image + mirrored * (1.0 - image.a);
     }
     vec4 beyond = mix(outside, mirrored, reflected);
-    fragColor = vec4(beyond.rgb * passedBeforeGlass(), beyond.a);`,
+    fragColor = vec4(beyond.rgb * passedBeforeGlass(), beyond.a);
+    #ifdef AIR
+      fragColor = vec4(fragColor.rgb + airLight, mix(1.0, beyond.a, airPassed.g));
+    #endif`,
   state: OPAQUE_STATE,
 };

@@ -93,5 +93,8 @@ export const WINDOWS = `
     #ifdef MEDIA
       passed *= mediumPassed;
     #endif
+    #ifdef AIR
+      passed *= airPassed;
+    #endif
     return passed;
   }`;

@@ -2,6 +2,7 @@ import { type PluginContext, type View, readOnly } from '@pellucid/core/plugin';
 import { hasComponent, query } from 'bitecs';
 import { mat4 } from 'gl-matrix';
 import type { FadeComponent } from '../effects/fade.ts';
+import { isMurkOf, murkOf } from '../media/murk.ts';
 import { type VolumeComponent, within } from './component.ts';
 import { Detail } from './grid-passes.ts';
 import { MAX_VOLUMES } from './ray-shader.ts';
@@ -88,6 +89,14 @@ export function createChooser(context: PluginContext, component: VolumeComponent
   ];
   const terms = [component, components.Transform];
 
+  const murk = murkOf(scene);
+
+  murk.isIn = (medium, { layers }) => {
+    for (const entity of query(world, terms))
+      if (layersOf(entity) & layers && isMurkOf(scene, medium, entity)) return true;
+    return false;
+  };
+
   const detailsOf = (entity: number): number =>
     (Volume.unlit[entity] ? 0 : Detail.AIR_LIT) |
     (Volume.softness[entity] > 0 || Volume.heightFalloff[entity] > 0 ? Detail.AIR_PROFILES : 0) |
@@ -137,7 +146,8 @@ export function createChooser(context: PluginContext, component: VolumeComponent
       choice.details |= detailsOf(entity);
       const body = (choice.bodies[choice.count] ??= createBody());
       body.entity = entity;
-      if (!layersOf(entity) || !place(body, eye) || !findOutline(body)) continue;
+      if (!layersOf(entity) || murk.showsVolume?.(view, entity) === false) continue;
+      if (!place(body, eye) || !findOutline(body)) continue;
       body.density = within(Volume.density[entity], 0, MOST_DENSITY) * fadeOf(entity);
       body.distance = distanceOf(body);
       if (body.density > 1e-9) keep(choice);

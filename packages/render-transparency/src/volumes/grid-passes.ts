@@ -1,4 +1,5 @@
 import { HDR_MAX, type ScreenPass } from '@pellucid/core/plugin';
+import { BODIES } from '../media/body-shader.ts';
 import { densityShader } from './density-shader.ts';
 import { TILES, gridLayoutShader } from './grid-layout.ts';
 import { LIGHT_IN_AIR } from './light-shader.ts';
@@ -12,6 +13,7 @@ const SAMPLES = 4;
 
 const columnShader = (room: Room): string => `
   #define AIR_GRID
+  ${BODIES}
   ${rayShader(room)}
   ${gridLayoutShader(room)}
   uniform mat3 airRays;
@@ -54,6 +56,7 @@ export const samplingPass = (room: Room, details: number): ScreenPass => ({
         if (medium.albedo.rgb != vec3(0))
           light += medium.albedo.rgb * lightInAir(rayOrigin + rayDirection * t, medium.albedo.a / medium.density, stride);
       #endif
+      if (waterSpan.y > 0.0) light *= passedByBody(clamp(t, waterSpan.x, waterSpan.y) - waterSpan.x);
       return vec4(mix(airFog.rgb * medium.density, light, exp(-airFog.a * max(t - airFogStart, 0.0))), medium.density);
     }
 

@@ -24,7 +24,8 @@ export const rayShader = (room: Room): string => `
   uniform int airCount;
   const float AIR_END = 1e30;
   vec3 rayOrigin, rayDirection;
-  vec2 raySpan;
+  // What the view shows of the ray, and the part of it in water, which absorbs what volumes scatter.
+  vec2 raySpan, waterSpan = vec2(0);
   ${forFours(room, (n) => `vec4 airEnters${n}, airExits${n}, airDensities${n};`)}
 
   // Returns the distance of the point.
@@ -34,6 +35,11 @@ export const rayShader = (room: Room): string => `
     rayOrigin = isOrthographic ? fromEye - rayDirection * away : vec3(0);
     vec2 heights = vec2(dot(airNear, vec4(rayOrigin, 1)), dot(airFar, vec4(rayOrigin, 1)));
     raySpan = heights / vec2(-max(dot(airNear.xyz, rayDirection), 1e-9), max(-dot(airFar.xyz, rayDirection), 1e-9));
+    #ifdef MEDIA
+      if (bodyPart != 0 || bodyAbsorption != vec3(0)) waterSpan = bodySpan(rayOrigin, rayDirection);
+      if (bodyPart > 0) raySpan = vec2(max(raySpan.x, waterSpan.x), min(raySpan.y, waterSpan.y));
+      if (bodyPart < 0) raySpan.x = max(raySpan.x, waterSpan.y);
+    #endif
     return away;
   }
 

@@ -1,6 +1,7 @@
 import type { Feature, ScreenPass } from '@pellucid/core/plugin';
 import { OVER } from '../blending/blend.ts';
 import { OUTPUT, Output } from '../flags.ts';
+import { BODIES } from '../media/body-shader.ts';
 import { gridLookupShader } from './grid-layout.ts';
 import { type Room, rayShader } from './ray-shader.ts';
 import { sweepShader } from './sweep-shader.ts';
@@ -34,7 +35,7 @@ const THROUGH_AIR = `
 
 export const airFeature = (room: Room, hasGrid: boolean): Feature => ({
   name: 'volumes',
-  after: ['blended', 'cutout', 'Glass', 'Fade', 'Transmission'],
+  after: ['blended', 'cutout', 'Glass', 'Fade', 'media', 'Transmission'],
   reads: ['position'],
   fragmentSamplers: hasGrid ? ['sampler2D airGrid'] : [],
   fragmentHead: airShader(room, hasGrid),
@@ -49,6 +50,7 @@ export const backgroundPass = (room: Room, hasGrid: boolean): ScreenPass => ({
     uniform mat3 airRays;
     uniform vec4 airViewport;
     out vec4 color;
+    ${BODIES}
     ${airShader(room, hasGrid)}
     void main() {
       aimRay(airRays * vec3((gl_FragCoord.xy - airViewport.xy) / airViewport.zw * 2.0 - 1.0, 1));

@@ -11,6 +11,7 @@
 // In the code, "air" is all that a view's volumes make together, and a "body" is one of them.
 import { bakeImage, readOnly, useDataTextures } from '@pellucid/core/plugin';
 import type { FeatureSwitch, Plugin, View } from '@pellucid/core/plugin';
+import { NO_BODIES } from '../media/body-shader.ts';
 import { type Choice, createChooser } from './choose.ts';
 import { type VolumeComponent, volumeFields } from './component.ts';
 import { drawBackground, drawGrid, roomFor } from './drawing.ts';
@@ -39,7 +40,7 @@ export const volumes = (): Plugin<VolumeComponents> => (context) => {
 
   const airNoise = bakeNoise(scene);
   const blank = bakeImage(scene, (oven) => oven.create({ format: 'rgba8', width: 1, height: 1, layers: 1 }));
-  Object.assign(renderer.uniforms, { airNoise, airGrid: airNoise }, blankTextures(blank));
+  Object.assign(renderer.uniforms, { airNoise, airGrid: airNoise }, NO_BODIES, blankTextures(blank));
 
   function prepare(view: View): Choice {
     if (!choices.has(view)) {
