@@ -1,11 +1,12 @@
 import { playwright } from '@vitest/browser-playwright';
 import { CHROMIUM_FLAGS, WEBGPU_FLAGS, findChromium } from './scripts/chromium.js';
 import { ROOT } from './scripts/paths.js';
+import { SLOW_PIXEL_TESTS } from './scripts/slow-tests.js';
 
 const PIXEL_TESTS = '**/*.browser.test.ts';
 const END_TO_END_TESTS = '**/*.e2e.test.ts';
 const ONLY_ON_WEBGPU = 'packages/webgpu/**';
-const NOT_TESTS = ['**/node_modules/**', '**/dist/**'];
+const NOT_TESTS = ['**/node_modules/**', '**/dist/**', ...(process.env.SKIP_SLOW_TESTS ? SLOW_PIXEL_TESTS : [])];
 
 /** A browser compiles shaders on one core, so two share the files. */
 const HALVES = [

@@ -1,22 +1,27 @@
-// Runs the pixel tests beside the others. Vitest would run them in turn, and compiling shaders keeps only one core busy.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { findChromium } from './chromium.js';
-import { ROOT } from './paths.js';
+// Runs one part of the tests. Further arguments, such as a file filter, go to Vitest.
+import { SLOW_PIXEL_TESTS } from './slow-tests.js';
+import { passes } from './vitest.js';
 
-/** Its own tests, and the quick ones that reach most of it. `npm run test:webgpu` runs all the files. */
-const ON_WEBGPU = ['packages/webgpu', 'glsl-idioms', 'picking', 'sampling'];
+/** Its own tests, and the quick ones that reach most of it. */
+const QUICK_ON_WEBGPU = ['packages/webgpu', 'glsl-idioms', 'embedding/picking', 'sampling', 'worst-shaders'];
+const WEBGPU_SHARDS = 4;
 
-// Found once, so that two processes do not both set out to install it.
-const env = { ...process.env, CHROME_BIN: findChromium() };
+const [part, ...args] = process.argv.slice(2);
 
-async function passes(projects, files = []) {
-  const args = ['vitest', 'run', '--reporter=dot', ...projects.map((name) => `--project=${name}`), ...files];
-  const child = spawn('npx', args, { cwd: ROOT, env, stdio: 'inherit', shell: process.platform === 'win32' });
-  return (await once(child, 'exit'))[0] === 0;
-}
+// Vitest would run the projects in turn, and compiling shaders keeps only one core busy.
+const PARTS = {
+  quick: () =>
+    Promise.all([
+      passes(['pixels'], [], { SKIP_SLOW_TESTS: '1' }),
+      (async () => [await passes(['node']), await passes(['webgpu'], QUICK_ON_WEBGPU)])(),
+    ]),
+  slow: () => Promise.all([passes(['pixels'], SLOW_PIXEL_TESTS), passes(['e2e'])]),
+  async webgpu() {
+    if (args.length > 0) return [await passes(['webgpu'], args)];
+    const results = [];
+    for (let i = 1; i <= WEBGPU_SHARDS; i++) results.push(await passes(['webgpu'], [`--shard=${i}/${WEBGPU_SHARDS}`]));
+    return results;
+  },
+};
 
-const theRest = async () => [await passes(['node', 'e2e']), await passes(['webgpu'], ON_WEBGPU)];
-
-const results = await Promise.all([passes(['pixels']), theRest()]);
-process.exitCode = results.flat().every(Boolean) ? 0 : 1;
+process.exitCode = (await PARTS[part]()).flat().every(Boolean) ? 0 : 1;

@@ -16,7 +16,7 @@ const REAL_IMPORTS = {
 };
 /** Their first picture costs a software rasteriser ten seconds or more, so only `npm run test:gallery` draws it. */
 const SLOW_TO_DRAW = ['still-life', 'pool', 'bubbles', 'machine'];
-/** A minute of these is slow even undrawn, so `npm test` leaves it to the longer commands. */
+/** A minute of these is slow even undrawn, so `npm run test:slow` leaves it to the longer commands. */
 const SLOW_TO_RUN = ['debug-views', 'game', 'squall', 'still-life', 'techniques', 'viewer'];
 const quickNames = names.filter((name) => DRAWS_ALL || !SLOW_TO_RUN.includes(name));
 const PHONE = { viewport: { width: 320, height: 400 } };

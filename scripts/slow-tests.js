@@ -1,0 +1,21 @@
+/** The pixel tests that `npm test` leaves to `npm run test:slow`. Most compile a shader for each technique. */
+export const SLOW_PIXEL_TESTS = [
+  'examples/test/embedding/host',
+  'examples/test/embedding/materials',
+  'examples/test/game/play',
+  'packages/particles/test/techniques',
+  'packages/render-physical/test/environment',
+  'packages/render-physical/test/post',
+  'packages/render-transparency/test/effects',
+  'packages/render-transparency/test/exact-cost',
+  'packages/render-transparency/test/exact-games',
+  'packages/render-transparency/test/foliage',
+  'packages/render-transparency/test/glass-bending',
+  'packages/render-transparency/test/techniques',
+  'whole-tests/context-loss',
+  'whole-tests/glass-together',
+  'whole-tests/hdr',
+  'whole-tests/viewpoints',
+  'whole-tests/warm-up',
+  'whole-tests/weak-device',
+].map((name) => `${name}.browser.test.ts`);
