@@ -141,6 +141,19 @@ describe('a picture without memory', () => {
   });
 });
 
+it('a tank without memory for its contents still shows them', () => {
+  const warnings = watchWarnings();
+  const stage = createTightStage(Infinity);
+  const Mesh = { geometry: stage.engine.createGeometry(box({ width: 4, height: 4, depth: 4 })) };
+  stage.pane(-5, WHITE, undefined, { Mesh, Transmission: { measured: true } });
+  stage.draw();
+  stage.memory.limit = stage.memory.bytes + TABLES;
+  stage.pane(-5, RED);
+  expect(stage.draw().centre[0]).toBeGreaterThan(0.9);
+  expectSettled(stage);
+  expect(warnings()).toEqual([expect.stringMatching('inside measured glass.*maxPixelRatio')]);
+});
+
 it('a shadow map without memory gets coarser', () => {
   const warnings = watchWarnings();
   const stage = createTightStage(bytesFor(5), { size: 64 });

@@ -132,6 +132,21 @@ describe('after warmUp', () => {
     expect(links).not.toHaveBeenCalled();
   });
 
+  it('a tank links nothing as things and the camera go into it', async () => {
+    const { engine, camera, pane, draw, links } = createWatchedStage();
+    const Transmission = { measured: true, attenuationColor: GREEN, attenuationDistance: 9 };
+    pane(-5, WHITE, undefined, { Mesh: { geometry: engine.createGeometry(box({ width: 4, height: 4, depth: 4 })) }, Transmission });
+    const things = [undefined, { opacity: 0.5 }].map((Transparency) => pane(BEHIND, WHITE, Transparency));
+    await engine.warmUp();
+    links.mockClear();
+    things.forEach((thing, i) => engine.set(thing, { Transform: { position: [i * 1.5, 0, i - 6] } }));
+    for (const z of [0, -2.95, -4]) {
+      engine.set(camera, { Transform: { position: [0, 0, z] } });
+      expect(draw().centre[1]).toBeGreaterThan(0.8);
+    }
+    expect(links).not.toHaveBeenCalled();
+  });
+
   it('a pick links nothing', async () => {
     const { engine, pane, links } = createWatchedStage();
     engine.use(picking());

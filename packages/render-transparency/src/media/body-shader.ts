@@ -64,10 +64,18 @@ export const MEDIA: Feature = {
   reads: ['position', 'depth'],
   fragmentHead: `${BODIES}
     uniform int cutOutCount;
-    vec3 mediumPassed = vec3(1);`,
+    vec3 mediumPassed = vec3(1);
+    // A sheet needs the opaque things under it for a background. Others may be sorted after it, and would show twice.
+    bool isCutOut(int body, bool isOpaque) {
+      if (bodies[body * 4 + 3].w < 1.0) return isInBody(body, vFromEye);
+      vec3 p = inBodySpace(body, vec4(vFromEye, 1)), back = inBodySpace(body, vec4(isOrthographic ? eyePlane.xyz : vFromEye, 0));
+      vec2 crossing = abs(p.xz + back.xz * (0.5 - p.y) / back.y);
+      return !isOpaque && p.y < 0.5 && max(crossing.x, crossing.y) < 0.5;
+    }`,
   coverage: `
     bool isLeftOut = bodyPart > 0 && !isInBody(0, vFromEye);
-    for (int body = 1; body <= cutOutCount; body++) isLeftOut = isLeftOut || isInBody(body, vFromEye);
+    bool isOpaque = ${OUTPUT} == ${Output.opaque} && s.opacity == 1.0;
+    for (int body = 1; body <= cutOutCount; body++) isLeftOut = isLeftOut || isCutOut(body, isOpaque);
     if (isLeftOut) discard;`,
   output: `
     if (bodyAbsorption != vec3(0)) {

@@ -3,7 +3,7 @@ import { mat4, vec3 } from 'gl-matrix';
 import { type BodyFit, bodyFitOf, squaredRadiusAt } from './fit-body.ts';
 
 /** A measured mesh's body, where it is in this frame. */
-export interface Body extends Pick<BodyFit, 'profile' | 'kind'> {
+export interface Body extends BodyFit {
   entity: number;
   toWorld: mat4;
   toLocal: mat4;
@@ -28,7 +28,7 @@ export function placeBody(scene: Scene, entity: number): Body | undefined {
   const toWorld = mat4.multiply(world, world, fit.matrix) as Float64Array;
   if (fit.kind === 'sheet') standUpright(toWorld, scene.reachOf(entity) ?? 0);
   const toLocal = mat4.invert(new Float64Array(16), toWorld);
-  return toLocal ? { entity, kind: fit.kind, profile: fit.profile, toWorld, toLocal } : undefined;
+  return toLocal ? { ...fit, entity, toWorld, toLocal } : undefined;
 }
 
 /** Gives a sheet's y axis a length of 1, however the mesh is scaled, and raises it to the crests of its waves. */
@@ -93,7 +93,7 @@ function boxMesh(scene: Scene, { toLocal: m }: Body, drawable: number): void {
 }
 
 function overlapOfBox({ kind, profile }: Body): number {
-  // Nothing is taken out of a camera's view for a sheet, and all that is under its plane can show through it.
+  // No mesh is taken out of a camera's view for a sheet, and all that is under its plane can show through it.
   if (kind === 'sheet') return centre[1] - reach[1] < 0.5 ? Overlap.partly : Overlap.none;
   let isWhole = true;
   let nearest = 0;

@@ -14,6 +14,8 @@ export interface BodyFit {
   profile: readonly number[];
   /** A 'box' is one whose faces are the mesh's own. */
   kind: 'sheet' | 'box' | 'round';
+  /** A sheet that covers all of the body's top, as a disc does not. */
+  isRectangle?: boolean;
 }
 
 const [BOX, ELLIPSOID, CYLINDER] = [
@@ -115,8 +117,17 @@ function fitSolid(shape: Shape): BodyFit | undefined {
   return { matrix, profile, kind: profile === BOX && size > 0.95 ? 'box' : 'round' };
 }
 
+function areaOf({ vertices, indices }: Shape): number {
+  let sum = 0;
+  for (let i = 0; i < indices.length; i += 3) {
+    const [a, b, c] = [0, 1, 2].map((k) => vertices.subarray(indices[i + k] * VERTEX_WORDS));
+    sum += vec3.length(vec3.cross([0, 0, 0], vec3.sub([0, 0, 0], b, a), vec3.sub([0, 0, 0], c, a))) / 2;
+  }
+  return sum;
+}
+
 /** Its y axis is the normal, and the sheet lies at y = ½. */
-function fitSheet(box: Float64Array): BodyFit {
+function fitSheet(shape: Shape, box: Float64Array): BodyFit {
   const [centre, z, x] = [0, 3, 6].map((at) => box.subarray(at, at + 3));
   const y = vec3.normalize([0, 0, 0], vec3.cross([0, 0, 0], z, x));
   const columns = [
@@ -129,12 +140,13 @@ function fitSheet(box: Float64Array): BodyFit {
     matrix: Float64Array.from(columns.flatMap((column, i) => [...column, Number(i === 3)])),
     profile: BOX,
     kind: 'sheet',
+    isRectangle: areaOf(shape) > 0.99 * 4 * vec3.length(x) * vec3.length(z),
   };
 }
 
 function fit(shape: Shape): BodyFit | undefined {
   const { isFlat, box } = hullOf(shape);
-  return isFlat ? fitSheet(box) : shape.isChanging ? undefined : fitSolid(shape);
+  return isFlat ? fitSheet(shape, box) : shape.isChanging ? undefined : fitSolid(shape);
 }
 
 const fits = new WeakMap<Shape, BodyFit | undefined>();

@@ -1,5 +1,6 @@
 import { type FeatureSwitch, type PluginContext, type Queue, type View } from '@pellucid/core/plugin';
 import { append, createQueue, createView, resetQueue } from '@pellucid/core/plugin';
+import { TRANSPARENT_QUEUE } from '../flags.ts';
 import { Needs } from '../transmission/needs.ts';
 import type { GlassStyle } from '../transmission/style.ts';
 import { MAX_SOLIDS, MAX_WINDOWS, WINDOW_VECTORS, WindowKind } from '../transmission/window-shader.ts';
@@ -38,6 +39,8 @@ interface Slot {
 
 /** Several views overlap on the screen, so their picture is this many times as wide as the camera's. */
 const WIDTH_FOR_SEVERAL = 1.5;
+
+const solidsFirst = (a: Body, b: Body): number => Number(a.kind === 'sheet') - Number(b.kind === 'sheet');
 
 export function createOutlook(
   context: PluginContext,
@@ -159,11 +162,12 @@ export function createOutlook(
       outlook.isBlurred ||= (glass.needsOf(body.entity) & Needs.blur) !== 0;
       if (holdsCamera) append(outlook.walls, body.entity);
       if (hollows) hollowed.push(body);
-      if (hollows && slots.slice(first, used).some(({ view }) => hasCrosser(view.visible, body))) crossed.push(body);
+      const mayCut = hollows || (body.isRectangle && !holdsCamera && rules.coverOf(body.entity) > 0.5);
+      if (mayCut && slots.slice(first, used).some(({ view }) => hasCrosser(view.visible, body))) crossed.push(body);
     }
     windows.fill(0);
     if (used > 0) layOutViews();
-    setBodies(camera, through, crossed);
+    setBodies(camera, through, crossed.sort(solidsFirst).slice(0, MAX_SOLIDS));
     camera.shows = hollowed.length + outlook.walls.count > 0 ? showsOutside : undefined;
     Object.assign(camera.uniforms, {
       windows,
@@ -178,7 +182,10 @@ export function createOutlook(
   }
 
   function hasCrosser({ entities, count }: Queue, body: Body): boolean {
-    for (let i = 0; i < count; i++) if (overlapOf(scene, body, entities[i]) === Overlap.partly) return true;
+    for (let i = 0; i < count; i++) {
+      if (body.kind === 'sheet' && !(scene.drawables.queues[entities[i]] & TRANSPARENT_QUEUE)) continue;
+      if (overlapOf(scene, body, entities[i]) === Overlap.partly) return true;
+    }
     return false;
   }
 
