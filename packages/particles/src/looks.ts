@@ -1,10 +1,10 @@
 import { type CoreComponents, type Engine, type EntityChanges, type TextureData, quad } from '@pellucid/core';
-import { type PluginContext, type Store, createQueue, readOnly, strokeKindsOf } from '@pellucid/core/plugin';
+import { type PluginContext, type Store, readOnly, strokeKindsOf } from '@pellucid/core/plugin';
 import { BLEND_PRESETS, type TransparencyComponents } from '@pellucid/render-transparency';
 import { entityExists, hasComponent } from 'bitecs';
 import type { EmitterComponent } from './emitter/component.ts';
-import { placeIfNew } from './shared/placing.ts';
 import type { Owner } from './shared/record.ts';
+import { createCarriers } from './trail/carriers.ts';
 
 type Components = CoreComponents & TransparencyComponents;
 
@@ -15,6 +15,8 @@ export interface Looks {
   dressTrail(entity: number, last: number): number;
   undressEmitter(entity: number): void;
   undressTrail(entity: number): void;
+  /** Once all trails are dressed: despawns the children that none needs any more. */
+  sweep(): void;
   /** Undefined if its copies are not to be drawn. It holds until the next call. */
   ownerFor(entity: number): Owner | undefined;
 }
@@ -34,17 +36,16 @@ function softDot(): TextureData {
 }
 
 export function createLooks(context: PluginContext, emitters: Store<EmitterComponent>, trails: Store): Looks {
-  const { scene, layersOf } = context;
+  const { scene } = context;
   const engine = context.engine as Engine<Components>;
   const { world, components } = engine;
-  const [Mesh, Transform] = [readOnly(components.Mesh), readOnly(components.Transform)];
+  const Mesh = readOnly(components.Mesh);
   const Transparency = readOnly(components.Transparency);
   // Made at once, so that their ids are the same in every run of a program, as a snapshot needs.
   const card = engine.createGeometry(quad());
   const square = engine.createGeometry({ ...quad(), colors: new Float32Array(16).fill(1) });
   strokeKindsOf(scene).set(square.id, 'ribbon');
   const dot = engine.createTexture(softDot());
-  const tree = createQueue();
   const owner: Owner = { entity: 0, isBlended: true, isPremultiplied: false };
 
   const has = (entity: number, name: keyof Components): boolean =>
@@ -60,13 +61,23 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
     supply(entity, 'Transparency');
   }
 
-  const carries = (child: number, parent: number): boolean =>
-    geometryOf(child) === square.id && Transform.parent[child] === parent && !trails.present[child];
+  const carriers = createCarriers(context, {
+    give: (child) => giveMesh(child, { geometry: square }, {}),
+    isOn: (entity) => geometryOf(entity) === square.id && !trails.present[entity],
+  });
 
-  function findCarrier(parent: number): number | undefined {
-    scene.listTree(parent, tree);
-    return tree.entities.subarray(1, tree.count).find((child) => carries(child, parent));
-  }
+  // A clone that goes without the original's Emitter or Trail still has the geometry, which is no shape of its own.
+  scene.addStyler(
+    undefined,
+    (start, end) => {
+      const { queues, geometries } = scene.drawables;
+      for (let entity = start; entity < end; entity++) {
+        if (geometries[entity] === card.id && !emitters.present[entity]) queues[entity] = 0;
+        if (geometries[entity] === square.id && !trails.present[entity] && !carriers.has(entity)) queues[entity] = 0;
+      }
+    },
+    { anyRange: true },
+  );
 
   function undress(entity: number, geometry: number): void {
     if (geometryOf(entity) === geometry) components.Mesh.geometry[entity] = 0;
@@ -84,21 +95,13 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
     },
     dressTrail(entity, last) {
       const geometry = geometryOf(entity);
-      if (geometry === 0) giveMesh(entity, { geometry: square }, {});
-      if (geometry === 0 || geometry === square.id) return entity;
-      const found = carries(last, entity) ? last : findCarrier(entity);
-      const child = found ?? engine.spawn({ Transform: { parent: entity } });
-      if (!found) giveMesh(child, { geometry: square }, {});
-      if (!found) placeIfNew(context, child);
-      if (layersOf(child) !== layersOf(entity)) engine.set(child, { Layers: { mask: layersOf(entity) } });
-      return child;
+      if (geometry === 0 || (geometry === card.id && !emitters.present[entity]))
+        giveMesh(entity, { geometry: square }, {});
+      return Mesh.geometry[entity] === square.id ? entity : carriers.claim(entity, last);
     },
     undressEmitter: (entity) => undress(entity, card.id),
-    undressTrail(entity) {
-      undress(entity, square.id);
-      const child = has(entity, 'Transform') && findCarrier(entity);
-      if (child) engine.despawn(child);
-    },
+    undressTrail: (entity) => undress(entity, square.id),
+    sweep: carriers.sweep,
     ownerFor(entity) {
       if (!scene.drawables.queues[entity]) return undefined;
       owner.entity = entity;

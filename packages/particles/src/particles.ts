@@ -43,6 +43,7 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
   });
   const paths = createTracker(context, trails, {
     begin(entity) {
+      scene.restyle(entity);
       placeIfNew(context, entity);
       return createPath();
     },
@@ -79,6 +80,7 @@ export const particles = (): Plugin<ParticleComponents> => (context) => {
       paths.noteAge(entity, path.age);
       if (Trail.despawnWhenDone[entity] && dt > 0) finished.push(entity);
     });
+    looks.sweep();
     while (finished.length > 0) despawnIfDone(finished.pop()!);
   });
 

@@ -189,6 +189,25 @@ describe('an emitter', () => {
     expect(countDifferences(draw(), before, 1)).toBe(0);
   });
 
+  it('keeps the particles of a later emitter on top when an earlier one starts afresh', () => {
+    const { engine, emit, draw } = createParticleStage();
+    const [earlier] = [
+      [1, 0, 0],
+      [0, 1, 0],
+    ].map((color) => emit(AHEAD, { color }));
+    expectColor(draw(0.1).centre, [0, 1, 0]);
+    engine.set(earlier, { Emitter: { age: 0 } });
+    expectColor(draw(0.1).centre, [0, 1, 0]);
+  });
+
+  it('shows no card on a clone that goes without it', () => {
+    const { engine, emit, draw } = createParticleStage();
+    const emitter = emit(AHEAD, { burst: 0, rate: 0 });
+    draw();
+    engine.clone(emitter, { Emitter: null });
+    expect(draw().count(isLit)).toBe(0);
+  });
+
   it('shows a write to its store while time stands still', () => {
     const { engine, emit, draw } = createParticleStage();
     const emitter = emit(AHEAD);

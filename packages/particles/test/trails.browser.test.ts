@@ -1,4 +1,4 @@
-import { entityExists, getAllEntities } from 'bitecs';
+import { entityExists, getAllEntities, removeEntity } from 'bitecs';
 import { describe, expect, it } from 'vitest';
 import { BLUE, RED, countDifferences, expectColor } from '../../../test-kit/stage.ts';
 import { createParticleStage, isLit } from './stage.ts';
@@ -78,6 +78,34 @@ describe('a trail', () => {
     engine.despawn(copy);
     engine.set(ship, { Trail: null });
     expect([draw().count(isLit), getAllEntities(engine.world).length]).toEqual([256, 2]);
+  });
+
+  it.each([
+    ['loses its geometry', (engine, ship) => engine.set(ship, { Mesh: { geometry: null } }), 2],
+    ['is removed by bitECS', (engine, ship) => removeEntity(engine.world, ship), 1],
+  ])('leaves no child behind when its entity %s', (_, change, entities) => {
+    const { engine, camera, pane, draw } = createParticleStage();
+    const ship = pane(-4, RED, undefined, { Trail: EVEN });
+    draw();
+    engine.set(camera, { Transform: { position: [0, 0, 2] } });
+    change(engine, ship);
+    expect([draw().count(isLit), getAllEntities(engine.world).length]).toEqual([0, entities]);
+  });
+
+  it('shows no square on a clone that goes without it', () => {
+    const { engine, pane, draw } = createParticleStage();
+    const ship = pane(-4, RED, undefined, { Trail: EVEN });
+    const picture = draw();
+    engine.clone(ship, { Trail: null });
+    expect(countDifferences(draw(), picture)).toBe(0);
+  });
+
+  it('shows in the first frame in which its entity is no longer hidden', () => {
+    const { engine, walk, pane, draw } = createParticleStage();
+    const ship = pane(-4, RED, undefined, { Trail: EVEN, Hidden: {}, Layers: { mask: 3 } });
+    walk(ship, LINE.slice(0, 5));
+    engine.set(ship, { Hidden: null });
+    expectColor(draw().at(8, 32), [0.5, 0.5, 0.5]);
   });
 
   it('is picked, faded, cleared by its age, and despawned when done', () => {

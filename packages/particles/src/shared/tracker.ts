@@ -7,7 +7,7 @@ type Aging = { readonly age: Float32Array };
 const JUST_BEGUN = 1e-30;
 
 export interface Tracker<State> {
-  /** In the order in which they began. */
+  /** In spawn order, which settles ties between their particles. */
   readonly states: ReadonlyMap<number, State>;
   /** Begins and ends states. Returns whether any did, or any number in the store has changed since the last call. */
   follow(): boolean;
@@ -24,7 +24,7 @@ export interface Lifecycle<State> {
  * That one rule covers a restart, a restored snapshot, a clone, and an id that is used anew between two frames.
  */
 export function createTracker<State>(
-  { engine }: PluginContext,
+  { engine, scene }: PluginContext,
   store: Store<Aging>,
   { begin, end }: Lifecycle<State>,
 ): Tracker<State> {
@@ -34,7 +34,7 @@ export function createTracker<State>(
   const [notedAges, seenAt] = [new Map<number, number>(), new Map<number, number>()];
   const bits = new Int32Array(1);
   const float = new Float32Array(bits.buffer);
-  let [round, lastSum, hasChanged] = [0, 0, false];
+  let [round, lastSum, lastRank, hasChanged] = [0, 0, 0, false];
 
   function checksum(): number {
     let sum = 0;
@@ -54,6 +54,21 @@ export function createTracker<State>(
     end(entity);
   }
 
+  function noteRank(_: State, entity: number): void {
+    const rank = scene.spawnRankOf(entity);
+    lastRank = rank > lastRank ? rank : Infinity;
+  }
+
+  function keepSpawnOrder(): void {
+    lastRank = -1;
+    states.forEach(noteRank);
+    if (lastRank < Infinity) return;
+    const sorted = [...states].sort(([a], [b]) => scene.spawnRankOf(a) - scene.spawnRankOf(b));
+    states.clear();
+    for (const [entity, state] of sorted) states.set(entity, state);
+    hasChanged = true;
+  }
+
   return {
     states,
     follow() {
@@ -63,11 +78,11 @@ export function createTracker<State>(
       for (const entity of query(engine.world, terms)) {
         seenAt.set(entity, round);
         if (component.age[entity] === notedAges.get(entity)) continue;
-        states.delete(entity);
         states.set(entity, begin(entity));
         hasChanged = true;
       }
       states.forEach(endIfGone);
+      keepSpawnOrder();
       const sum = checksum();
       hasChanged ||= sum !== lastSum;
       lastSum = sum;
