@@ -251,3 +251,12 @@ describe('opaque draws', () => {
     expect(engine.stats.drawCalls).toBe(2);
   });
 });
+
+it.each([{}, { Transform: {} }])('of several fogs the first spawned counts, whichever have gone: %j', (others) => {
+  const { engine, pane, draw } = createStage();
+  pane(-4, WHITE);
+  const [first] = [RED, GREEN, BLUE].map((color) => engine.spawn({ Fog: { color, density: 9 }, ...others }));
+  expectColor(draw().centre, RED);
+  engine.despawn(first);
+  expectColor(draw().centre, GREEN);
+});

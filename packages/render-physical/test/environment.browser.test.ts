@@ -172,3 +172,12 @@ it('a bad file is refused by name, with the remedy', async () => {
   expect((await engine.loadEnvironment(address)).width).toBe(2);
   expect(() => engine.spawn({ Environment: { map: 'sky.hdr' } })).toThrow(/engine.loadEnvironment/);
 });
+
+it('of several environments the first spawned counts, whichever have gone', async () => {
+  const { engine, draw } = createPhysicalStage();
+  const map = await engine.loadEnvironment(radianceFile(16, 8, () => [0.25, 0.25, 0.25]));
+  const [first] = [1, 2, 3].map((intensity) => engine.spawn({ Environment: { map, intensity, background: true } }));
+  expectColor(draw().centre, grey(0.25), 1);
+  engine.despawn(first);
+  expectColor(draw().centre, grey(0.5), 1);
+});

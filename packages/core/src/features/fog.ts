@@ -27,9 +27,12 @@ export function addFog({ world, entities, scene, renderer, schedule }: Internals
       s.fog = vec4(fogColor, s.fogAmount * (1.0 - exp(-fogDensity * max(away - fogStart, 0.0))));`,
   });
 
+  /** A query's own order changes whenever one of its entities goes. */
   function sceneFog(): number {
-    for (const entity of query(world, terms)) if (!cameras.present[entity]) return entity;
-    return 0;
+    let first = 0;
+    for (const entity of query(world, terms))
+      if (!cameras.present[entity] && (!first || scene.spawnRankOf(entity) < scene.spawnRankOf(first))) first = entity;
+    return first;
   }
 
   schedule.add('queue', function applyFog() {

@@ -1,6 +1,6 @@
 import { readOnly } from '../ecs/columns.ts';
 import type { Entities } from '../ecs/entities.ts';
-import type { Store } from '../ecs/store.ts';
+import { MAX_ENTITY, type Store } from '../ecs/store.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Table, createTable } from '../gpu/table.ts';
@@ -35,7 +35,7 @@ export interface Scene {
   readonly revision: number;
   /** The entity whose components tell of an id in a queue: itself, unless it is a copy. */
   ownerOf(drawable: number): number;
-  /** A number that is larger for an entity that was spawned later. */
+  /** A number that is larger for an entity that was spawned later. Those without a Transform come first, by id. */
   spawnRankOf(entity: number): number;
   /** Has `style` called for each block in which `store` or any other styled store has changed. */
   addStyler(store: Store | undefined, style: RangeSystem, options?: StylerOptions): void;
@@ -288,7 +288,8 @@ export function createScene(
     revision: 0,
     entityRoom: 0,
     ownerOf,
-    spawnRankOf: (id) => (id < scene.entityRoom ? transforms.spawnOrder.ranks[id] : id),
+    spawnRankOf: (id) =>
+      transforms.store.present[id] ? transforms.spawnOrder.ranks[id] : copies.sourceOf(id) ? id : id - MAX_ENTITY,
     addStyler: styling.add,
     restyle: styling.restyle,
     blocks,

@@ -65,9 +65,14 @@ export function addEnvironment(context: PluginContext, isWanted: () => boolean):
   const surroundingsOf = (entity: number): Surroundings =>
     maps.get(Environment.map[entity]) ?? (studio ??= createSurroundings(scene, createStudio()));
 
+  /** A query's own order changes whenever one of its entities goes. */
   function sharedEnvironment(): number {
-    for (const entity of query(engine.world, terms)) if (!hasComponent(engine.world, entity, Camera)) return entity;
-    return 0;
+    let first = 0;
+    for (const entity of query(engine.world, terms)) {
+      if (hasComponent(engine.world, entity, Camera)) continue;
+      if (!first || scene.spawnRankOf(entity) < scene.spawnRankOf(first)) first = entity;
+    }
+    return first;
   }
 
   /** Entity 0 stands for the studio of a scene without lights, in which Blinn-Phong keeps its default pair. */
