@@ -3,7 +3,8 @@ import { createEngine } from '@pellucid/core';
 import { loadGltf } from '@pellucid/gltf';
 import { TECHNIQUES, shadows, transparency } from '@pellucid/render-transparency';
 import { contextOf, countObjects } from '../test-kit/gl-objects.ts';
-import { createEditor } from '../test-kit/random-edits.ts';
+import { createEditor } from '../test-kit/random-scenes/editor.ts';
+import { createModel } from '../test-kit/random-scenes/model.ts';
 import { createRandom } from '../test-kit/random.ts';
 
 const TRIANGLE = new Uint8Array(new Float32Array([0, 0, 0, 1, 0, 0, 0, 1, 0]).buffer);
@@ -21,6 +22,19 @@ const MODEL = new TextEncoder().encode(
   }),
 );
 
+/** Few, since each mix of them is a shader to compile. */
+const FEATURES = [
+  'sheet',
+  'large geometry',
+  'two sides',
+  'mirrored',
+  'texture',
+  'blend',
+  'additive',
+  'cutout',
+  'billboard',
+];
+
 const canvas = Object.assign(document.createElement('canvas'), { width: 16, height: 16 });
 const gl = contextOf(canvas);
 const objects = countObjects(gl);
@@ -28,7 +42,6 @@ const engine = createEngine({ canvas, antialias: false })
   .use(transparency({ maxLayers: 4 }))
   .use(shadows());
 let visits = 0;
-engine.spawn({ Transform: { position: [0, 0, 4] }, Camera: {} });
 
 /** Assets that come with a shader, a framebuffer or a file, for the length of a few frames. */
 async function visit() {
@@ -46,7 +59,8 @@ window.soak = {
   /** Every run makes the same calls, so whatever grows from one to the next is a leak. */
   async run(frames) {
     const random = createRandom(1);
-    const editor = createEditor(engine, random, { maxEntities: 10 });
+    const scene = createModel(engine);
+    const editor = createEditor(scene, random, FEATURES, { maxEntities: 10 });
     for (let frame = 0; frame < frames; frame++) {
       editor.edit();
       if (frame % 25 === 0) engine.transparency.technique = TECHNIQUES[(frame / 25) % TECHNIQUES.length];
@@ -55,7 +69,7 @@ window.soak = {
       engine.step(1 / 60);
     }
     // Counted with an empty scene, after the unused working images have timed out.
-    editor.dispose();
+    scene.clear();
     for (let frame = 0; frame < 130; frame++) engine.step(0);
     return { objects: objects(), frames: engine.stats.frames, error: gl.getError() };
   },

@@ -1,0 +1,88 @@
+// Nothing pops: at an opacity of 0.98 a mesh, its shadow, the light on it and what leans on it look as at 1, and at 0.02
+// as without it.
+import { expect, it } from 'vitest';
+import { runLength, seedsOf } from '../test-kit/length.ts';
+import { createDresser, dealFeatures, featuresOn, play } from '../test-kit/random-scenes/dresser.ts';
+import { FEATURES } from '../test-kit/random-scenes/features.ts';
+import { findJumps } from '../test-kit/random-scenes/jumps.ts';
+import { createModel, describeFailure } from '../test-kit/random-scenes/model.ts';
+import { createRig, pictureOptionsOf, techniquesOf } from '../test-kit/random-scenes/rig.ts';
+import { createRandom } from '../test-kit/random.ts';
+import { countDifferences } from '../test-kit/stage.ts';
+
+const HANDS = 4;
+const SCENES = runLength(4, 12);
+/** 2% for each of a mesh's two sides, or for the mesh and its shadow, and a little for rounding. */
+const UNSEEN = 12 / 255;
+/** These order whole meshes, triangles or nothing, so they promise nothing where blended meshes cross. */
+const SORTING = ['sorted', 'triangles', 'weighted'];
+
+/** Returns the mesh that is to fade. */
+function arrange(model, random, technique, way, dealt) {
+  const dresser = createDresser(model, random);
+  const isSorting = SORTING.includes(technique);
+  const names = dealt.filter((name) => !FEATURES[name].pops && !FEATURES[name].notUnder?.includes(technique));
+  const [forMeshes, forCameras, forWorld] = ['mesh', 'camera', 'world'].map((kind) => featuresOn(names, kind));
+  const some = (list, count) => Array.from({ length: list.length && count }, () => random.pick(list));
+  const placeAt = (z) => ({
+    position: [...random.vector(0.6).slice(1), z],
+    rotation: [...random.vector(0.35), 1].map((part, _, all) => part / Math.hypot(...all)),
+  });
+
+  const camera = { Transform: { position: [0, 0.5, 8] }, Camera: { fov: 30, order: -1 } };
+  dresser.spawnWith(camera, some(forCameras, random.integer(2)));
+  model.spawn({ Light: { type: 'ambient', intensity: 0.4 } });
+  for (const name of new Set(['sun', ...some(forWorld, 1)])) dresser.spawnWith({}, [name]);
+  const room = { Mesh: { geometry: dresser.asset('sheet'), color: [0.8, 0.8, 0.7] } };
+  model.spawn({ ...room, Transform: { position: [0, -1.4, 0], rotation: [-0.7071, 0, 0, 0.7071], scale: 6 } });
+
+  // A Fade hides an opaque mesh's insides under any technique, but keeps only `sorted`'s order among blended ones.
+  const mayBeLayered = !isSorting || (technique === 'sorted' && way === 'Fade');
+  const own = forMeshes.filter(
+    (name) => (mayBeLayered || !FEATURES[name].layered) && (way === 'Fade' || !FEATURES[name].fadeOnly),
+  );
+  const subject = dresser.spawnMesh(placeAt(0), some(own, 1 + random.integer(3)));
+
+  // Where crossing is not promised, neighbours keep their distance. `weighted` averages whatever overlaps, however far
+  // apart: all blended meshes with one that has a Transparency, and those on either side of a Fade once it is gone.
+  const lanes =
+    technique === 'weighted' ? (way === 'Fade' ? [random.pick([-3, 3])] : []) : isSorting ? [-3, 3] : [-0.5, 0.5];
+  for (const z of lanes) dresser.spawnMesh(placeAt(z), [...(z > 0 ? ['blend'] : []), ...some(forMeshes, 2)]);
+  return subject;
+}
+
+it.each(seedsOf(4, 8))('nothing pops as a mesh fades in or out: seed %i', (seed) => {
+  const options = pictureOptionsOf(seed);
+  const { engine, draw } = createRig(options);
+  const model = createModel(engine);
+  const allowances = { isLinear: options.linearBlending, edgesMayMove: options.antialias };
+  let shown = 0;
+
+  for (let scene = 0; scene < SCENES; scene++) {
+    const technique = (engine.transparency.technique = techniquesOf(seed)[(scene >> 1) % 2]);
+    const way = scene % 2 ? 'Transparency' : 'Fade';
+    const subject = arrange(model, createRandom(seed * 100 + scene), technique, way, dealFeatures(seed, HANDS));
+    const own = subject.components[way] ? { opacity: 1 } : null;
+    const drawWith = (changes) => (model.set(subject, { Hidden: null, ...changes }), draw());
+    const drawAt = (opacity) => drawWith({ [way]: { opacity } });
+    const [drawWhole, drawWithout] = [() => drawWith({ [way]: own }), () => drawWith({ Hidden: {} })];
+    const jumps = (first, second) => findJumps(first, second, UNSEEN, allowances).length;
+    play(model);
+    shown += jumps(drawWhole(), drawWithout());
+
+    const faults = Object.entries({
+      '0.98 against 1': () => jumps(drawWhole(), drawAt(0.98)),
+      '0.9999998 against 1': () => countDifferences(drawAt(1), drawAt(0.9999998)),
+      '0.02 against none': () => jumps(drawWithout(), drawAt(0.02)),
+    });
+    const [what, count] = faults.find(([, countPixels]) => countPixels() > 0) ?? [];
+    if (what) {
+      const story = `seed ${seed}, scene ${scene}, ${JSON.stringify(options)}: ${way} of #${subject.live} under ${technique}`;
+      expect
+        .soft(count(), `pixels that pop, ${what}, ${story}\n${describeFailure([model], () => count() > 0)}\n`)
+        .toBe(0);
+    }
+    while (model.entities.length > 0) model.despawn(model.entities[0]);
+  }
+  expect(shown, 'the pixels that the fading meshes change').toBeGreaterThan(20 * SCENES);
+});
