@@ -1,5 +1,6 @@
 import { type PluginContext, type Queue, type Store, type View, createQueue, readOnly } from '@pellucid/core/plugin';
 import { Passes, type TransparencyComponent } from './component.ts';
+import type { Effects } from './effects/effects.ts';
 import { FADING, OWN_PASSES, TRANSPARENT_QUEUE } from './flags.ts';
 import { decalsOf } from './queue/decals.ts';
 import { type SortBy, createDepthSort } from './queue/depth-sort.ts';
@@ -38,7 +39,7 @@ export function createViewQueues(
   context: PluginContext,
   store: Store<TransparencyComponent>,
   settings: Settings,
-  fadeRootOf: SegmentRules['fadeRootOf'],
+  { fadeRootOf, isSeeThrough }: Pick<Effects, 'fadeRootOf' | 'isSeeThrough'>,
 ): ViewQueues {
   const { scene } = context;
   const Transparency = readOnly(store.component);
@@ -46,12 +47,27 @@ export function createViewQueues(
   const depthSort = createDepthSort(scene, store, decalsOf(context));
   const cut = createSegmenter();
   const special = createQueue();
+  /** The roots of the fades that have insides to hide. The meshes of any other keep their places, so that nothing pops. */
+  const solidFades = new Set<number>();
+
+  /** Returns whether anything in the queue is drawn by passes of its own. */
+  function findWholes(sorted: Queue): boolean {
+    scene.select(special, sorted, OWN_PASSES | FADING);
+    if (solidFades.size > 0) solidFades.clear();
+    let hasOwnPasses = false;
+    for (let i = 0; i < special.count; i++) {
+      const entity = special.entities[i];
+      if (scene.drawables.queues[entity] & OWN_PASSES) hasOwnPasses = true;
+      else if (!isSeeThrough(entity)) solidFades.add(fadeRootOf(entity));
+    }
+    return hasOwnPasses || solidFades.size > 0;
+  }
 
   /** The other techniques order a mesh's own surfaces themselves, and must not mix entities of different `order`. */
   const rulesFor = (technique: Technique): SegmentRules => ({
     kindOf(entity) {
       const queues = perPixelTechniques.has(technique) ? 0 : scene.drawables.queues[entity];
-      if (queues & FADING) return 'fading';
+      if (queues & FADING && solidFades.has(fadeRootOf(entity))) return 'fading';
       if (!(queues & OWN_PASSES) || scene.ownerOf(entity) !== entity) return 'shared';
       if (Transparency.passes[entity] === Passes.nearest) return 'nearest';
       return technique === sortedTechnique ? 'five-pass' : 'shared';
@@ -83,9 +99,8 @@ export function createViewQueues(
       if (!entry.needsSort) return;
       entry.needsSort = false;
       const { sortBy, technique } = entry.madeFrom;
-      scene.select(special, entry.sorted, OWN_PASSES | FADING);
       const hasOrders = depthSort(entry.sorted, view, sortBy!);
-      const hasWholes = special.count > 0 && !perPixelTechniques.has(technique!);
+      const hasWholes = !perPixelTechniques.has(technique!) && findWholes(entry.sorted);
       const needsCuts = hasWholes || (hasOrders && technique !== sortedTechnique);
       entry.segments = needsCuts ? entry.parts : entry.whole;
       if (needsCuts) cut(entry.parts, entry.sorted, rulesFor(technique!));

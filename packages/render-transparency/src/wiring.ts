@@ -105,7 +105,7 @@ export function createPlugin<Components>(
 
     const opaque = renderer.groupedQueue(OPAQUE_QUEUE);
     const cutouts = renderer.groupedQueue(CUTOUT_QUEUE);
-    const transparents = createViewQueues(context, store, settings, effects.fadeRootOf);
+    const transparents = createViewQueues(context, store, settings, effects);
     const parts: PluginParts = { context, store, effects, settings, sortedOf: (view) => transparents.of(view).sorted };
     pluginParts.set(scene, parts);
     addRehearsal(parts, catalogue);

@@ -55,6 +55,31 @@ describe.each([false, true])('with antialias %s', (antialias) => {
   });
 });
 
+describe('a fading hierarchy that is all blended', () => {
+  it.each(['sorted', 'triangles', 'weighted'])('keeps its order among other meshes under %s', (technique) => {
+    const { engine, pane, draw } = createStage({ technique });
+    const parent = engine.spawn({ Transform: {} });
+    for (const z of [-2, -4]) pane(z, RED, { opacity: 0.5 }, { Transform: { parent } });
+    pane(-3, BLUE, { opacity: 0.5 });
+    const whole = draw().centre;
+    engine.set(parent, { Fade: { opacity: 0.99 } });
+    expectColor(draw().centre, whole);
+  });
+
+  it('keeps its five passes, which together cover as the fade says', () => {
+    const { engine, pane, draw } = createStage();
+    const layers = [
+      [-2, RED],
+      [-4, BLUE],
+    ];
+    const geometry = engine.createGeometry(sheets(layers));
+    const mesh = pane(0, WHITE, { opacity: 0.4, passes: 'five-pass' }, { Mesh: { geometry } });
+    const expected = draw().centre;
+    engine.set(mesh, { Transparency: { opacity: 0.8 }, Fade: { opacity: 0.5 } });
+    expectColor(draw().centre, expected, 1);
+  });
+});
+
 describe.each(TECHNIQUES)('a fading hierarchy under %s', (technique) => {
   it('fades as one thing, between what is behind it and in front of it', () => {
     const { engine, pane, draw } = createStage({ technique });

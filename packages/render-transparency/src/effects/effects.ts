@@ -25,6 +25,8 @@ export interface EffectComponents {
 export interface Effects extends OwnPasses {
   /** The topmost fading ancestor of a fading entity. */
   fadeRootOf(entity: number): number;
+  /** Whether it would be blended without a Fade too. */
+  isSeeThrough(entity: number): boolean;
   /** Whether an entity's alpha can rise above its opacity. */
   thickens(entity: number): boolean;
   /** What the effects leave of an entity's opacity at least. */
@@ -42,6 +44,7 @@ export interface EffectRules extends Omit<ShellRules, 'fadeRootOf'> {
 
 export const withoutEffects = ({ warn }: PluginContext): Effects => ({
   fadeRootOf: () => 0,
+  isSeeThrough: () => true,
   thickens: () => false,
   leastShareOf: () => 1,
   shells: NO_SHELLS,
@@ -62,8 +65,9 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Ef
   const { scene } = context;
   const isCopy = (drawable: number): boolean => scene.ownerOf(drawable) !== drawable;
   const transmits = (drawable: number): boolean => glassStyle.store.present[scene.ownerOf(drawable)] === 1;
+  const isSeeThrough = (drawable: number): boolean => rules.isBlended(scene.ownerOf(drawable)) || transmits(drawable);
   const shells = createShells(context, {
-    isBlended: (drawable) => rules.isBlended(scene.ownerOf(drawable)) || transmits(drawable),
+    isBlended: isSeeThrough,
     testsDepth: (drawable) => rules.testsDepth(scene.ownerOf(drawable)),
     showsNearest: (drawable) => !isCopy(drawable) && rules.showsNearest(drawable),
     fadeRootOf: fades.rootOf,
@@ -91,6 +95,7 @@ export function addEffects(context: PluginContext, blends: BlendTable, rules: Ef
   }
   return {
     fadeRootOf: fades.rootOf,
+    isSeeThrough,
     thickens: (entity) => rims.present[scene.ownerOf(entity)] === 1 || transmits(entity),
     leastShareOf: (entity) =>
       isCopy(entity) || softEdges.store.present[entity] || transmits(entity) ? 0 : fades.opacityOf(entity),

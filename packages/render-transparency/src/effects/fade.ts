@@ -12,7 +12,7 @@ import {
 import type { Component, PluginContext, Queue, Scene } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
-import { FADING, OUTPUT, Output, REORDERED, TRANSPARENT_QUEUE, blendWholly } from '../flags.ts';
+import { FADING, OUTPUT, OWN_PASSES, Output, REORDERED, TRANSPARENT_QUEUE, blendWholly } from '../flags.ts';
 
 const fadeFields = { opacity: fields.number(1, { min: 0, max: 1 }) };
 
@@ -104,7 +104,8 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
         if (!roots[entity] || !queue) continue;
         if (queue === OPAQUE_QUEUE) scene.useTexture(entity, untreated);
         if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
-        drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
+        const kept = queue & (REORDERED | OWN_PASSES);
+        drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | kept : 0;
         feature.giveTo(entity);
         blendWholly(drawables.records.bytes, entity);
       }

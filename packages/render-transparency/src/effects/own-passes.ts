@@ -20,7 +20,8 @@ const PART_OF_ALPHA: MeshPass = {
   name: 'five-pass',
   head: 'uniform bool isRemainder; out vec4 fragColor;',
   main: `
-    float factor = isRemainder ? ${1 - SHARE} / (1.0 - ${SHARE} * s.alpha) : ${SHARE};
+    float cover = color.a > 0.0 ? color.a : s.alpha;
+    float factor = isRemainder ? ${1 - SHARE} / (1.0 - ${SHARE} * cover) : ${SHARE};
     fragColor = color * (${OUTPUT} == ${Output.custom} ? vec4(1, 1, 1, factor) : vec4(factor));`,
 };
 
