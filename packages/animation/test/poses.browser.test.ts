@@ -129,3 +129,14 @@ it('bounds and picks follow the pose, and a copy has joints of its own', () => {
   expectColor(draw().at(48, 32), RED);
   expect([isDrawn(draw().centre), engine.stats.visible]).toEqual([false, 1]);
 });
+
+it('a skinned mesh stays with its joints when its own position is written directly', () => {
+  const { engine, pane, draw } = createAnimatedStage();
+  const root = engine.spawn({ Transform: { position: [0, 0, -4] }, Joint: { name: 'a' } });
+  const skin = engine.createSkin({ joints: ['a'], influences: 1, indices: [0, 0, 0, 0], weights: [1, 1, 1, 1] });
+  const mesh = pane(-4, [1, 1, 1], undefined, { Skinned: { skin, root } });
+  const { x } = engine.components.Transform.position;
+  for (let frame = 0; frame < 3; frame++) expect(draw().centre[0]).toBe(1);
+  x[mesh] = 50;
+  expect(draw().centre[0]).toBe(1);
+});

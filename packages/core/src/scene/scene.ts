@@ -225,13 +225,17 @@ export function createScene(
     if (broken)
       warn('broken', `Entity ${broken} is not drawn: its Transform has a NaN, an infinity or a parent cycle.`);
     for (const adjust of scene.boundsAdjusters) adjust(start, end);
+    let hasWorldPose = false;
     for (let entity = start; entity < end && entity < poses.length; entity++) {
       if (poses[entity]) boundPose(drawables, entity, poses[entity]!);
+      if (poses[entity]?.isInWorld) hasWorldPose = true;
     }
     for (let entity = start; materials.registry.items.length > 1 && entity < end; entity++) {
       if (drawables.queues[entity]) drawables.spheres[entity * 4 + 3] += scene.reachOf(entity) ?? 0;
     }
     settle(start, end);
+    // Its sphere may happen to be at its origin, but does not move with that.
+    if (hasWorldPose) blocks.isCentred[Math.floor(start / BLOCK_SIZE)] = 0;
   }
 
   const setPose: SetPose = (entity, pose) => {
