@@ -17,10 +17,12 @@ const UNSEEN = 12 / 255;
 /** These order whole meshes, triangles or nothing, so they promise nothing where blended meshes cross. */
 const SORTING = ['sorted', 'triangles', 'weighted'];
 
+/** A Fade takes all that is under its entity with it, and a Transparency only its own mesh. */
+const GONE = { Fade: { Hidden: {} }, Transparency: { Mesh: { visible: false } } };
+
 /** Returns the mesh that is to fade. */
 function arrange(model, random, technique, way, dealt) {
   const dresser = createDresser(model, random);
-  const isSorting = SORTING.includes(technique);
   const names = dealt.filter((name) => !FEATURES[name].pops && !FEATURES[name].notUnder?.includes(technique));
   const [forMeshes, forCameras, forWorld] = ['mesh', 'camera', 'world'].map((kind) => featuresOn(names, kind));
   const some = (list, count) => Array.from({ length: list.length && count }, () => random.pick(list));
@@ -36,18 +38,30 @@ function arrange(model, random, technique, way, dealt) {
   const room = { Mesh: { geometry: dresser.asset('sheet'), color: [0.8, 0.8, 0.7] } };
   model.spawn({ ...room, Transform: { position: [0, -1.4, 0], rotation: [-0.7071, 0, 0, 0.7071], scale: 6 } });
 
+  // What is all blended keeps its order as it fades, right or wrong. A mesh that was opaque has to be ordered.
+  const isSmoke = way === 'Fade' && random.chance(0.3);
+  const mayCross = isSmoke || !SORTING.includes(technique);
   // A Fade hides an opaque mesh's insides under any technique, but keeps only `sorted`'s order among blended ones.
-  const mayBeLayered = !isSorting || (technique === 'sorted' && way === 'Fade');
-  const own = forMeshes.filter(
-    (name) => (mayBeLayered || !FEATURES[name].layered) && (way === 'Fade' || !FEATURES[name].fadeOnly),
+  const mayBeLayered = mayCross || (technique === 'sorted' && way === 'Fade');
+  const suits = ({ layered, fadeOnly, solid }) =>
+    (mayBeLayered || !layered) && (way === 'Fade' || !fadeOnly) && !(isSmoke && solid);
+  const own = some(
+    forMeshes.filter((name) => suits(FEATURES[name])),
+    1 + random.integer(3),
   );
-  const subject = dresser.spawnMesh(placeAt(0), some(own, 1 + random.integer(3)));
+  const subject = dresser.spawnMesh(placeAt(0), isSmoke ? ['blend', ...own] : own);
 
-  // Where crossing is not promised, neighbours keep their distance. `weighted` averages whatever overlaps, however far
-  // apart: all blended meshes with one that has a Transparency, and those on either side of a Fade once it is gone.
-  const lanes =
-    technique === 'weighted' ? (way === 'Fade' ? [random.pick([-3, 3])] : []) : isSorting ? [-3, 3] : [-0.5, 0.5];
-  for (const z of lanes) dresser.spawnMesh(placeAt(z), [...(z > 0 ? ['blend'] : []), ...some(forMeshes, 2)]);
+  const lanes = mayCross ? [-0.5, 0.5] : [-3, 3];
+  const spawnPuff = () => dresser.spawnMesh({ position: [0.3, 0, mayCross ? 0.3 : 1.8] }, ['sheet', 'soft edges']);
+  const neighbours = [
+    () => dresser.spawnMesh(placeAt(lanes[0]), some(forMeshes, 2)),
+    () => dresser.spawnMesh(placeAt(lanes[1]), ['blend', ...some(forMeshes, 2)]),
+    ...(dealt.includes('soft edges') ? [spawnPuff] : []),
+  ];
+  // `weighted` averages whatever overlaps, however far apart: any blended mesh with one that has a Transparency, and
+  // two with each other unless a Fade stands between them.
+  const isAveraged = technique === 'weighted' && !isSmoke;
+  for (const spawn of isAveraged ? some(neighbours, way === 'Fade' ? 1 : 0) : neighbours) spawn();
   return subject;
 }
 
@@ -63,9 +77,10 @@ it.each(seedsOf(4, 8))('nothing pops as a mesh fades in or out: seed %i', (seed)
     const way = scene % 2 ? 'Transparency' : 'Fade';
     const subject = arrange(model, createRandom(seed * 100 + scene), technique, way, dealFeatures(seed, HANDS));
     const own = subject.components[way] ? { opacity: 1 } : null;
-    const drawWith = (changes) => (model.set(subject, { Hidden: null, ...changes }), draw());
+    const { visible = true } = subject.components.Mesh;
+    const drawWith = (changes) => (model.set(subject, { Hidden: null, Mesh: { visible }, ...changes }), draw());
     const drawAt = (opacity) => drawWith({ [way]: { opacity } });
-    const [drawWhole, drawWithout] = [() => drawWith({ [way]: own }), () => drawWith({ Hidden: {} })];
+    const [drawWhole, drawWithout] = [() => drawWith({ [way]: own }), () => drawWith(GONE[way])];
     const jumps = (first, second) => findJumps(first, second, UNSEEN, allowances).length;
     play(model);
     shown += jumps(drawWhole(), drawWithout());

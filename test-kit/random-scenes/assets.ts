@@ -5,7 +5,7 @@ import { paint } from '../textures.ts';
 const listOf = (length, make) => Array.from({ length }, (_, i) => make(i));
 const tint = (random) => random.color().map((value) => 0.3 + 0.7 * value);
 
-/** All have the same lists, so that any may replace any other in an update. */
+/** Those of one name have the same lists, so that any may replace any other in an update. */
 const geometry = (shapeOf) => ({ kind: 'Geometry', make: shapeOf });
 
 const texture = (texelOf, options) => ({
@@ -37,6 +37,7 @@ export const ASSETS = {
     indices: [0, 1122, 1155, 0, 1155, 33],
   })),
   painted: geometry((random) => ({ ...box(), colors: listOf(24, () => [...tint(random), 1]).flat() })),
+  mapped: geometry((random) => ({ ...box(), secondUvs: listOf(48, random.next) })),
   line: stroke('Lines'),
   points: stroke('Points'),
 

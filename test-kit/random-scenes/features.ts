@@ -5,6 +5,7 @@
 //   needs     what its plugin would otherwise supply for good, given an entity's components
 //   rewinds   for what remembers the time gone by: the components that make it start afresh
 //   layered   it shows surfaces behind others of its own, which only some techniques order
+//   solid     it brings surfaces that are not blended
 //   fadeOnly  `Transparency.opacity` is not meant to take it away, though `Fade` is
 //   notUnder  techniques that by the manual draw it out of order
 //   pops      why it is left out of the scenes in which nothing may pop
@@ -21,7 +22,10 @@ const blended = (options, traits) =>
   onMesh(({ random }) => ({ Transparency: { mode: 'blend', opacity: random.between(0.3, 0.8), ...options } }), traits);
 
 const holed = (mode, traits) =>
-  onMesh(({ asset }) => ({ Mesh: { texture: asset('holes') }, Transparency: { mode, opacity: 1 } }), traits);
+  onMesh(({ asset }) => ({ Mesh: { texture: asset('holes') }, Transparency: { mode, opacity: 1 } }), {
+    solid: true,
+    ...traits,
+  });
 
 const glass = (options, traits) =>
   onMesh(() => ({ Transmission: { thickness: 0, roughness: 0, measured: false, ...options } }), traits);
@@ -91,11 +95,20 @@ export const FEATURES = {
     Physical: { normalMap: asset('bumps'), occlusionMap: asset('checks') },
     Clearcoat: { roughness: 0.4 },
   })),
+  'physical layers': onMesh(({ random, asset }) => ({
+    Physical: {},
+    ...random.pick([{ Iridescence: {} }, { Specular: { colorMap: asset('checks') } }, { DiffuseTransmission: {} }]),
+  })),
+  'second coordinates': onMesh(({ random, asset }) => ({
+    Mesh: { geometry: asset('mapped'), texture: asset('checks') },
+    TexturePlacement: { uvSet: 1, rotation: random.next() },
+  })),
 
   blend: blended({ blend: 'alpha' }),
   premultiplied: blended({ blend: 'premultiplied' }),
   additive: blended({ blend: 'additive' }),
   multiply: blended({ blend: 'multiply' }, { notUnder: ['weighted', 'dual-peel'] }),
+  screen: blended({ blend: 'screen' }, { notUnder: ['weighted', 'dual-peel'] }),
   'custom blend': blended(
     { blend: { src: 'src alpha', dst: 'one minus src alpha', srcAlpha: 'one' } },
     { notUnder: ['weighted', 'dual-peel', 'a-buffer'] },
@@ -104,6 +117,7 @@ export const FEATURES = {
   'five passes': blended({ passes: 'five-pass' }),
   order: blended({ order: 1, bias: 0.5 }, { pops: OUT_OF_ORDER }),
   'no depth test': blended({ depthTest: false }, { pops: OUT_OF_ORDER }),
+  'depth write': blended({ depthWrite: true }, { pops: 'it asks to hide what is behind it, however faint it is' }),
   cutout: holed('cutout', { fadeOnly: true }),
   hashed: holed('hashed', { fadeOnly: true }),
   hybrid: holed('hybrid'),
@@ -127,7 +141,7 @@ export const FEATURES = {
       child({ Transform: { position: [0.4, 0.3, 0.1], scale: 0.4 }, Mesh: { geometry: asset('sheet') } });
       return { Billboard: { roll: random.next() }, BillboardGroup: {} };
     },
-    { layered: true, fadeOnly: true },
+    { layered: true, solid: true },
   ),
   decal: onMesh(
     ({ random, asset, child }) => {
@@ -136,7 +150,7 @@ export const FEATURES = {
       child({ Transform: { scale: 0.5 }, Mesh, Transparency, Decal: { layer: random.integer(3) } });
       return { Mesh: { geometry: asset('sheet') } };
     },
-    { layered: true },
+    { layered: true, solid: true },
   ),
   skin: onMesh(skinned, { layered: true }),
   clip: onMesh((kit) => ({ ...skinned(kit), Animator: { clip: kit.asset('kick'), time: kit.random.between(0, 1) } }), {
@@ -169,7 +183,12 @@ export const FEATURES = {
   'point light': lamp('point', { InverseSquare: {} }),
   'spot light': lamp('spot', { SpotCone: { outerAngle: 0.6 } }),
   fog: { on: 'world', give: ({ random }) => ({ Fog: { color: random.color(), density: 0.06 } }) },
-  environment: { on: 'world', give: ({ random }) => ({ Environment: { intensity: 0.4, rotation: random.next() } }) },
+  environment: {
+    on: 'world',
+    give: ({ random }) => ({
+      Environment: { intensity: 0.4, rotation: random.next(), background: random.chance(0.5) },
+    }),
+  },
   'inset camera': {
     on: 'world',
     give: ({ random }) => ({
@@ -194,6 +213,7 @@ export const FEATURES = {
   'own fog': { on: 'camera', give: ({ random }) => ({ Fog: { color: random.color(), density: 0.04 } }) },
   'all layers': { on: 'camera', give: () => ({ Layers: { mask: 3 } }) },
   'tone mapping': { on: 'camera', give: () => ({ ToneMapping: {} }) },
+  bloom: { on: 'camera', give: () => ({ Bloom: { threshold: 0.6 } }) },
   'own sorting': {
     on: 'camera',
     give: ({ random }) => ({ TransparencyView: { sortBy: random.pick(['depth', 'distance']) } }),
