@@ -19,7 +19,7 @@ export type { Resource } from './support/registry.ts';
 
 // Meshes
 export { Faces, Facing, OPAQUE_QUEUE } from './scene/drawables.ts';
-export { FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './shader/record.ts';
+export { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './shader/record.ts';
 export { VERTEX_WORDS } from './geometry/geometry-data.ts';
 export { strokeKindsOf } from './extras/lines/stroke-kinds.ts';
 export type { Drawables } from './scene/drawables.ts';

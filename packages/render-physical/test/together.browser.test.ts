@@ -1,4 +1,4 @@
-import { picking } from '@pellucid/core';
+import { lines, picking } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { expect, it, vi } from 'vitest';
 import { onlyOnWebGl } from '../../../test-kit/backend.ts';
@@ -131,4 +131,11 @@ it('a leaf glows against a sun that casts shadows, but not where another shades 
   const { at } = draw();
   expectColor(at(48, 32), grey(0.6), 1);
   expectColor(at(16, 32), grey(0), 1);
+});
+
+it('a line with Physical stays unlit', () => {
+  const { engine, draw } = createPhysicalStage();
+  const geometry = engine.use(lines()).createLines({ positions: [-1, 0, -2, 1, 0, -2], width: 8 });
+  engine.spawn({ Mesh: { geometry, color: [1, 0.5, 0] }, Physical: { metalness: 1 } });
+  expectColor(draw().centre, [1, 0.5, 0]);
 });

@@ -45,7 +45,7 @@ export function styleMeshes(
     const green = g[entity];
     const blue = b[entity];
     if (Number.isNaN(red + green + blue)) continue;
-    const isLit = unlit[entity] === 0;
+    const isLit = unlit[entity] === 0 && !shape.isStroke;
     queues[entity] = OPAQUE_QUEUE;
     states[entity] = 0;
     pages[entity] = 0;

@@ -1,4 +1,5 @@
-import { type Maps, type PluginContext, useMaps, readOnly } from '@pellucid/core/plugin';
+import { FLAG_LIT, RECORD_BYTE, RECORD_WORDS, readOnly, useMaps } from '@pellucid/core/plugin';
+import type { Maps, PluginContext } from '@pellucid/core/plugin';
 import { type SurfaceStores, defineSurfaceComponents } from './components.ts';
 import { createRowWriter } from './rows.ts';
 import { LAYERS } from './layers-shader.ts';
@@ -14,8 +15,7 @@ function addTexturePlacement({ scene }: PluginContext, maps: Maps, store: Surfac
 
 /** Turns the components of physical surfaces into rows and shader features. */
 export function addSurfaces(context: PluginContext): SurfaceStores {
-  const { engine, scene, warn } = context;
-  const Mesh = readOnly(engine.components.Mesh);
+  const { scene, warn } = context;
   const maps = useMaps(context);
   const stores = defineSurfaceComponents(maps);
   const layers = [stores.Specular, stores.Clearcoat, stores.Iridescence, stores.DiffuseTransmission];
@@ -32,11 +32,12 @@ export function addSurfaces(context: PluginContext): SurfaceStores {
 
   scene.addStyler(stores.Physical, (start, end) => {
     if (start >= end) return;
-    const { queues } = scene.drawables;
+    const { queues, records } = scene.drawables;
     physicalRows.touch(start, end);
     physicalRows.floats.fill(0, start * 4, end * 4);
     for (let entity = start; entity < end; entity++) {
-      if (!stores.Physical.present[entity] || !queues[entity] || Mesh.unlit[entity]) continue;
+      if (!stores.Physical.present[entity] || !queues[entity]) continue;
+      if (!(records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] & FLAG_LIT)) continue;
       const isLayered = hasLayers(entity);
       physicalRows.floats[entity * 4] = writeRow(entity, isLayered) * (isLayered ? -1 : 1);
       physical.giveTo(entity);

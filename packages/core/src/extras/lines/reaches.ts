@@ -2,8 +2,6 @@ import type { CameraView } from '../../camera/cameras.ts';
 import { cull } from '../../camera/cull.ts';
 import type { Internals } from '../../frame/internals.ts';
 import type { Shape } from '../../geometry/geometries.ts';
-import { LIT } from '../../shader/feature.ts';
-import { FLAG_LIT, RECORD_BYTE, RECORD_WORDS } from '../../shader/record.ts';
 import { grown } from '../../support/arrays.ts';
 import { contentBoxOf } from '../../support/content-box.ts';
 import { MARGIN, STROKES } from './stroke-shader.ts';
@@ -39,8 +37,6 @@ export function followStrokes(internals: Internals, radii: WeakMap<Shape, number
           bare = grown(bare, end);
           reaches[entity] ||= 1e-30;
           strokes.add(entity);
-          drawables.features[entity] &= ~LIT;
-          drawables.records.bytes[entity * RECORD_WORDS * 4 + RECORD_BYTE.flags] &= ~FLAG_LIT;
         } else if (entity < reaches.length && reaches[entity]) {
           reaches[entity] = 0;
           strokes.delete(entity);
