@@ -65,11 +65,24 @@ function arrange(model, random, technique, way, dealt) {
   return subject;
 }
 
+/**
+ * An edge may move within a pixel only under MSAA, where some techniques draw it hard; or if it is a shadow's, since the
+ * solid and the tinted shadows are filtered apart.
+ */
+function countJumps(model, drawFirst, drawSecond, { antialias, linearBlending: isLinear }) {
+  const count = (edgesMayMove) => findJumps(drawFirst(), drawSecond(), UNSEEN, { isLinear, edgesMayMove }).length;
+  if (count(antialias) === 0) return 0;
+  const sun = model.entities.find(({ components }) => components.ShadowMap);
+  model.set(sun, { ShadowMap: { strength: 0 } });
+  const unshadowed = count(antialias);
+  model.set(sun, { ShadowMap: { strength: 1 } });
+  return unshadowed || count(true);
+}
+
 it.each(seedsOf(4, 8))('nothing pops as a mesh fades in or out: seed %i', (seed) => {
   const options = pictureOptionsOf(seed);
   const { engine, draw } = createRig(options);
   const model = createModel(engine);
-  const allowances = { isLinear: options.linearBlending, edgesMayMove: options.antialias };
   let shown = 0;
 
   for (let scene = 0; scene < SCENES; scene++) {
@@ -81,14 +94,14 @@ it.each(seedsOf(4, 8))('nothing pops as a mesh fades in or out: seed %i', (seed)
     const drawWith = (changes) => (model.set(subject, { Hidden: null, Mesh: { visible }, ...changes }), draw());
     const drawAt = (opacity) => drawWith({ [way]: { opacity } });
     const [drawWhole, drawWithout] = [() => drawWith({ [way]: own }), () => drawWith(GONE[way])];
-    const jumps = (first, second) => findJumps(first, second, UNSEEN, allowances).length;
+    const jumps = (first, second) => countJumps(model, first, second, options);
     play(model);
-    shown += jumps(drawWhole(), drawWithout());
+    shown += findJumps(drawWhole(), drawWithout(), UNSEEN).length;
 
     const faults = Object.entries({
-      '0.98 against 1': () => jumps(drawWhole(), drawAt(0.98)),
+      '0.98 against 1': () => jumps(drawWhole, () => drawAt(0.98)),
       '0.9999998 against 1': () => countDifferences(drawAt(1), drawAt(0.9999998)),
-      '0.02 against none': () => jumps(drawWithout(), drawAt(0.02)),
+      '0.02 against none': () => jumps(drawWithout, () => drawAt(0.02)),
     });
     const [what, count] = faults.find(([, countPixels]) => countPixels() > 0) ?? [];
     if (what) {

@@ -7,7 +7,7 @@ const toLinear = (value) => (value <= 0.04045 ? value / 12.92 : ((value + 0.055)
  * linear light, where such an engine blends. With `edgesMayMove` it is enough to be within the range of the other
  * picture's neighbours, which lets an edge go from smooth to hard.
  */
-export function findJumps(first, second, share, { isLinear, edgesMayMove }) {
+export function findJumps(first, second, share, { isLinear, edgesMayMove } = {}) {
   const { width, height } = first;
   const reach = edgesMayMove ? 1 : 0;
   const isBelow = (a, b) => a - b <= share || (isLinear && toLinear(a) - toLinear(b) <= share);
