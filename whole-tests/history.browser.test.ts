@@ -17,8 +17,8 @@ const ROUNDS = runLength(6, 16);
 /** A clip writes its joints' Transforms, and leaves them so when it is taken away. */
 function noteJoints({ engine, entities }) {
   const { rotation } = readOnly(engine.components.Transform);
-  for (const { live, components } of entities)
-    if (components.Joint) components.Transform.rotation = [...'xyzw'].map((axis) => rotation[axis][live]);
+  for (const { live, components, isDriven } of entities)
+    if (isDriven) components.Transform.rotation = [...'xyzw'].map((axis) => rotation[axis][live]);
 }
 
 /** Edits a scene in rounds, calls `check` after each, and leaves the engine empty. The same seed makes the same calls. */

@@ -41,7 +41,7 @@ const lamp = (type, others) => ({
 
 function skinned({ random, asset, entity, child }) {
   const hip = child({ Joint: { name: 'hip' } });
-  child({ Transform: { parent: hip, position: random.vector(0.2) }, Joint: { name: 'knee' } });
+  child({ Transform: { parent: hip, position: random.vector(0.2) }, Joint: { name: 'knee' } }, { isDriven: true });
   return { Skinned: { skin: asset('skin'), root: entity } };
 }
 
