@@ -14,6 +14,8 @@ const HANDS = 4;
 const SCENES = runLength(4, 12);
 /** 2% for each of a mesh's two sides, or for the mesh and its shadow, and a little for rounding. */
 const UNSEEN = 12 / 255;
+/** In world units, where the fading mesh stands. */
+const QUARTER_PIXEL = 0.022;
 /** These order whole meshes, triangles or nothing, so they promise nothing where blended meshes cross. */
 const SORTING = ['sorted', 'triangles', 'weighted'];
 
@@ -69,8 +71,20 @@ function arrange(model, random, technique, way, dealt) {
  * An edge may move within a pixel only under MSAA, where some techniques draw it hard; or if it is a shadow's, since the
  * solid and the tinted shadows are filtered apart.
  */
-function countJumps(model, drawFirst, drawSecond, { antialias, linearBlending: isLinear }) {
-  const count = (edgesMayMove) => findJumps(drawFirst(), drawSecond(), UNSEEN, { isLinear, edgesMayMove }).length;
+function countJumps(model, subject, drawFirst, drawSecond, { antialias, linearBlending: isLinear }) {
+  const find = (edgesMayMove) => findJumps(drawFirst(), drawSecond(), UNSEEN, { isLinear, edgesMayMove }).map(String);
+
+  /** Blended surfaces within a sixteenth of a pixel count as coincident, so a jump must outlast a greater step than that. */
+  function count(edgesMayMove) {
+    const jumps = find(edgesMayMove);
+    if (jumps.length === 0) return 0;
+    const [x, y, z] = subject.components.Transform.position;
+    model.set(subject, { Transform: { position: [x, y, z + QUARTER_PIXEL] } });
+    const lasting = find(edgesMayMove).filter((pixel) => jumps.includes(pixel));
+    model.set(subject, { Transform: { position: [x, y, z] } });
+    return lasting.length;
+  }
+
   if (count(antialias) === 0) return 0;
   const sun = model.entities.find(({ components }) => components.ShadowMap);
   model.set(sun, { ShadowMap: { strength: 0 } });
@@ -94,7 +108,7 @@ it.each(seedsOf(4, 8))('nothing pops as a mesh fades in or out: seed %i', (seed)
     const drawWith = (changes) => (model.set(subject, { Hidden: null, Mesh: { visible }, ...changes }), draw());
     const drawAt = (opacity) => drawWith({ [way]: { opacity } });
     const [drawWhole, drawWithout] = [() => drawWith({ [way]: own }), () => drawWith(GONE[way])];
-    const jumps = (first, second) => countJumps(model, first, second, options);
+    const jumps = (first, second) => countJumps(model, subject, first, second, options);
     play(model);
     shown += findJumps(drawWhole(), drawWithout(), UNSEEN).length;
 
