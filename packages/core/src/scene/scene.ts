@@ -1,6 +1,6 @@
 import { readOnly } from '../ecs/columns.ts';
 import type { Entities } from '../ecs/entities.ts';
-import type { Store } from '../ecs/store.ts';
+import { MAX_ENTITY, type Store } from '../ecs/store.ts';
 import type { Shape } from '../geometry/geometries.ts';
 import type { Device } from '../gpu/device.ts';
 import { type Table, createTable } from '../gpu/table.ts';
@@ -35,7 +35,7 @@ export interface Scene {
   readonly revision: number;
   /** The entity whose components tell of an id in a queue: itself, unless it is a copy. */
   ownerOf(drawable: number): number;
-  /** A number that is larger for an entity that was spawned later. */
+  /** A number that is larger for an entity that was spawned later. Those without a Transform come first, by id. */
   spawnRankOf(entity: number): number;
   /** Has `style` called for each block in which `store` or any other styled store has changed. */
   addStyler(store: Store | undefined, style: RangeSystem, options?: StylerOptions): void;
@@ -225,13 +225,17 @@ export function createScene(
     if (broken)
       warn('broken', `Entity ${broken} is not drawn: its Transform has a NaN, an infinity or a parent cycle.`);
     for (const adjust of scene.boundsAdjusters) adjust(start, end);
+    let hasWorldPose = false;
     for (let entity = start; entity < end && entity < poses.length; entity++) {
       if (poses[entity]) boundPose(drawables, entity, poses[entity]!);
+      if (poses[entity]?.isInWorld) hasWorldPose = true;
     }
     for (let entity = start; materials.registry.items.length > 1 && entity < end; entity++) {
       if (drawables.queues[entity]) drawables.spheres[entity * 4 + 3] += scene.reachOf(entity) ?? 0;
     }
     settle(start, end);
+    // Its sphere may happen to be at its origin, but does not move with that.
+    if (hasWorldPose) blocks.isCentred[Math.floor(start / BLOCK_SIZE)] = 0;
   }
 
   const setPose: SetPose = (entity, pose) => {
@@ -288,7 +292,8 @@ export function createScene(
     revision: 0,
     entityRoom: 0,
     ownerOf,
-    spawnRankOf: (id) => (id < scene.entityRoom ? transforms.spawnOrder.ranks[id] : id),
+    spawnRankOf: (id) =>
+      transforms.store.present[id] ? transforms.spawnOrder.ranks[id] : copies.sourceOf(id) ? id : id - MAX_ENTITY,
     addStyler: styling.add,
     restyle: styling.restyle,
     blocks,
