@@ -3,7 +3,8 @@ import { run } from './run.js';
 
 const FILES = [
   'tangles.browser',
-  'whole-tests/model.browser',
+  'history.browser',
+  'nothing-pops',
   'large-scenes',
   'host.browser',
   'soak.e2e',

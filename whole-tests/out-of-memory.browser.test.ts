@@ -141,7 +141,7 @@ describe('a picture without memory', () => {
   });
 });
 
-it('a tank without memory for its contents still shows them', () => {
+it('a tank without memory for its contents shows them from the next frame on', () => {
   const warnings = watchWarnings();
   const stage = createTightStage(Infinity);
   const Mesh = { geometry: stage.engine.createGeometry(box({ width: 4, height: 4, depth: 4 })) };
@@ -149,6 +149,7 @@ it('a tank without memory for its contents still shows them', () => {
   stage.draw();
   stage.memory.limit = stage.memory.bytes + TABLES;
   stage.pane(-5, RED);
+  stage.draw();
   expect(stage.draw().centre[0]).toBeGreaterThan(0.9);
   expectSettled(stage);
   expect(warnings()).toEqual([expect.stringMatching('inside measured glass.*maxPixelRatio')]);

@@ -134,6 +134,18 @@ export const FEATURES = {
     { measured: true, attenuationColor: [0.6, 0.9, 0.8] },
     { pops: 'its rays end only at opaque meshes' },
   ),
+  tank: onMesh(
+    ({ random, asset, child }) => {
+      const Mesh = { geometry: asset('solid'), color: random.color() };
+      child({
+        Transform: { position: random.vector(0.3), scale: 0.4 },
+        Mesh,
+        Transparency: random.pick([null, { opacity: 0.6 }]),
+      });
+      return { Mesh: { geometry: asset('solid') }, Transmission: { measured: true, attenuationColor: random.color() } };
+    },
+    { layered: true, solid: true, pops: 'the rays of measured glass end only at opaque meshes' },
+  ),
 
   billboard: onMesh(({ random }) => ({ Billboard: { mode: random.pick(['camera', 'upright']), roll: random.next() } })),
   'billboard group': onMesh(

@@ -26,6 +26,16 @@ it.each([false, true])(
   },
 );
 
+it('a faint wall in front does not hide a wall that has begun to fade', () => {
+  const { engine, pane, draw } = createStage({ technique: 'exact', camera: ORTHOGRAPHIC });
+  pane(-3, WHITE, {}, { SoftEdges: { distance: 1 } });
+  pane(-1, [0, 0, 0], { opacity: 0.55 });
+  const wall = pane(-3, [0.3, 0.2, 0.1], undefined, { Transform: { rotation: turned(0.6), scale: 2 } });
+  const whole = draw();
+  engine.set(wall, { Transparency: { opacity: 0.98 } });
+  expect(countDifferences(draw(), whole, 8)).toBe(0);
+});
+
 it.each([0.01, -0.5])('under MSAA, white smoke leaves no dark line around a white card %f behind it', (gap) => {
   const { pane, draw } = createStage({ camera: ORTHOGRAPHIC, antialias: true });
   pane(-3 - gap, WHITE, undefined, { Transform: { scale: 0.5, rotation: [0, 0, Math.sin(0.2), Math.cos(0.2)] } });

@@ -75,6 +75,9 @@ export const MEDIA: Feature = {
   coverage: `
     bool isLeftOut = bodyPart > 0 && !isInBody(0, vFromEye);
     bool isOpaque = ${OUTPUT} == ${Output.opaque} && s.opacity == 1.0;
+    #ifdef TRANSMISSION
+      isOpaque = isOpaque && !isGlass;
+    #endif
     for (int body = 1; body <= cutOutCount; body++) isLeftOut = isLeftOut || isCutOut(body, isOpaque);
     if (isLeftOut) discard;`,
   output: `

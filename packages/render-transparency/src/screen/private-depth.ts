@@ -40,3 +40,7 @@ export function privateDepth(painter: Painter, samples = 1, name = 'private dept
 /** For a sampler that will not be read, but must have something bound. */
 export const standInImage = (painter: Painter): Image =>
   painter.image('no depth', { format: 'rgba8', width: 1, height: 1 });
+
+/** The same for a sampler of integers. */
+export const standInWords = (painter: Painter): Image =>
+  painter.image('no words', { format: 'rg32ui', width: 1, height: 1 });

@@ -1,5 +1,5 @@
 import type { Attachments, Image, MeshPass, Painter, Queue, Rect, Uniforms, View } from '@pellucid/core/plugin';
-import { privateDepth, standInImage } from '../screen/private-depth.ts';
+import { privateDepth, standInImage, standInWords } from '../screen/private-depth.ts';
 import { edgesOf } from '../screen/region.ts';
 import type { Sequencer } from '../shells/sequence.ts';
 import { type Backdrop, rectOfOutline } from './backdrop.ts';
@@ -109,8 +109,7 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     // A host's things inside a box are in no inner view, and only looking for its walls would find them.
     uniforms.knowsBoxes = painter.picture !== undefined;
     if (needsWalls(painter, step.walls.queue)) uniforms.walls = findWalls(painter, step, order);
-    else if (facts.allNeeds & Needs.walls)
-      uniforms.walls = painter.image('no walls', { format: 'rg32ui', width: 1, height: 1 });
+    else if (facts.allNeeds & Needs.walls) uniforms.walls = standInWords(painter);
 
     if (!painter.view.uniforms.windowCount && facts.allNeeds & Needs.walls)
       Object.assign(uniforms, NO_WINDOWS, { innerPicture: standInImage(painter), innerGuide: standInImage(painter) });
