@@ -21,7 +21,7 @@ export function addFog({ world, entities, scene, renderer, schedule }: Internals
   const feature = scene.declareFeature({
     name: 'Fog',
     reads: ['position', 'depth'],
-    fragmentHead: 'uniform vec3 fogColor; uniform float fogDensity, fogStart;',
+    fragmentHead: '#define CAMERA_FOG\nuniform vec3 fogColor; uniform float fogDensity, fogStart;',
     atmosphere: `
       float away = isOrthographic ? vDepth : length(vFromEye + (s.position - vPosition));
       s.fog = vec4(fogColor, s.fogAmount * (1.0 - exp(-fogDensity * max(away - fogStart, 0.0))));`,

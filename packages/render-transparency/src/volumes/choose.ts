@@ -4,8 +4,8 @@ import { mat4 } from 'gl-matrix';
 import type { FadeComponent } from '../effects/fade.ts';
 import { isMurkOf, murkOf } from '../media/murk.ts';
 import { type VolumeComponent, within } from './component.ts';
-import { Detail } from './grid-passes.ts';
 import { MAX_VOLUMES } from './ray-shader.ts';
+import { Detail } from './variant.ts';
 
 /** A volume as one view sees it. */
 export interface Body {
@@ -99,7 +99,8 @@ export function createChooser(context: PluginContext, component: VolumeComponent
 
   const detailsOf = (entity: number): number =>
     (Volume.unlit[entity] ? 0 : Detail.AIR_LIT) |
-    (Volume.softness[entity] > 0 || Volume.heightFalloff[entity] > 0 ? Detail.AIR_PROFILES : 0) |
+    (Volume.softness[entity] > 0 ? Detail.AIR_SOFT : 0) |
+    (Volume.heightFalloff[entity] > 0 ? Detail.AIR_FALLOFF : 0) |
     (Volume.noise[entity] > 0 ? Detail.AIR_NOISE : 0) |
     (Volume.texture[entity] ? Detail.AIR_TEXTURES : 0);
 
@@ -152,5 +153,6 @@ export function createChooser(context: PluginContext, component: VolumeComponent
       body.distance = distanceOf(body);
       if (body.density > 1e-9) keep(choice);
     }
+    if (choice.details) choice.details |= Detail.AIR_GRID;
   };
 }

@@ -30,8 +30,8 @@ export const volumeFields = (texture: DataTextures['field']) => ({
   shape: fields.choice(['box', 'sphere']),
   /** Over a length d, in world units, e^(−density × d) of the light is left. What thins a volume starts from this. */
   density: fields.number(0.5, { min: 0 }),
-  /** What it scatters. */
-  color: fields.color([1, 1, 1]),
+  /** What it scatters. Above 1, thin air shows bright shafts. */
+  color: fields.color([1, 1, 1], { max: HDR_MAX }),
   /** Unlit, it tends to its colour, whatever the lights. */
   unlit: fields.flag(false),
   /** The share of the way from its boundary to its middle over which it thickens. */
@@ -50,6 +50,8 @@ export const volumeFields = (texture: DataTextures['field']) => ({
   slices: sliceCounts(),
   /** Above 0 it is brightest when one looks toward a light, and below 0 when one looks away. */
   forwardScattering: fields.number(0, { min: -MOST_FORWARD, max: MOST_FORWARD }),
+  /** The share of the ambient light that it scatters. Less makes shafts stand out. */
+  ambient: fields.number(1, { min: 0, max: 1 }),
   /** Light of its own, added to what it scatters. */
   glow: fields.color([0, 0, 0], { max: HDR_MAX }),
 });

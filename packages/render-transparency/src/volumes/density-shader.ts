@@ -1,5 +1,6 @@
 import { WISPS } from './noise.ts';
-import { type Room, forVolumes } from './ray-shader.ts';
+import { forVolumes } from './ray-shader.ts';
+import type { Room } from './variant.ts';
 
 /** A slice is an upright picture, as seen from +z. Samples keep half a texel inside it, away from its neighbours. */
 const SLICED_TEXTURE = `
@@ -16,9 +17,9 @@ const SLICED_TEXTURE = `
 /**
  * `mediumAt` adds up the volumes at a distance along the ray. All that it gives is weighted by density.
  *
- *     airGlows     what a volume shows without light | its lowest point's height
+ *     airGlows     what a volume shows without direct light | its lowest point's height
  *     airAlbedos   what it scatters of the light | how far forward
- *     airProfiles  its softness | its falloff with height | the amount of its noise
+ *     airProfiles  its falloff with height | the amount of its noise
  *     airWinds     where the eye is in its noise | 1 ÷ the size of a wisp
  *     airSlicings  its slices across and down, or 0 | its texture's layer | 1 if that is premultiplied
  */
@@ -34,12 +35,6 @@ export const densityShader = (room: Room): string => `
 
   struct Medium { float density; vec3 glow; vec4 albedo; };
 
-  float softenedAt(vec3 local, bool isSphere, float softness) {
-    vec3 inward = isSphere ? vec3(1.0 - 2.0 * length(local), 2, 2) : 1.0 - 2.0 * abs(local);
-    vec3 share = smoothstep(0.0, 1.0, inward / max(softness, 1e-6));
-    return softness > 0.0 ? share.x * share.y * share.z : 1.0;
-  }
-
   Medium mediumAt(float t, float stride) {
     Medium medium = Medium(0.0, vec3(0), vec4(0));
     vec4 at = vec4(rayOrigin + rayDirection * t, 1);
@@ -49,12 +44,15 @@ export const densityShader = (room: Room): string => `
         float density = airForms[${i}].x;
         vec3 local = vec3(dot(airRows[${i * 3}], at), dot(airRows[${i * 3 + 1}], at), dot(airRows[${i * 3 + 2}], at));
         vec4 profile = airProfiles[${i}];
-        #ifdef AIR_PROFILES
-          density *= softenedAt(local, airForms[${i}].y > 0.0, profile.x) * exp(-profile.y * max(at.y - airGlows[${i}].w, 0.0));
+        #ifdef AIR_SOFT
+          density *= softenedAt(local, airForms[${i}]);
+        #endif
+        #ifdef AIR_FALLOFF
+          density *= exp(-profile.x * max(at.y - airGlows[${i}].w, 0.0));
         #endif
         #ifdef AIR_NOISE
           vec4 wind = airWinds[${i}];
-          if (profile.z > 0.0) density *= mix(1.0, wispsAt(wind.xyz + at.xyz * wind.w, stride * wind.w), profile.z);
+          if (profile.y > 0.0) density *= mix(1.0, wispsAt(wind.xyz + at.xyz * wind.w, stride * wind.w), profile.y);
         #endif
         #ifdef AIR_TEXTURES
           if (airSlicings[${i}].x > 0.0) density *= slicedAt(airTexture${i}, airSlicings[${i}], local);

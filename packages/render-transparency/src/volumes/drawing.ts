@@ -1,16 +1,17 @@
-import type { Painter, Rect, ScreenPass } from '@pellucid/core/plugin';
+import type { Painter, Rect } from '@pellucid/core/plugin';
 import type { Choice } from './choose.ts';
 import { atlasSide } from './grid-layout.ts';
-import { Detail, samplingPass, summingPass } from './grid-passes.ts';
-import type { Room } from './ray-shader.ts';
+import { samplingPass, summingPass } from './grid-passes.ts';
 import { backgroundPass } from './surface-shader.ts';
+import { Detail, type Room, SURFACE_DETAILS, madeOnce } from './variant.ts';
 
 const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
 
-/** A pass is known by its identity, so each is made once. They are by room, plus 16 times what else they depend on. */
-const [samplingPasses, summingPasses, backgroundPasses]: ScreenPass[][] = [[], [], []];
+const samplingPassFor = /* @__PURE__ */ madeOnce(samplingPass);
+const summingPassFor = /* @__PURE__ */ madeOnce(summingPass);
+const backgroundPassFor = /* @__PURE__ */ madeOnce(backgroundPass);
 const rect: Rect = { x: 0, y: 0, width: 0, height: 0 };
-const airViewport = new Float32Array(4);
+const airViewport = /* @__PURE__ */ new Float32Array(4);
 
 export const roomFor = ({ total }: Choice): Room => (total > 4 ? 8 : 4);
 
@@ -22,13 +23,13 @@ export function drawGrid(painter: Painter, choice: Choice, name: string): void {
   const spec = { format: 'rgba8', isFine: true, sampling: SMOOTH, width, height } as const;
   const [airSamples, airGrid] = [painter.image('air samples', spec), painter.image(name, spec)];
   const room = roomFor(choice);
-  const details = choice.details | (choice.details & Detail.AIR_LIT && uniforms.solidShadow ? Detail.SHADOWS : 0);
+  const details = choice.details | (choice.details & Detail.AIR_LIT && uniforms.solidShadow ? Detail.AIR_SHADOWS : 0);
 
   painter.target({ colors: [airSamples] });
   painter.viewport({ x: 0, y: 0, width, height });
-  painter.fill((samplingPasses[room + details * 16] ??= samplingPass(room, details)));
+  painter.fill(samplingPassFor(room, details));
   painter.target({ colors: [airGrid] });
-  painter.fill((summingPasses[room] ??= summingPass(room)), { airSamples });
+  painter.fill(summingPassFor(room, details & SURFACE_DETAILS), { airSamples });
   uniforms.airGrid = airGrid;
 }
 
@@ -50,10 +51,11 @@ function outlineOf({ bodies, count }: Choice, viewport: Rect): Rect {
 }
 
 export function drawBackground(painter: Painter, choice: Choice): void {
-  const { viewport } = painter.view;
-  const [room, hasGrid] = [roomFor(choice), choice.details > 0];
+  const { viewport, uniforms } = painter.view;
+  // The grid holds the fog already.
+  const details = choice.details & SURFACE_DETAILS || (uniforms.fogDensity ? Detail.CAMERA_FOG : 0);
   airViewport.set([viewport.x, viewport.y, viewport.width, viewport.height]);
   painter.scissor(outlineOf(choice, viewport));
-  painter.fill((backgroundPasses[room + (hasGrid ? 16 : 0)] ??= backgroundPass(room, hasGrid)), { airViewport });
+  painter.fill(backgroundPassFor(roomFor(choice), details), { airViewport });
   painter.scissor();
 }

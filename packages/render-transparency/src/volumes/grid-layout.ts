@@ -1,12 +1,13 @@
-import { type Room, forFours } from './ray-shader.ts';
+import { forFours } from './ray-shader.ts';
+import type { Room } from './variant.ts';
 
 /** The slices lie side by side in one image, this many across and down. */
-export const TILES = 4;
+export const TILES = 5;
 export const SLICES = TILES * TILES;
 
 const MOST_COLUMNS = 40_000;
 const LEAST_SIDE = 32;
-const LEAST_CELL_PIXELS = 6;
+const LEAST_CELL_PIXELS = 8;
 
 /** Writes how many cells lie across a viewport and up it. */
 export function fitGrid(cells: Float32Array, width: number, height: number): void {

@@ -3,16 +3,13 @@ import { BODIES } from '../media/body-shader.ts';
 import { densityShader } from './density-shader.ts';
 import { TILES, gridLayoutShader } from './grid-layout.ts';
 import { LIGHT_IN_AIR } from './light-shader.ts';
-import { type Room, rayShader } from './ray-shader.ts';
-
-/** What the sampling pass may have to work out. Each is a name that its GLSL tests. */
-export const Detail = { AIR_LIT: 1, AIR_PROFILES: 2, AIR_NOISE: 4, AIR_TEXTURES: 8, SHADOWS: 16 } as const;
+import { rayShader } from './ray-shader.ts';
+import { type Room, definesOf } from './variant.ts';
 
 /** In each slice of a column. */
-const SAMPLES = 4;
+const SAMPLES = 2;
 
 const columnShader = (room: Room): string => `
-  #define AIR_GRID
   ${BODIES}
   ${rayShader(room)}
   ${gridLayoutShader(room)}
@@ -37,9 +34,7 @@ const columnShader = (room: Room): string => `
 export const samplingPass = (room: Room, details: number): ScreenPass => ({
   name: 'volumes in slices',
   fragment: `
-    ${Object.entries(Detail)
-      .map(([name, bit]) => (details & bit ? `#define ${name}` : ''))
-      .join('\n')}
+    ${definesOf(details)}
     #define AIR_WIDENS
     ${columnShader(room)}
     ${densityShader(room)}
@@ -93,9 +88,10 @@ export const samplingPass = (room: Room, details: number): ScreenPass => ({
 });
 
 /** Adds up the slices from the eye on. Each is read between four columns, which filters their pattern away. */
-export const summingPass = (room: Room): ScreenPass => ({
+export const summingPass = (room: Room, details: number): ScreenPass => ({
   name: 'volumes summed',
   fragment: `
+    ${definesOf(details)}
     ${columnShader(room)}
     uniform sampler2D airSamples;
     void main() {

@@ -1,5 +1,5 @@
 const SHADOW = `
-  #ifdef SHADOWS
+  #ifdef AIR_SHADOWS
     uniform sampler2DShadow solidShadow, tintDepth;
     uniform sampler2D shadowTint;
     uniform mat4 shadowMatrix;
@@ -24,7 +24,7 @@ const SHADOW = `
  */
 export const LIGHT_IN_AIR = `
   uniform vec4 lights[32], lightCones[16];
-  uniform vec3 linearLights[16], ambient;
+  uniform vec3 linearLights[16];
   uniform int lightCount, entityLightCount;
   ${SHADOW}
   #ifdef LINEAR_OUTPUT
@@ -36,7 +36,7 @@ export const LIGHT_IN_AIR = `
   #endif
 
   vec3 lightInAir(vec3 fromEye, float forward, float stride) {
-    vec3 sum = inPicture(ambient);
+    vec3 sum = vec3(0);
     for (int i = 0; i < lightCount; i++) {
       vec4 place = lights[i * 2];
       vec3 toLight = place.w != 0.0 ? (place.xyz - eyeOrigin) - fromEye : place.xyz;
@@ -49,7 +49,7 @@ export const LIGHT_IN_AIR = `
       if (falloff > 0.0) {
         float lobe = inversesqrt(1.0 + forward * (forward - 2.0 * dot(toLight, rayDirection)));
         vec3 arriving = lightColor(i) * (falloff * (1.0 - forward * forward) * lobe * lobe * lobe);
-        #ifdef SHADOWS
+        #ifdef AIR_SHADOWS
           arriving *= inPicture(shadowInAir(i, fromEye));
         #endif
         sum += arriving;

@@ -1,7 +1,6 @@
-export const MAX_VOLUMES = 8;
+import type { Room } from './variant.ts';
 
-/** How many volumes a shader has room for. Its code is unrolled, since a loop over uniforms is several times as slow. */
-export type Room = 4 | 8;
+export const MAX_VOLUMES = 8;
 
 /** The code for each volume. `lane` names its part of a vec4 for four: `enters${lane}` is `enters0.y` for the second. */
 export const forVolumes = (room: Room, code: (i: number, lane: string) => string): string =>
@@ -14,10 +13,10 @@ export const forFours = (room: Room, code: (four: number) => string, separator =
  * A pixel's ray, measured from `eyeOrigin`, and the stretch of it that lies in each volume. All distances are along it.
  *
  *     airRows    three for each volume, which take a point into its unit shape
- *     airForms   its density | 1 for a sphere | 1 ÷ its softness | how much it is widened for a column that misses it
+ *     airForms   its density | 1 for a sphere | 1 ÷ its softness, or 0 | how much it is widened for a column that misses it
  *
- * With `AIR_GRID`, a soft volume counts for less the less deep the ray goes in it, so that no sharp outline is left
- * for the grid to take back.
+ * With `AIR_SOFT`, a soft volume has its density at the middle of the ray's way through it, so that no sharp outline is
+ * left for the grid to take back.
  */
 export const rayShader = (room: Room): string => `
   uniform vec4 airRows[${room * 3}], airForms[${room}], airNear, airFar;
@@ -43,6 +42,12 @@ export const rayShader = (room: Room): string => `
     return away;
   }
 
+  float softenedAt(vec3 local, vec4 form) {
+    vec3 inward = form.y > 0.0 ? vec3(1.0 - 2.0 * length(local), 1, 1) : 1.0 - 2.0 * abs(local);
+    vec3 share = smoothstep(0.0, 1.0, inward * form.z);
+    return form.z > 0.0 ? share.x * share.y * share.z : 1.0;
+  }
+
   // Where the ray enters and leaves, and the density between.
   vec3 crossShape(vec4 x, vec4 y, vec4 z, vec4 form, float end, float widening) {
     vec3 from = vec3(dot(x, vec4(rayOrigin, 1)), dot(y, vec4(rayOrigin, 1)), dot(z, vec4(rayOrigin, 1)));
@@ -52,26 +57,19 @@ export const rayShader = (room: Room): string => `
       from *= shrink;
       along *= shrink;
     #endif
-    vec2 ends;
-    float depth;
+    vec3 pace = 1.0 / (along + 1e-20), middle = -from * pace, reach = 0.5 * abs(pace);
+    vec3 first = middle - reach, last = middle + reach;
+    vec2 ends = vec2(max(first.x, max(first.y, first.z)), min(last.x, min(last.y, last.z)));
     if (form.y > 0.0) {
-      float pace = 1.0 / dot(along, along), middle = -dot(from, along) * pace;
-      vec3 nearest = from + along * middle;
-      float squared = dot(nearest, nearest), reach = sqrt(max(0.25 - squared, 0.0) * pace);
-      ends = vec2(middle - reach, middle + reach);
-      depth = 0.25 - squared;
-    } else {
-      vec3 pace = 1.0 / (along + 1e-20), middle = -from * pace, reach = 0.5 * abs(pace);
-      vec3 first = middle - reach, last = middle + reach;
-      ends = vec2(max(first.x, max(first.y, first.z)), min(last.x, min(last.y, last.z)));
-      vec3 aside = abs(from + along * (0.5 * (ends.x + ends.y)));
-      depth = 0.5 - max(aside.x, max(aside.y, aside.z));
+      float slowness = 1.0 / dot(along, along), closest = -dot(from, along) * slowness;
+      vec3 nearest = from + along * closest;
+      ends = closest + vec2(-1, 1) * sqrt(max(0.25 - dot(nearest, nearest), 0.0) * slowness);
     }
-    #ifdef AIR_GRID
-      form.x *= clamp(4.0 * depth * form.z, 0.01, 1.0);
+    #ifdef AIR_SOFT
+      form.x *= max(softenedAt(from + along * (0.5 * (ends.x + ends.y)), form), 1e-3);
     #endif
     ends = vec2(max(ends.x, raySpan.x), min(ends.y, end));
-    return ends.x < ends.y ? vec3(ends, form.x) : vec3(AIR_END, AIR_END, 0);
+    return mix(vec3(AIR_END, AIR_END, 0), vec3(ends, form.x), bvec3(ends.x < ends.y));
   }
 
   void crossShapes(float end, float widening) {
@@ -109,4 +107,4 @@ export const rayShader = (room: Room): string => `
   }
 
   // 1 − e^(−x), without losing a small x.
-  float opacityOf(float x) { return x < 0.01 ? x - 0.5 * x * x : 1.0 - exp(-x); }`;
+  float opacityOf(float x) { return mix(1.0 - exp(-x), x - 0.5 * x * x, x < 0.01); }`;

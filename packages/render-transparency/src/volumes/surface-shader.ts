@@ -3,16 +3,17 @@ import { OVER } from '../blending/blend.ts';
 import { OUTPUT, Output } from '../flags.ts';
 import { BODIES } from '../media/body-shader.ts';
 import { gridLookupShader } from './grid-layout.ts';
-import { type Room, rayShader } from './ray-shader.ts';
+import { rayShader } from './ray-shader.ts';
+import { Detail, type Room, definesOf } from './variant.ts';
 import { sweepShader } from './sweep-shader.ts';
 
 /** `crossAir(end)` leaves what the air up to there lets through, and the light that it adds, in the picture's terms. */
-const airShader = (room: Room, hasGrid: boolean): string => `
+const airShader = (room: Room, details: number): string => `
   #define AIR
-  ${hasGrid ? '#define AIR_GRID' : ''}
+  ${definesOf(details)}
   vec3 airPassed, airLight;
   ${rayShader(room)}
-  ${hasGrid ? gridLookupShader(room) : sweepShader(room)}`;
+  ${details & Detail.AIR_GRID ? gridLookupShader(room) : sweepShader(room)}`;
 
 /**
  * What is behind a fragment has all the air in front of it already, so the fragment brings that only for the share
@@ -33,17 +34,17 @@ const THROUGH_AIR = `
   #endif
   if (isWeakened) color.a *= airPassed.g;`;
 
-export const airFeature = (room: Room, hasGrid: boolean): Feature => ({
+export const airFeature = (room: Room, details: number): Feature => ({
   name: 'volumes',
   after: ['blended', 'cutout', 'Glass', 'Fade', 'media', 'Transmission'],
   reads: ['position'],
-  fragmentSamplers: hasGrid ? ['sampler2D airGrid'] : [],
-  fragmentHead: airShader(room, hasGrid),
+  fragmentSamplers: details & Detail.AIR_GRID ? ['sampler2D airGrid'] : [],
+  fragmentHead: airShader(room, details),
   output: THROUGH_AIR,
 });
 
 /** Where nothing solid has been drawn, the air reaches to the far plane. */
-export const backgroundPass = (room: Room, hasGrid: boolean): ScreenPass => ({
+export const backgroundPass = (room: Room, details: number): ScreenPass => ({
   name: 'volumes over the background',
   fragment: `
     uniform sampler2D airGrid;
@@ -51,7 +52,7 @@ export const backgroundPass = (room: Room, hasGrid: boolean): ScreenPass => ({
     uniform vec4 airViewport;
     out vec4 color;
     ${BODIES}
-    ${airShader(room, hasGrid)}
+    ${airShader(room, details)}
     void main() {
       aimRay(airRays * vec3((gl_FragCoord.xy - airViewport.xy) / airViewport.zw * 2.0 - 1.0, 1));
       crossAir(AIR_END);

@@ -1,4 +1,5 @@
-import { type Room, forFours, forVolumes } from './ray-shader.ts';
+import { forFours, forVolumes } from './ray-shader.ts';
+import type { Room } from './variant.ts';
 
 /**
  * `crossAir` for volumes that are even and unlit. Between two boundaries the mix is even too, so each stretch is solved
@@ -18,25 +19,31 @@ export const sweepShader = (room: Room): string => `
   #endif
   void crossAir(float end) {
     crossShapes(min(end, raySpan.y), 0.0);
-    float t = firstEntry(), passed = 1.0;
+    float t = firstEntry(), next = boundaryAfter(t), passed = 1.0;
     airLight = vec3(0);
-    for (int i = 0; i < ${room * 2}; i++) {
-      float next = boundaryAfter(t);
-      if (next >= AIR_END) break;
-      bool isFogged = t >= airFogStart;
-      if (!isFogged) next = min(next, airFogStart);
+    // Tested at its end, since a software rasteriser runs the body once more for a test at the start.
+    do {
       ${forFours(room, (n) => `vec4 here${n} = insideAt(t, airEnters${n}, airExits${n}) * airDensities${n};`)}
       float density = max(${forFours(room, (n) => `dot(here${n}, vec4(1))`, ' + ')}, 1e-20);
       vec3 glow = vec3(0);
       ${forVolumes(room, (i, lane) => `glow += here${lane} * airGlows[${i}].rgb;`)}
-      float fog = isFogged ? airFog.a : 0.0, opacity = opacityOf(density * (next - t));
-      float unfogged = exp(-fog * (t - airFogStart)) * opacityOf((density + fog) * (next - t)) / (density + fog);
+      #ifdef CAMERA_FOG
+        if (t < airFogStart) next = min(next, airFogStart);
+      #endif
       #ifdef MEDIA
         if (waterSpan.y > 0.0) glow *= passedByWater(t, next, density);
       #endif
-      airLight += passed * (glow * unfogged + airFog.rgb * (opacity - density * unfogged));
+      float opacity = opacityOf(density * (next - t));
+      #ifdef CAMERA_FOG
+        float fog = t < airFogStart ? 0.0 : airFog.a;
+        float unfogged = exp(-fog * (t - airFogStart)) * opacityOf((density + fog) * (next - t)) / (density + fog);
+        airLight += passed * (glow * unfogged + airFog.rgb * (opacity - density * unfogged));
+      #else
+        airLight += glow * (passed * opacity / density);
+      #endif
       passed *= 1.0 - opacity;
       t = next;
-    }
+      next = boundaryAfter(t);
+    } while (next < AIR_END);
     airPassed = vec3(passed);
   }`;

@@ -1,4 +1,4 @@
-import { type DataTextures, HDR_MAX, type Uniforms, type View, toLinear } from '@pellucid/core/plugin';
+import { type DataTextures, HDR_MAX, type Uniforms, type View } from '@pellucid/core/plugin';
 import { mat4 } from 'gl-matrix';
 import type { Body, Choice } from './choose.ts';
 import { MOST_FORWARD, SPHERE, type VolumeComponent, within } from './component.ts';
@@ -31,7 +31,8 @@ export interface Sources {
   Volume: VolumeComponent;
   textures: DataTextures;
   drifts: Drifts;
-  isLinear: boolean;
+  /** From sRGB to the picture's terms. */
+  toPicture(srgb: number): number;
 }
 
 const CHANNELS = ['r', 'g', 'b'] as const;
@@ -59,9 +60,9 @@ function writeLens({ viewProjection, position, uniforms }: View): void {
   }
 }
 
-function writeFog(uniforms: AirUniforms, isLinear: boolean): void {
+function writeFog(uniforms: AirUniforms, { toPicture }: Sources): void {
   const [density, color] = [uniforms.fogDensity as number, uniforms.fogColor as number[]];
-  for (let k = 0; k < 3; k++) uniforms.airFog[k] = !density ? 0 : isLinear ? toLinear(color[k]) : color[k];
+  for (let k = 0; k < 3; k++) uniforms.airFog[k] = density ? toPicture(color[k]) : 0;
   uniforms.airFog[3] = within(density, 0, 1e4);
   uniforms.airFogStart = density ? uniforms.fogStart : -1e9;
 }
@@ -78,23 +79,21 @@ function writeShape(view: View, i: number, { entity, density, toEye, fromEye }: 
   for (let k = 0; k < 12; k++) airRows[i * 12 + k] = fromEye[(k & 3) * 4 + (k >> 2)];
   airForms[i * 4] = density;
   airForms[i * 4 + 1] = Number(isSphere);
-  airForms[i * 4 + 2] = 1 / Math.max(softness, 1e-12);
+  airForms[i * 4 + 2] = softness && 1 / Math.max(softness, 1e-6);
   airForms[i * 4 + 3] = 2 * WIDENING_CELLS * cell * away;
   airGlows[i * 4 + 3] = toEye[13] - height / 2;
-  airProfiles[i * 4] = softness;
-  airProfiles[i * 4 + 1] = within(Volume.heightFalloff[entity], 0, 1e6);
-  airProfiles[i * 4 + 2] = within(Volume.noise[entity], 0, 1);
+  airProfiles[i * 4] = within(Volume.heightFalloff[entity], 0, 1e6);
+  airProfiles[i * 4 + 1] = within(Volume.noise[entity], 0, 1);
 }
 
-function writeColors({ airGlows, airAlbedos }: AirUniforms, i: number, entity: number, sources: Sources): void {
-  const { color, glow, unlit, forwardScattering } = sources.Volume;
-  const { isLinear } = sources;
+function writeColors(uniforms: AirUniforms, i: number, entity: number, { Volume, toPicture }: Sources): void {
+  const { airGlows, airAlbedos } = uniforms;
+  const { color, glow, unlit, forwardScattering } = Volume;
   for (let k = 0; k < 3; k++) {
-    let scattered = within(color[CHANNELS[k]][entity], 0, 1);
-    let own = within(glow[CHANNELS[k]][entity], 0, HDR_MAX);
-    if (isLinear) scattered = toLinear(scattered);
-    if (isLinear) own = toLinear(own);
-    airGlows[i * 4 + k] = own + (unlit[entity] ? scattered : 0);
+    const scattered = toPicture(within(color[CHANNELS[k]][entity], 0, HDR_MAX));
+    const ambient = toPicture((uniforms.ambient as Float32Array)[k]) * within(Volume.ambient[entity], 0, 1);
+    const own = toPicture(within(glow[CHANNELS[k]][entity], 0, HDR_MAX));
+    airGlows[i * 4 + k] = Math.min(own + scattered * (unlit[entity] ? 1 : ambient), HDR_MAX);
     airAlbedos[i * 4 + k] = unlit[entity] ? 0 : scattered;
   }
   airAlbedos[i * 4 + 3] = within(forwardScattering[entity] || 0, -MOST_FORWARD, MOST_FORWARD);
@@ -128,7 +127,7 @@ export function writeAirUniforms(view: View, { bodies, count }: Choice, sources:
   uniforms.airGrid = undefined;
   fitGrid(uniforms.airCells, view.viewport.width, view.viewport.height);
   writeLens(view);
-  writeFog(uniforms, sources.isLinear);
+  writeFog(uniforms, sources);
   for (let i = count; i < MAX_VOLUMES; i++) uniforms[TEXTURE_NAMES[i]] = undefined;
   for (let i = 0; i < count; i++) {
     writeShape(view, i, bodies[i], sources);

@@ -9,8 +9,8 @@
 //     surface-shader.ts   what the result does to each kind of surface
 //
 // In the code, "air" is all that a view's volumes make together, and a "body" is one of them.
-import { bakeImage, readOnly, useDataTextures } from '@pellucid/core/plugin';
-import type { FeatureSwitch, Plugin, View } from '@pellucid/core/plugin';
+import { bakeImage, readOnly, toLinear, useDataTextures } from '@pellucid/core/plugin';
+import type { Plugin, View } from '@pellucid/core/plugin';
 import { NO_BODIES } from '../media/body-shader.ts';
 import { type Choice, createChooser } from './choose.ts';
 import { type VolumeComponent, volumeFields } from './component.ts';
@@ -19,6 +19,7 @@ import { addDrifts } from './drift.ts';
 import { bakeNoise } from './noise.ts';
 import { airFeature } from './surface-shader.ts';
 import { type Sources, blankTextures, createAirUniforms, writeAirUniforms } from './uniforms.ts';
+import { Detail, SURFACE_DETAILS, madeOnce } from './variant.ts';
 
 export interface VolumeComponents {
   Volume: VolumeComponent;
@@ -30,11 +31,13 @@ export const volumes = (): Plugin<VolumeComponents> => (context) => {
   const textures = useDataTextures(scene);
   const store = defineComponent({ name: 'Volume', fields: volumeFields(textures.field), needsTransform: true });
   const Volume = readOnly(store.component);
-  const sources: Sources = { Volume, textures, drifts: addDrifts(context, store), isLinear: renderer.isLinear };
+  const toPicture = renderer.isLinear ? toLinear : (srgb: number): number => srgb;
+  const sources: Sources = { Volume, textures, drifts: addDrifts(context, store), toPicture };
   const choose = createChooser(context, store.component);
   const choices = new WeakMap<View, Choice>();
-  const features: FeatureSwitch[] = [false, true].flatMap((hasGrid) =>
-    ([4, 8] as const).map((room) => scene.declareFeature(airFeature(room, hasGrid))),
+  const featureFor = madeOnce((room, details) => scene.declareFeature(airFeature(room, details)));
+  const features = ([4, 8] as const).flatMap((room) =>
+    [0, Detail.AIR_GRID, SURFACE_DETAILS].map((details) => featureFor(room, details)),
   );
   textures.follow(() => Volume.texture);
 
@@ -51,7 +54,7 @@ export const volumes = (): Plugin<VolumeComponents> => (context) => {
     choose(view, choice);
     for (const feature of features) feature.setIn(view, false);
     if (choice.total === 0) return choice;
-    features[(choice.details ? 2 : 0) + (roomFor(choice) > 4 ? 1 : 0)].setIn(view, true);
+    featureFor(roomFor(choice), choice.details & SURFACE_DETAILS).setIn(view, true);
     writeAirUniforms(view, choice, sources);
     return choice;
   }
