@@ -6,6 +6,7 @@ import { meadow } from './scenes/meadow.ts';
 import { glassSideBySide, glassThreeDeep, physicalCrowd } from './scenes/physical.ts';
 import type { Scene } from './scenes/scene.ts';
 import { crossingPanes, crossingSolids, untangled } from './scenes/tangles.ts';
+import { clearYard, mistyYard, sunlitYard } from './scenes/yard.ts';
 
 export interface Case {
   title: string;
@@ -130,6 +131,20 @@ export const CASES: Record<string, Case> = {
     title: '200 refracting spheres, three deep',
     scene: glassThreeDeep,
     contestants: GLASS,
+    approximate: ['three'],
+  },
+  yard: {
+    title: 'A level under a shadowed sun and spot',
+    scene: clearYard,
+    contestants: ['pellucid', 'three'],
+    // In three.js a pane casts a solid shadow.
+    approximate: ['three'],
+  },
+  'yard-mist': { title: 'That level with four unlit volumes', scene: mistyYard, contestants: ['pellucid'] },
+  'yard-shafts': {
+    title: 'That level with four lit volumes, or with god rays',
+    scene: sunlitYard,
+    contestants: ['pellucid', 'three'],
     approximate: ['three'],
   },
   physical: {

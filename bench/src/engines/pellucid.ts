@@ -3,9 +3,11 @@ import { physical } from '@pellucid/render-physical';
 import { transparency, type TechniqueName, type TransparencyOptions } from '@pellucid/render-transparency';
 import { hasCharacters } from '../scenes/characters.ts';
 import { BACKGROUND, CUTOFF, LENS, SUN, isLit, type Look } from '../scenes/scene.ts';
+import { isYard } from '../scenes/yard.ts';
 import type { Contestant, Entry } from './contestant.ts';
 import { createBulkRespawn } from './pellucid-bulk.ts';
 import { build as buildCharacters } from './pellucid-characters.ts';
+import { lightYard } from './pellucid-yard.ts';
 
 function transparencyOf({ mode, opacity }: Look) {
   if (mode === 'opaque') return undefined;
@@ -40,7 +42,9 @@ export function fill(base: Engine, { scene, setup = 'sorted' }: Entry): Contesta
   const engine = base.use(transparency(SETUPS[setup] ?? { technique: setup as TechniqueName }));
   if (isLit(scene)) {
     const Transform = { position: SUN.position, lookAt: [0, 0, 0] };
-    engine.use(physical()).spawn({ Transform, Light: { intensity: SUN.intensity } });
+    engine.use(physical());
+    if (isYard(scene)) lightYard(base, scene);
+    else engine.spawn({ Transform, Light: { intensity: SUN.intensity } });
   }
   const { count, positions, rotations, parents, motion } = scene;
   const entities = new Uint32Array(count);

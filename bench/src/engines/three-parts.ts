@@ -5,6 +5,7 @@ import {
   isLit,
   type Bitmap,
   type Finish,
+  type Look,
   type Scene,
   type Shape,
   type Vec3,
@@ -28,9 +29,20 @@ export function toTexture({ data, width, height, mipmaps }: Bitmap): THREE.Textu
   return texture;
 }
 
+const coverageOf = (look: Look): THREE.MaterialParameters => ({
+  opacity: look.opacity,
+  side: look.doubleSided ? THREE.DoubleSide : THREE.FrontSide,
+  transparent: isBlended(look),
+  depthWrite: !isBlended(look),
+  alphaTest: look.mode === 'cutout' ? CUTOFF : 0,
+  blending: look.mode === 'multiply' ? THREE.MultiplyBlending : THREE.NormalBlending,
+  // Multiplying needs it, and having it everywhere keeps all looks on one program.
+  premultipliedAlpha: isBlended(look),
+});
+
 /** The cheapest material that can do it. */
-function toLitMaterial({ thickness, ...finish }: Finish, color: Vec3, map?: THREE.Texture): THREE.Material {
-  const common = { ...finish, color: toColor(color), map: map ?? null };
+function toLitMaterial({ thickness, ...finish }: Finish, look: Look, map?: THREE.Texture): THREE.Material {
+  const common = { ...finish, ...coverageOf(look), color: toColor(look.color), map: map ?? null };
   if (!thickness) return new THREE.MeshStandardMaterial(common);
   return new THREE.MeshPhysicalMaterial({ ...common, transmission: 1, thickness });
 }
@@ -40,18 +52,11 @@ export function toMaterials(scene: Scene): THREE.Material[] {
   if (isLit(scene)) for (const map of maps) map.colorSpace = THREE.SRGBColorSpace;
   return scene.looks.map((look) =>
     look.finish
-      ? toLitMaterial(look.finish, look.color, maps[look.texture])
+      ? toLitMaterial(look.finish, look, maps[look.texture])
       : new THREE.MeshBasicMaterial({
           map: maps[look.texture],
           color: toColor(look.color),
-          opacity: look.opacity,
-          side: look.doubleSided ? THREE.DoubleSide : THREE.FrontSide,
-          transparent: isBlended(look),
-          depthWrite: !isBlended(look),
-          alphaTest: look.mode === 'cutout' ? CUTOFF : 0,
-          blending: look.mode === 'multiply' ? THREE.MultiplyBlending : THREE.NormalBlending,
-          // Multiplying needs it, and having it everywhere keeps all looks on one program.
-          premultipliedAlpha: isBlended(look),
+          ...coverageOf(look),
         }),
   );
 }

@@ -1,10 +1,12 @@
 import * as THREE from 'three';
 import { hasCharacters } from '../scenes/characters.ts';
 import { BACKGROUND, LENS, SUN, groupAlike, isLit, type Scene } from '../scenes/scene.ts';
+import { isYard } from '../scenes/yard.ts';
 import type { Contestant, Entry } from './contestant.ts';
 import { addBatch } from './three-batch.ts';
 import { addCharacters } from './three-characters.ts';
 import { createComposer, linkTree, toColor, toGeometry, toMaterials } from './three-parts.ts';
+import { lightYard } from './three-yard.ts';
 
 /** Puts the scene's entities under `root`, and returns what moves them. */
 type Setup = (root: THREE.Scene, scene: Scene) => () => void;
@@ -75,6 +77,6 @@ export function build({ canvas, antialias, scene, setup = 'meshes' }: Entry): Co
       camera.position.fromArray(scene.eye);
       camera.lookAt(0, 0, 0);
     },
-    draw: () => renderer.render(root, camera),
+    draw: isYard(scene) ? lightYard(renderer, root, camera, scene) : () => renderer.render(root, camera),
   };
 }

@@ -75,6 +75,12 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
   lead('glass-deep', ['three'], undefined, atLeast(0.5));
   lead('physical', ['three'], atLeast(5), null);
 
+  const overClear = (name: string, contestant?: string): number =>
+    read(name, 'wholeMs', contestant) / read('yard', 'wholeMs', contestant);
+  score('yard-mist', 'whole frame: four unlit volumes ÷ none', overClear('yard-mist'), atMost(1.15));
+  score('yard-shafts', 'whole frame: four lit volumes ÷ none', overClear('yard-shafts'), atMost(1.6));
+  score('yard-shafts', 'whole frame in three: god rays ÷ none', overClear('yard-shafts', 'three'));
+
   score('still', 'main thread: still ÷ moving', read('still', 'mainMs') / read('quads', 'mainMs'), atMost(1 / 3));
   for (const key of ['mainMs', 'wholeMs'] as const) {
     const steady = read('quads', key);
