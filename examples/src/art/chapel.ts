@@ -24,7 +24,7 @@ function addCandles(engine: ShadowedEngine, x: number, z: number): void {
   const color = rgb('#ffab52');
   engine.spawn({
     Transform: { position: [x, 1.1, z + 0.5] },
-    Light: { type: 'point', color, intensity: 0.8, range: 4.5 },
+    Light: { type: 'point', color, intensity: 0.5, range: 3.5 },
   });
   for (let i = 0; i < 7; i++) {
     const [left, height, back] = [x + (i - 3) * 0.15, random(0.25, 0.8), z + random(-0.3, 0.3)];

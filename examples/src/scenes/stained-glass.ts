@@ -1,11 +1,11 @@
 /**
  * Stained glass
  *
- * The wall is a cutout and casts its shape; the glass multiplies, and tints the light that passes. The shafts are
- * sheets of additive haze that receive the same coloured shadow as the floor.
+ * The wall is a cutout and casts its shape; the glass tints the light that passes. One `Volume` of dust
+ * fills the nave, and the same coloured shadow that falls on the floor draws the shafts in it.
  */
 import { quad } from '@pellucid/core';
-import { shadows, transparency } from '@pellucid/render-transparency';
+import { shadows, transparency, volumes } from '@pellucid/render-transparency';
 import { piercedMasonry, stainedGlass } from '../art/chapel-wall.ts';
 import { NAVE, buildChapel } from '../art/chapel.ts';
 import type { Stage } from '../gallery/stage.ts';
@@ -14,24 +14,11 @@ import { rgb } from '../kit/color.ts';
 import { animate } from '../kit/motion.ts';
 import { orbitCamera } from '../kit/orbit.ts';
 
-const SHEETS = 20;
-const SHEET_GAP = 0.36;
-
-/** Each pixel looks up the light at a different depth between two sheets, which blurs them into a volume. */
-const HAZE = `
-  void surface(inout Surface s) {
-    float jitter = fract(dot(gl_FragCoord.xy, vec2(0.7549, 0.5698)) + s.position.z * 1.37);
-    s.position += s.toCamera / max(abs(s.toCamera.z), 0.3) * jitter * ${SHEET_GAP};
-    s.normal = normalize(vec3(0, 1, -1));
-    s.specular = 0.0;
-    vec2 toEdge = min(s.uv, 1.0 - s.uv);
-    s.alpha = smoothstep(0.0, 0.1, min(toEdge.x, toEdge.y));
-  }`;
-
 export default async function (stage: Stage): Promise<void> {
   const engine = (await createEngine({ canvas: stage.canvas, clearColor: rgb('#0c0a16') }))
     .use(transparency())
-    .use(shadows());
+    .use(shadows())
+    .use(volumes());
   const view = {
     target: [0.3, 2.75, 2],
     distance: 13.2,
@@ -54,37 +41,39 @@ export default async function (stage: Stage): Promise<void> {
   const glass = engine.spawn({
     Transform: at(-0.02),
     Mesh: { geometry, texture: engine.createTexture(stainedGlass()), unlit: true },
-    Transparency: { blend: 'multiply', order: -1 },
+    Transmission: { ior: 1 },
   });
   // The daylight that the glass filters.
   engine.spawn({ Transform: { ...at(-0.1), scale: 0.85 }, Mesh: { geometry, unlit: true }, Shadows: { cast: false } });
 
-  engine.spawn({ Light: { type: 'ambient', color: rgb('#1e1c36') } });
+  engine.spawn({ Light: { type: 'ambient', color: rgb('#2a2340') } });
   // Stands in for what bounces off the floor.
-  engine.spawn({ Transform: { position: [0, 1.5, 4.5] }, Light: { type: 'point', color: rgb('#5a3c58'), range: 11 } });
+  engine.spawn({ Transform: { position: [0, -1, 5] }, Light: { type: 'point', color: rgb('#2a1c2a'), range: 14 } });
   const sun = engine.spawn({
-    Light: { color: rgb('#fff2dc'), intensity: 1.45 },
+    Light: { color: rgb('#fff2dc'), intensity: 1.6 },
     ShadowMap: { resolution: 2048, extent: 32 },
   });
 
-  const material = engine.createMaterial({ name: 'haze', fragment: HAZE });
-  const sheets = Array.from({ length: SHEETS }, () =>
-    engine.spawn({ Mesh: { geometry, material }, Transparency: { blend: 'additive' }, Shadows: { cast: false } }),
-  );
+  // It ends at the window, so that the sunlit air outside does not glow.
+  const dust = engine.spawn({
+    Transform: { position: [0, 4.5, 5.05], scale: [NAVE, 9, 10] },
+    Volume: {
+      color: [5, 5, 5],
+      ambient: 0.1,
+      noise: 0.6,
+      noiseScale: 1.6,
+      drift: [0.15, 0.08, 0],
+      forwardScattering: 0.35,
+    },
+  });
 
-  const settings = { height: 1.1, bearing: 0.1, tint: 1, haze: 0.42 };
+  const settings = { height: 1.1, bearing: 0.25, tint: 1, haze: 0.42 };
   animate(engine, (time) => {
     const sideways = settings.bearing + 0.12 * Math.sin(time / 7);
     const alongRay = (z: number): number[] => [sideways * z, 5 - settings.height * z, z];
     engine.set(sun, { Transform: { position: alongRay(0), lookAt: alongRay(1) } });
     engine.set(glass, { Transparency: { opacity: settings.tint } });
-    sheets.forEach((sheet, i) => {
-      engine.set(sheet, {
-        Transform: { position: alongRay(0.05 + i * SHEET_GAP), scale: 0.75 },
-        Mesh: { visible: settings.haze > 0 },
-        Transparency: { opacity: settings.haze * 0.11 },
-      });
-    });
+    engine.set(dust, { Volume: { density: settings.haze * 0.06 } });
   });
 
   stage.gui.add(settings, 'height', 0.4, 1.6).name('sun height');
