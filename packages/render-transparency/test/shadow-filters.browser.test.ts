@@ -86,6 +86,16 @@ it('a concave mesh goes on shadowing itself as it fades', () => {
   expectColor(at(14, 32), [0.98 * 0.99]);
 });
 
+it('a crowd of billboards is one group, with or without other filters', () => {
+  const { engine, pane, draw } = createSunStage();
+  for (const z of [1, 2, 3]) pane(z, [1, 0.8, 1], tinted(), { Billboard: {} });
+  expectColor(draw().centre, [1, 0.512, 1]);
+  const { drawCalls } = engine.stats;
+  pane(4, [0.5, 1, 1], tinted());
+  expectColor(draw().centre, [0.5, 0.512, 1]);
+  expect(engine.stats.drawCalls).toBe(drawCalls + 2);
+});
+
 it('filters that lie side by side share their draws', () => {
   const { engine, pane, draw } = createSunStage();
   const put = (x, z) => pane(0, [1, 0, 0], tinted(), { Transform: { position: [x, 0, z], scale: 0.4 } });

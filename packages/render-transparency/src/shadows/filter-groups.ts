@@ -84,7 +84,10 @@ export function createFilterDealer(scene: Scene, rules: FilterRules): DealFilter
       hand.footprint.add(entities[end]);
       hasCrowd ||= hand === crowd;
     }
-    if (hasCrowd) [nextHand().footprint, crowd.footprint] = [crowd.footprint, hands[dealt - 1].footprint];
+    if (hasCrowd) {
+      const last = nextHand();
+      [last.footprint, crowd.footprint] = [crowd.footprint, last.footprint];
+    }
     for (let i = first; i < dealt; i++) {
       hands[i].footprint.project(view);
       hands[i].group = chooseGroup(i, kind);
