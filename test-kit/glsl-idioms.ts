@@ -61,6 +61,10 @@ export const IDIOMS = {
     'float half_of(float x); vec2 half_of(vec2 v) { return vec2(half_of(v.x), half_of(v.y)); } float half_of(float x) { return x / 2.0; }',
     'return half_of(quarter.yw) == vec2(1, 2);',
   ],
+  'a prototype whose body calls a later function': [
+    'float outer(float x); float first(float x) { return outer(x); } const float STEP = 1.0; float inner(float x) { return x + STEP; } float outer(float x) { return inner(x) * 2.0; }',
+    'return first(two) == 6.0;',
+  ],
   macros: [
     '#define SQUARE(x) ((x) * (x))\n#define LEVEL 2\n#if LEVEL > 1 && !defined(NOTHING)\n#define BONUS \\\n1.0\n#else\n#define BONUS 0.0\n#endif',
     'return SQUARE(SQUARE(two)) + BONUS == 17.0;',

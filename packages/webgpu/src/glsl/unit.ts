@@ -72,6 +72,21 @@ function namesReachedFrom(roots: Statement[], all: Statement[]): Set<string> {
   return names;
 }
 
+/** naga numbers a function at its prototype, and refuses a call to a higher number. So what its body needs goes first. */
+function withCalleesFirst(statements: Statement[]): Statement[] {
+  let ordered = statements;
+  for (const prototype of statements.filter(({ name, tokens }) => name && tokens.at(-1)!.text === ';')) {
+    const later = ordered.slice(ordered.indexOf(prototype));
+    const needed = namesReachedFrom(
+      later.filter(({ name }) => name === prototype.name),
+      later,
+    );
+    const goesFirst = ({ name }: Statement): boolean => !name || (name !== prototype.name && needed.has(name));
+    ordered = [...ordered.slice(0, -later.length), ...later.filter(goesFirst), ...later.filter((it) => !goesFirst(it))];
+  }
+  return ordered;
+}
+
 /** The game's own functions stay even if nothing calls them, so that a mistake in one is told at once. */
 export function parseUnit(tokens: Token[], isGames: (token: Token) => boolean): Unit {
   const constants = new Map<string, Token[]>();
@@ -89,6 +104,6 @@ export function parseUnit(tokens: Token[], isGames: (token: Token) => boolean): 
   const reached = namesReachedFrom(roots, statements);
   return {
     variables: variables.filter(({ name, storage }) => storage === 'out' || reached.has(name)),
-    statements: statements.filter(({ name }) => !name || reached.has(name)),
+    statements: withCalleesFirst(statements.filter(({ name }) => !name || reached.has(name))),
   };
 }
