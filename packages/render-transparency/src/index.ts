@@ -10,7 +10,7 @@ export type { BlendPreset, CustomBlend } from './blending/blend.ts';
 export type { LeanTransparencyComponents, TransparencyApi } from './wiring.ts';
 export type { TransparencyComponents } from './transparency.ts';
 export type { DebugView, DebugViewsApi } from './debug/debug-views.ts';
-export type { ShadowComponents } from './shadows/shadows.ts';
+export type { ShadowComponents } from './shadows/components.ts';
 export type { SortBy } from './queue/depth-sort.ts';
 export type { TransparencyOptions, TransparencySettings } from './techniques/settings.ts';
 export type { TechniqueName, TransparencyStats } from './techniques/contract.ts';

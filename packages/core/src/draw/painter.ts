@@ -57,8 +57,8 @@ export interface Painter {
 }
 
 export interface OwnPainter extends Painter {
-  /** Starts a pass. */
-  begin(view: View, picture: Target): void;
+  /** Starts a pass. Without a picture the bound target stays, since a tiled GPU would store it and load it again. */
+  begin(view: View, picture?: Target): void;
 }
 
 export interface PainterParts {
@@ -70,6 +70,8 @@ export interface PainterParts {
   /** Runs the opaque and cutout passes again. */
   redrawSolids(): void;
 }
+
+const NO_PICTURE: Attachments = {};
 
 /** A texture cannot be read while it is attached, and a host's depth texture may well be. */
 export const COPY_DEPTH: ScreenPass = {
@@ -128,10 +130,10 @@ export function createPainter({
     },
     begin(nextView, nextPicture) {
       view = nextView;
-      picture = nextPicture;
+      picture = nextPicture ?? NO_PICTURE;
       depthCopy = undefined;
       device.gpu.framebuffers.viewport(view.viewport);
-      painter.target();
+      if (nextPicture) painter.target();
       painter.scissor();
     },
     supports: (extension) => device.gpu.supports(extension),

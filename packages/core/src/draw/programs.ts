@@ -7,7 +7,7 @@ import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Materials } from '../material/materials.ts';
 import type { Features } from '../scene/features.ts';
 import { PRELUDE, SCREEN_VERTEX } from '../shader/common.ts';
-import { type Feature, LINEAR_OUTPUT, LIT, TEXTURED } from '../shader/feature.ts';
+import { LINEAR_OUTPUT, LIT, TEXTURED, isCheap, showsInShape } from '../shader/feature.ts';
 import { writesColor } from '../shader/fragment.ts';
 import { type Contents, layOut, surplusOf } from '../shader/layout.ts';
 import type { MeshPass } from '../shader/mesh-pass.ts';
@@ -70,16 +70,6 @@ interface Variants {
 }
 
 type Cache = Lazy<Map<MeshPass, Variants>>;
-
-/**
- * A feature that only fetches or passes on a few numbers stays in a shader once it has been needed. Otherwise each mix
- * of such features that came into view would be compiled, and each would stall a frame.
- */
-const isCheap = ({ coverage, shadow, light, atmosphere, output }: Feature): boolean =>
-  !(coverage || shadow || light || atmosphere || output);
-
-const showsInShape = ({ place, surface, coverage, ...rest }: Feature): boolean =>
-  Boolean(place || surface || coverage) || isCheap(rest);
 
 const define = (source: ProgramSource, name: string, isDefined: boolean): ProgramSource =>
   isDefined ? { ...source, fragment: source.fragment.replace('\n', `\n#define ${name}\n`) } : source;

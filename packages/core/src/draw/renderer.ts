@@ -2,7 +2,6 @@ import type { Cameras } from '../camera/cameras.ts';
 import { cull } from '../camera/cull.ts';
 import type { Device } from '../gpu/device.ts';
 import { type DrawState, OPAQUE_STATE } from '../gpu/draw-state.ts';
-import type { Attachments } from '../gpu/framebuffers.ts';
 import type { Uniforms } from '../gpu/uniforms.ts';
 import type { Resources } from '../scene/resources.ts';
 import type { OwnScene } from '../scene/scene.ts';
@@ -80,8 +79,6 @@ export interface RendererParts {
   stats: Stats;
   warn: Warn;
 }
-
-const NO_ATTACHMENTS: Attachments = {};
 
 export function createRenderer({
   device,
@@ -173,7 +170,7 @@ export function createRenderer({
     paintAside(view, pass, stepDown) {
       cull(scene, view);
       const paint = (): ReturnType<typeof pass> => {
-        painter.begin(view, NO_ATTACHMENTS);
+        painter.begin(view);
         return pass(painter);
       };
       return device.use(() => scratch.attempt(paint, () => stepDown?.(view)));

@@ -14,6 +14,7 @@ export const MAX_LIGHTS = 16;
  * `entityLightCount` are entities, and are given in linear light.
  *
  * `lightReaching` gives the direction toward a light, and how much of its colour arrives past distance, cone and shadow.
+ * One light's shadow is in `s.shade`. A feature that defines `LAMP_SHADOWS` supplies those of any others.
  */
 export const BLINN_PHONG: Feature = {
   name: 'lights',
@@ -22,6 +23,9 @@ export const BLINN_PHONG: Feature = {
     uniform vec4 lights[${MAX_LIGHTS * 2}], lightCones[${MAX_LIGHTS}];
     uniform vec3 linearLights[${MAX_LIGHTS}], ambient, linearAmbient;
     uniform int lightCount, entityLightCount;
+    #ifdef LAMP_SHADOWS
+      vec3 lampShadow(int light, vec3 normal, vec3 toLight);
+    #endif
     vec3 lightReaching(int i, Surface s, out vec3 toLight) {
       vec4 place = lights[i * 2];
       toLight = place.w != 0.0 ? (place.xyz - eyeOrigin) - (vFromEye + (s.position - vPosition)) : place.xyz;
@@ -31,7 +35,11 @@ export const BLINN_PHONG: Feature = {
         float reach = min(squared / place.w / place.w, 1.0), cone = clamp(dot(lightCones[i], vec4(toLight, 1)), 0.0, 1.0);
         falloff = cone * cone * (1.0 - reach) * (place.w > 0.0 ? 1.0 - reach : (1.0 + reach) / max(squared, 1e-4));
       }
-      return falloff * (lights[i * 2 + 1].w == s.shadedLight ? s.shade : vec3(1));
+      vec3 reaching = falloff * (lights[i * 2 + 1].w == s.shadedLight ? s.shade : vec3(1));
+      #ifdef LAMP_SHADOWS
+        if (falloff > 0.0) reaching *= lampShadow(i, s.normal, toLight);
+      #endif
+      return reaching;
     }`,
   light: `
     if ((lookFlags & ${FLAG_LIT}) != 0 && s.passed.r < 0.0) {

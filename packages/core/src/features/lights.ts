@@ -2,6 +2,7 @@ import { query } from 'bitecs';
 import type { Component } from '../ecs/component.ts';
 import { choice, color, number } from '../ecs/fields.ts';
 import type { Internals } from '../frame/internals.ts';
+import type { Scene } from '../scene/scene.ts';
 import type { View } from '../scene/view.ts';
 import { LIT } from '../shader/feature.ts';
 import { toLinear } from '../support/srgb.ts';
@@ -51,6 +52,14 @@ const skyLights = new WeakMap<View, SkyLight | undefined>();
 /** From the cull stage: gives a view a sky's light, or takes it away. It counts as a light, so there is no default pair. */
 export const setSkyLight = (view: View, light: SkyLight | undefined): void => void skyLights.set(view, light);
 
+/** Gives the share of its intensity with which a light shines. It is asked in the queue stage. */
+export type LightDimmer = (light: number) => number;
+
+const dimmers = new WeakMap<Scene, LightDimmer[]>();
+
+export const addLightDimmer = (scene: Scene, dimmer: LightDimmer): void =>
+  void dimmers.set(scene, [...(dimmers.get(scene) ?? []), dimmer]);
+
 type LightUniforms = Record<'lights' | 'lightCones' | 'linearLights', Float32Array>;
 
 export function addLights({ world, entities, scene, layers, renderer, schedule, warn }: Internals): void {
@@ -65,6 +74,13 @@ export function addLights({ world, entities, scene, layers, renderer, schedule, 
 
   const channelOf = (entity: number, k: number): number => Light.color[CHANNELS[k]][entity];
 
+  function intensityOf(entity: number): number {
+    const own = dimmers.get(scene);
+    let intensity = Light.intensity[entity];
+    for (let i = 0; own && i < own.length; i++) intensity *= own[i](entity);
+    return intensity;
+  }
+
   /** Finds the lights that a view sees. Returns whether the scene has any at all, seen or not. */
   function gather(view: View): boolean {
     const linearAmbient = (view.uniforms.linearAmbient ??= new Float32Array(3)) as Float32Array;
@@ -75,7 +91,7 @@ export function addLights({ world, entities, scene, layers, renderer, schedule, 
     shining.length = 0;
     for (const entity of all) {
       if (!(layers.shownOn(entity) & view.layers)) continue;
-      const intensity = Light.intensity[entity];
+      const intensity = intensityOf(entity);
       scene.matrixOf(entity, rows);
       const sum = rows[2] + rows[3] + rows[7] + rows[11] + r[entity] + g[entity] + b[entity] + Light.range[entity];
       if (!(intensity > 0) || !Number.isFinite(sum + intensity)) continue;
@@ -113,14 +129,15 @@ export function addLights({ world, entities, scene, layers, renderer, schedule, 
 
   function writeLight({ lights, lightCones, linearLights }: LightUniforms, index: number, entity: number): void {
     const at = index * 8;
+    const intensity = intensityOf(entity);
     const isPlaced = Light.type[entity] !== DIRECTIONAL;
     scene.matrixOf(entity, rows);
     for (let axis = 0; axis < 3; axis++) lights[at + axis] = rows[axis * 4 + (isPlaced ? 3 : 2)];
     lights[at + 3] = isPlaced ? Math.max(Light.range[entity], 1e-6) * (inverseSquares.present[entity] ? -1 : 1) : 0;
     writeCone(lightCones, index * 4, entity);
     for (let k = 0; k < 3; k++) {
-      lights[at + 4 + k] = channelOf(entity, k) * Light.intensity[entity];
-      linearLights[index * 3 + k] = toLinear(channelOf(entity, k)) * Light.intensity[entity];
+      lights[at + 4 + k] = channelOf(entity, k) * intensity;
+      linearLights[index * 3 + k] = toLinear(channelOf(entity, k)) * intensity;
     }
     lights[at + 7] = entity;
   }

@@ -20,11 +20,13 @@ export interface Table extends Uploadable {
   touch(start: number, end: number): void;
   /** @internal Told of the texels that are touched, from the first up to the last. */
   onTouch?: (start: number, end: number) => void;
+  /** @internal How often it has been touched while `isAccountedFor` did not hold. */
+  looseEdits: number;
   /** @internal How many items the GPU has room for. It never falls while the context lasts. */
   room(): number;
 }
 
-export function createTable(device: Device, texelsPerItem: number): Table {
+export function createTable(device: Device, texelsPerItem: number, isAccountedFor = (): boolean => false): Table {
   let isStale = new Uint8Array(0);
   let hasStaleRows = false;
 
@@ -79,7 +81,9 @@ export function createTable(device: Device, texelsPerItem: number): Table {
 
   const table: Table = {
     ...viewsOf(new Uint32Array(0)),
+    looseEdits: 0,
     touch(start, end) {
+      if (!isAccountedFor()) table.looseEdits++;
       const endRow = Math.ceil((end * texelsPerItem) / TABLE_WIDTH);
       reserve(endRow);
       for (let row = Math.floor((start * texelsPerItem) / TABLE_WIDTH); row < endRow; row++) isStale[row] = 1;

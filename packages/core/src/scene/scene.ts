@@ -75,6 +75,14 @@ export interface Scene {
   treeRevisionOf(root: number): number;
 }
 
+/** Is told what has become of the meshes, beyond what their records show. */
+export interface SceneObserver {
+  styled: RangeSystem;
+  /** For a reason that no component shows. */
+  changed(entity: number): void;
+  changedAll(): void;
+}
+
 export interface OwnScene extends Scene, CopyHost {
   revision: number;
   readonly meshes: Store<MeshComponent>;
@@ -87,6 +95,10 @@ export interface OwnScene extends Scene, CopyHost {
   finishStyle?: RangeSystem;
   /** How far a line's width takes its vertices; 0 for any other mesh. */
   strokeReachOf?: (entity: number) => number;
+  observer?: SceneObserver;
+  readonly styledStores: readonly Store[];
+  /** Each gives a column of texture ids. The first is that of `Mesh`, and the rest are maps. */
+  readonly textureColumns: (() => ArrayLike<number>)[];
   /** Entities have the ids below this in `drawables`. Copies come after them. */
   entityRoom: number;
   /** Run after the bounds of a block have been worked out, to widen them. */
@@ -145,7 +157,7 @@ export function createScene(
   const pageRoom = createPageRoom(features, materials.registry.items);
   const copies = createCopies(drawables, features, () => scene);
   const { ownerOf } = copies;
-  let isStyling = false;
+  let [isStyling, isUpdating] = [false, false];
   let textureRevision = 0;
   let orderRevision = 0;
 
@@ -164,6 +176,7 @@ export function createScene(
   function restyleAll(): void {
     styling.restyleAll();
     looks.forget();
+    scene.observer?.changedAll();
   }
 
   function noteStyle(queueBits: number): void {
@@ -210,6 +223,7 @@ export function createScene(
     isStyling = false;
     noteStyle(finishFeatures(start, end));
     scene.finishStyle?.(start, end);
+    scene.observer?.styled(start, end);
     looks.assign(start, end);
     markRange(moved, start, end);
   }
@@ -238,6 +252,7 @@ export function createScene(
     // Filled without holes, or the array would turn into a dictionary.
     while (poses.length < entity) poses.push(undefined);
     poses[entity] = pose;
+    scene.observer?.changed(entity);
     markRange(moved, entity, entity + 1);
     append(posed, entity);
   };
@@ -248,11 +263,13 @@ export function createScene(
     textures.tidy();
     if (textureRevision !== textures.revision) restyleAll();
     textureRevision = textures.revision;
+    isUpdating = true;
     styling.update(scene.entityRoom, style);
     for (const pose of posers) pose(setPose);
     while (posed.count > 0) noteFeatures(posed.entities[--posed.count]);
     takeRuns(moved, scene.entityRoom, bound);
     copies.write();
+    isUpdating = false;
   }
 
   /** Ids that copies have had may become those of entities, so all new ones are styled. */
@@ -290,14 +307,19 @@ export function createScene(
     ownerOf,
     spawnRankOf: (id) => (id < scene.entityRoom ? transforms.spawnOrder.ranks[id] : id),
     addStyler: styling.add,
-    restyle: styling.restyle,
+    restyle(entity) {
+      styling.restyle(entity);
+      scene.observer?.changed(entity);
+    },
+    styledStores: styling.stores,
+    textureColumns: [() => Mesh.texture],
     blocks,
     looks,
     unsortedQueues: 0,
     styleRevisionOf: (queueBits) => styleRevisions.reduce((sum, own, bit) => sum + ((queueBits >> bit) & 1) * own, 0),
     settle,
     useTexture: (entity, treatment) => applyTexture(drawables, textures, entity, Mesh.texture[entity], treatment),
-    createTable: (texelsPerEntity) => createTable(device, texelsPerEntity),
+    createTable: (texelsPerEntity) => createTable(device, texelsPerEntity, () => isUpdating),
     select(queue, source, bits) {
       const all = blocks.queues.reduce((sum, own) => sum | own, 0);
       // Where the scene has one queue only, all that is visible is in it.

@@ -13,6 +13,7 @@ export const ANY_RANGE: StylerOptions = { anyRange: true };
 /** Which entities must be styled again, and by whom. */
 export interface Styling {
   readonly stylers: RangeSystem[];
+  readonly stores: Store[];
   add(store: Store | undefined, styler: RangeSystem, options?: StylerOptions): void;
   restyle(entity: number): void;
   restyleAll(): void;
@@ -23,6 +24,7 @@ export interface Styling {
 export function createStyling(): Styling {
   const stale = createMarks();
   const stylers: RangeSystem[] = [];
+  const stores: Store[] = [];
   const watchers: (() => void)[] = [];
   /** The stores of the stylers that need whole blocks; undefined for one that has none. */
   const blockStores: (Store | undefined)[] = [];
@@ -43,7 +45,9 @@ export function createStyling(): Styling {
 
   return {
     stylers,
+    stores,
     add(store, styler, { anyRange } = {}) {
+      if (store) stores.push(store);
       if (store) watchers.push(createWatcher(store, (block) => markBlock(stale, block)));
       if (!anyRange) blockStores.push(store);
       store?.editMarks.push(stale);

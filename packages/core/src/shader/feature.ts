@@ -53,7 +53,7 @@ export interface Feature {
    * flat varyings where there is room for that, and are otherwise worked out in the fragment shader.
    */
   constants?: readonly string[];
-  /** @internal Names that the fragment shader's own code tests with `#ifdef`. */
+  /** Names that are defined before any fragment code, for the `#ifdef`s of features that come earlier. */
   defines?: readonly string[];
 
   vertexHead?: string;
@@ -83,6 +83,17 @@ export interface Feature {
   /** May change `color`, which starts as the opaque `vec4(s.color, 1)`. */
   output?: string;
 }
+
+/**
+ * A feature that only fetches or passes on a few numbers stays in a shader once it has been needed. Otherwise each mix
+ * of such features that came into view would be compiled, and each would stall a frame.
+ */
+export const isCheap = ({ coverage, shadow, light, atmosphere, output }: Feature): boolean =>
+  !(coverage || shadow || light || atmosphere || output);
+
+/** Whether an `unshaded` pass has it. */
+export const showsInShape = ({ place, surface, coverage, ...rest }: Feature): boolean =>
+  Boolean(place || surface || coverage) || isCheap(rest);
 
 export const VERTEX_HOOKS = ['vertexHead', 'identify', 'place', 'vertex', 'displaced', 'project', 'projected'] as const;
 export const FRAGMENT_HOOKS = [

@@ -70,6 +70,7 @@ export function createFiller(
     const size = sizeOf(source);
     const keepsSize = size.width === stored.format.width && size.height === stored.format.height;
     if (!given) checkReadable(source);
+    stored.fills = (stored.fills ?? 0) + 1;
     if (keepsSize && old.follow && !isPlainData(source) && isCanvasLike(source)) return follow(stored, source);
 
     stored.original = given ?? keep(source, size);

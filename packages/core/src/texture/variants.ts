@@ -54,6 +54,8 @@ export interface StoredTexture {
   readonly isTarget: boolean;
   /** Whether it has been asked for `asData`. It helps to size new pages. */
   isData?: boolean;
+  /** How often it has been given texels. */
+  fills?: number;
   readonly variants: Map<AnyTreatment, Variant>;
 }
 

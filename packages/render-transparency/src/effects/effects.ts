@@ -7,13 +7,14 @@ import { addStrokeMask } from '../strokes/stroke-mask.ts';
 import type { TransmissionComponent } from '../transmission/component.ts';
 import { type GlassDrawer, createGlassDrawer } from '../transmission/drawer.ts';
 import { addGlassStyler } from '../transmission/style.ts';
-import { type FadeComponent, addFade } from './fade.ts';
+import { type FadeComponent, type FadeLightingComponent, addFade } from './fade.ts';
 import { type GlassComponent, addGlass } from './glass.ts';
 import { type OwnPasses, createOwnPasses } from './own-passes.ts';
 import { type SoftEdgesComponent, addSoftEdges } from './soft-edges.ts';
 
 export interface EffectComponents {
   Fade: FadeComponent;
+  FadeLighting: FadeLightingComponent;
   Glass: GlassComponent;
   SoftEdges: SoftEdgesComponent;
   Transmission: TransmissionComponent;

@@ -1,6 +1,7 @@
 import {
   HDR_MAX,
   OPAQUE_QUEUE,
+  addLightDimmer,
   append,
   createQueue,
   fields,
@@ -19,19 +20,40 @@ const fadeFields = { opacity: fields.number(1, { min: 0, max: 1 }) };
 /** Fades an entity and all under it as one thing, with no insides showing. At 1 it costs nothing. */
 export type FadeComponent = Component<typeof fadeFields>;
 
+const lightingFields = {
+  /** The shadows stay as they are, as for a wall that fades so that the player can be seen. */
+  keepShadow: fields.flag(false),
+  /** The lights of the entity and of all under it fade too. */
+  dimLights: fields.flag(false),
+};
+
+/** What the `Fade` of the same entity does to light. */
+export type FadeLightingComponent = Component<typeof lightingFields>;
+
 export interface Fades {
   /** The topmost fading ancestor of a fading entity. */
   rootOf(entity: number): number;
   opacityOf(entity: number): number;
+  /** The same, but for the fades that keep its shadow. */
+  shadowOpacityOf(entity: number): number;
+  /** Whether it is a fading opaque mesh or cutout that keeps all its shadow. */
+  castsSolid(entity: number): boolean;
 }
 
 export const fadesByScene = new WeakMap<Scene, Fades>();
+
+/** The uniform `fadeWeights` picks the fade of a mesh itself, or that of its shadow. */
+export const FADE_OF_SHADOW = [0, 1];
+
+/** An entity's four floats tell how much is faded away of these, so that zero means untouched. */
+const [MESH, SHADOW, LIGHT] = [0, 1, 2];
 
 /** Half a step of 8 bits. An eased fade only nears its end, and would otherwise be blended for good. */
 const UNSEEN = 0.5 / 255;
 
 export function addFade({ engine, scene, defineComponent }: PluginContext, blends: BlendTable): Fades {
   const store = defineComponent({ name: 'Fade', fields: fadeFields, needsTransform: true });
+  const lighting = defineComponent({ name: 'FadeLighting', fields: lightingFields });
   const Transform = readOnly(engine.components.Transform);
   const terms = [store.component, engine.components.Transform];
   const { drawables } = scene;
@@ -40,15 +62,18 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
   /** By entity: as it is styled, and as this frame has found it. */
   let [roots, foundRoots]: Uint32Array[] = [new Uint32Array(0), new Uint32Array(0)];
   let foundLosses: Float32Array = new Float32Array(0);
+  let wasSolid: Uint8Array = new Uint8Array(0);
 
-  // The table holds how much is faded away, so that zero means untouched.
   const table = scene.createTable(1);
   const feature = scene.declareFeature({
     name: 'Fade',
     after: ['blended', 'hybrid', 'Glass'],
     reads: [],
     vertexTables: { fades: table },
-    constants: ['float vFade = 1.0 - fetch(fades, entity).x'],
+    uniforms: { fadeWeights: [1, 0] },
+    vertexHead: 'uniform vec2 fadeWeights;',
+    fragmentHead: 'uniform vec2 fadeWeights;',
+    constants: ['float vFade = 1.0 - dot(fetch(fades, entity).xy, fadeWeights)'],
     coverage: 's.opacity *= vFade;',
     output: `color *= ${OUTPUT} == ${Output.custom} ? vec4(1, 1, 1, vFade) : vec4(vFade);`,
   });
@@ -58,14 +83,22 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
     return opacity > 1 - UNSEEN ? 1 : opacity >= UNSEEN / HDR_MAX ? opacity : 0;
   }
 
+  function fadesPart(entity: number, part: number): boolean {
+    const { present, component } = lighting;
+    if (part === LIGHT) return present[entity] === 1 && component.dimLights[entity] !== 0;
+    return part === MESH || !present[entity] || !component.keepShadow[entity];
+  }
+
   /** Whichever order the roots come in, an outer one is the last to mark its tree. */
   function markTree(root: number): void {
     scene.listTree(root, tree);
     for (let i = 0; i < tree.count; i++) {
       const entity = tree.entities[i];
-      const inherited = i === 0 ? 1 : 1 - foundLosses[Transform.parent[entity]];
+      const parent = i === 0 ? 0 : Transform.parent[entity];
       foundRoots[entity] = root;
-      foundLosses[entity] = 1 - inherited * ownOpacity(entity);
+      for (let part = MESH; part <= LIGHT; part++)
+        foundLosses[entity * 4 + part] =
+          1 - (1 - foundLosses[parent * 4 + part]) * (fadesPart(entity, part) ? ownOpacity(entity) : 1);
       append(members, entity);
     }
   }
@@ -74,10 +107,12 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
   function restyleChanged({ entities, count }: Queue): void {
     for (let i = 0; i < count; i++) {
       const entity = entities[i];
-      if (roots[entity] === foundRoots[entity] && table.floats[entity * 4] === foundLosses[entity]) continue;
+      const at = entity * 4;
+      const isSame = table.floats[at] === foundLosses[at] && table.floats[at + SHADOW] === foundLosses[at + SHADOW];
+      if (isSame && roots[entity] === foundRoots[entity]) continue;
       roots[entity] = foundRoots[entity];
       table.touch(entity, entity + 1);
-      table.floats[entity * 4] = foundLosses[entity];
+      for (let part = MESH; part <= SHADOW; part++) table.floats[at + part] = foundLosses[at + part];
       scene.restyle(entity);
     }
   }
@@ -88,9 +123,13 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
     resetQueue(members, 0);
     roots = grown(roots, Transform.parent.length);
     foundRoots = grown(foundRoots, roots.length);
-    foundLosses = grown(foundLosses, roots.length);
-    for (let i = 0; i < lastMembers.count; i++)
-      foundRoots[lastMembers.entities[i]] = foundLosses[lastMembers.entities[i]] = 0;
+    foundLosses = grown(foundLosses, roots.length * 4);
+    wasSolid = grown(wasSolid, roots.length);
+    for (let i = 0; i < lastMembers.count; i++) {
+      const entity = lastMembers.entities[i];
+      foundRoots[entity] = 0;
+      foundLosses.fill(0, entity * 4, entity * 4 + 4);
+    }
     for (const root of query(world, terms)) if (ownOpacity(root) < 1 && !foundRoots[root]) markTree(root);
     restyleChanged(lastMembers);
     restyleChanged(members);
@@ -103,8 +142,11 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
         const queue = drawables.queues[entity];
         if (!roots[entity] || !queue) continue;
         if (queue === OPAQUE_QUEUE) scene.useTexture(entity, untreated);
-        if (!(queue & TRANSPARENT_QUEUE)) drawables.states[entity] = blends.stateOf(0, true, false)!;
-        drawables.queues[entity] = table.floats[entity * 4] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
+        wasSolid[entity] = Number(!(queue & TRANSPARENT_QUEUE));
+        if (wasSolid[entity]) drawables.states[entity] = blends.stateOf(0, true, false)!;
+        // Its shadow is the last of it to go.
+        drawables.queues[entity] =
+          table.floats[entity * 4 + SHADOW] < 1 ? TRANSPARENT_QUEUE | FADING | (queue & REORDERED) : 0;
         feature.giveTo(entity);
         blendWholly(drawables.records.bytes, entity);
       }
@@ -112,9 +154,13 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
     { anyRange: true },
   );
 
+  addLightDimmer(scene, (light) => (roots[light] ? 1 - foundLosses[light * 4 + LIGHT] : 1));
+
   const fades: Fades = {
     rootOf: (drawable) => roots[scene.ownerOf(drawable)],
     opacityOf: (entity) => (roots[entity] ? 1 - table.floats[entity * 4] : 1),
+    shadowOpacityOf: (entity) => (roots[entity] ? 1 - table.floats[entity * 4 + SHADOW] : 1),
+    castsSolid: (entity) => roots[entity] > 0 && wasSolid[entity] === 1 && table.floats[entity * 4 + SHADOW] === 0,
   };
   fadesByScene.set(scene, fades);
   return fades;

@@ -10,6 +10,8 @@ const GLASS_DARKNESS = 0.5;
 export interface BlendedCasters extends FilterRules {
   /** A light, such as a flame, casts nothing. */
   isLight(drawable: number): boolean;
+  /** Whether it is blended only by fades that keep its shadow. */
+  staysSolid(drawable: number): boolean;
 }
 
 /** What the CPU can tell of the shadow of a blended mesh. */
@@ -18,7 +20,7 @@ export function createFilterRules({ scene, engine }: PluginContext): BlendedCast
   const Mesh = readOnly(engine.components.Mesh);
   const outputOf = (entity: number): number => (drawables.records.bytes[flagsAt(entity)] >> OUTPUT_SHIFT) & 7;
   const isGlass = (entity: number): boolean => pluginParts.get(scene)?.effects.thickens(entity) ?? false;
-  const fadeOf = (entity: number): number => fadesByScene.get(scene)?.opacityOf(entity) ?? 1;
+  const fadeOf = (entity: number): number => fadesByScene.get(scene)?.shadowOpacityOf(entity) ?? 1;
 
   function ownDarknessOf(entity: number): number {
     if (isGlass(entity)) return GLASS_DARKNESS;
@@ -42,6 +44,7 @@ export function createFilterRules({ scene, engine }: PluginContext): BlendedCast
       // Negated, since the root itself may be a pane.
       return root && fadeOf(root) === fadeOf(drawable) ? -root : drawable;
     },
+    staysSolid: (drawable) => fadesByScene.get(scene)?.castsSolid(scene.ownerOf(drawable)) ?? false,
     isLight(drawable) {
       const output = outputOf(scene.ownerOf(drawable));
       return output === Output.additive || output === Output.screen;

@@ -1,51 +1,43 @@
-import { Faces, declareEntityFeature, createView, fields } from '@pellucid/core/plugin';
-import type { Component, Painter, Plugin, Uniforms, View } from '@pellucid/core/plugin';
+import { aimView, createQueue, createView, declareEntityFeature } from '@pellucid/core/plugin';
+import type { Painter, Plugin, View } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
-import { HybridPart } from '../flags.ts';
+import { mat4 } from 'gl-matrix';
 import { inEachFadeState } from '../rehearsal.ts';
-import { type Casters, createCasters } from './casters.ts';
-import { fitShadowView } from './fit.ts';
-import { CAST_SOLID, CAST_TINT, CAST_TINT_DEPTH, RECEIVE } from './shadow-shader.ts';
+import { createAtlas } from './atlas.ts';
+import { CAST_SOLID, CAST_TINT, CAST_TINT_DEPTH } from './cast-shader.ts';
+import { findCasters, splitCasters } from './casters.ts';
+import { chooseLamps, chooseSun } from './choose-lights.ts';
+import { type ShadowComponents, mapFields, meshFields } from './components.ts';
+import { drawMaps } from './draw-maps.ts';
+import { createFilterDealer } from './filter-groups.ts';
+import { createFilterRules } from './filter-rules.ts';
+import { DIRECTIONAL, type LightMaps, POINT, SPOT } from './light-maps.ts';
+import { createMapCache } from './map-cache.ts';
+import { RECEIVE, RECEIVE_LAMPS } from './receive-shader.ts';
+import { writeShadowUniforms } from './view-uniforms.ts';
 
-const mapFields = {
-  /** Texels along each side. */
-  resolution: fields.integer(1024, { min: 16, max: 8192 }),
-  /** The width, in world units, of the square around the light that is shadowed; 0 fits it to all casters. */
-  extent: fields.number(0, { min: 0 }),
-  strength: fields.number(1, { min: 0, max: 1 }),
-};
-
-const meshFields = { cast: fields.flag(true), receive: fields.flag(true) };
-
-export interface ShadowComponents {
-  /** Makes a directional Light cast shadows. */
-  ShadowMap: Component<typeof mapFields>;
-  /** Lets a mesh opt out. Without it, every mesh casts, and every lit one receives. */
-  Shadows: Component<typeof meshFields>;
+/** A view that sees nothing. One turn on the GPU, and one step down, is taken in it for all the lights' views. */
+function createBlindView(): View {
+  const view = Object.assign(createView(), { layers: 0 });
+  const identity = mat4.identity(new Float64Array(16)) as Float64Array;
+  aimView(view, identity, identity);
+  return view;
 }
 
-/** The light's look at the meshes on some layers. */
-interface Outlook {
-  view: View;
-  casts(entity: number): boolean;
-  castersIn(view: View): Casters;
-}
-
-const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } as const;
-const COMPARED = { format: 'depth', sampling: { ...SMOOTH, compare: true } } as const;
-
-/** Shadows from one directional light: solid ones from opaque meshes and cutouts, tinted ones from blended meshes. */
+/** Shadows from a sun, spots and point lights: solid ones from opaque meshes and cutouts, tinted ones from blended meshes. */
 export const shadows = (): Plugin<ShadowComponents> => (context) => {
-  const { engine, scene, renderer, defineComponent, layersOf, warn } = context;
+  const { engine, scene, renderer, defineComponent } = context;
   const { Light, Transform } = engine.components;
-  const ShadowMap = defineComponent({ name: 'ShadowMap', fields: mapFields }).component;
+  const mapStore = defineComponent({ name: 'ShadowMap', fields: mapFields });
+  const ShadowMap = mapStore.component;
   const optOuts = defineComponent({ name: 'Shadows', fields: meshFields });
   const terms = [ShadowMap, Light, Transform];
   const mayCast = (entity: number): boolean => !optOuts.present[entity] || optOuts.component.cast[entity] === 1;
-  /** One for each mask that the cameras have, in their order. */
-  const outlooks: Outlook[] = [];
-  /** The highest resolution that the GPU may have memory for. */
-  let affordable = Infinity;
+  const rules = createFilterRules(context);
+  const parts = { context, rules, deal: createFilterDealer(scene, rules), ShadowMap, mayCast };
+  const cache = createMapCache(parts);
+  const layOut = createAtlas();
+  const blind = createBlindView();
 
   declareEntityFeature(context, {
     store: optOuts,
@@ -55,127 +47,68 @@ export const shadows = (): Plugin<ShadowComponents> => (context) => {
     constants: ['float vIgnoresShadow = fetch(shadowOptOuts, entity).x'],
     fragmentHead: '#define SHADOW_OPT_OUTS',
   });
-  const receiving = scene.declareFeature(RECEIVE);
+  const [receiving, receivingLamps] = [RECEIVE, RECEIVE_LAMPS].map((feature) => scene.declareFeature(feature));
 
-  function createOutlook(): Outlook {
-    const view = createView();
-    const casts = (drawable: number): boolean => {
-      const entity = scene.ownerOf(drawable);
-      return mayCast(entity) && (layersOf(entity) & view.layers) !== 0;
-    };
-    return { view, casts, castersIn: createCasters(context, casts) };
+  const castingLights = (): number[] => (mapStore.count > 0 ? Array.from(query(engine.world, terms)) : []);
+  const isLamp = (light: number): boolean => Light.type[light] === POINT || Light.type[light] === SPOT;
+
+  /** The lamps' feature stays on while there is any lamp, or one that came into view would stall a frame. */
+  function switchOn(camera: View, hasSun: boolean, hasLamps: boolean): boolean {
+    receiving.setIn(camera, hasSun || hasLamps);
+    receivingLamps.setIn(camera, hasLamps);
+    return hasSun || hasLamps;
   }
 
-  /** Both sides cast, so that a one-sided wall or pane does with its back to the light. */
-  function drawMaps(painter: Painter, { solids, groups, groupCount }: Casters, camera: View, set: number): Uniforms {
-    const { cameraPosition, cameraAxes, isOrthographic } = camera.uniforms;
-    const seen = { cameraPosition, cameraAxes, isOrthographic, hybridPart: HybridPart.solid as number };
-    const shadowDepths = painter.image(`shadow depths ${set}`, { ...COMPARED, layers: groupCount + 1 });
-    const size = groupCount > 0 ? { layers: groupCount } : { width: 1, height: 1, layers: 1 };
-    const shadowTints = painter.image(`shadow tints ${set}`, { format: 'rgba8', sampling: SMOOTH, ...size });
-    painter.target({ depth: shadowDepths });
-    painter.clear({ depth: 1 });
-    painter.draw(painter.batch(solids, 0, solids.count, Faces.both), CAST_SOLID, seen);
-
-    seen.hybridPart = HybridPart.fringe;
-    for (let layer = 0; layer < groupCount; layer++) {
-      const batch = painter.batch(groups[layer], 0, groups[layer].count, Faces.both);
-      painter.target({ colors: [shadowTints], layer, depth: shadowDepths, depthLayer: 0 });
-      painter.clear({ color: [1, 1, 1, 1] });
-      painter.draw(batch, CAST_TINT, seen);
-      painter.target({ depth: shadowDepths, layer: layer + 1 });
-      painter.clear({ depth: 1 });
-      painter.draw(batch, CAST_TINT_DEPTH, seen);
-    }
-    return { shadowDepths, shadowTints, shadowGroups: groupCount };
+  function switchOff(camera: View): void {
+    switchOn(camera, false, false);
+    camera.uniforms.shadowDepths = undefined;
   }
 
-  /** Cameras with the same layers share one set of maps, unless a caster's material looks at the camera. */
-  function drawAllMaps(painter: Painter, { view, castersIn }: Outlook): boolean {
-    const casters = castersIn(view);
-    let maps: Uniforms | undefined;
-    renderer.views.forEach((camera, i) => {
-      if (camera.layers !== view.layers) return;
-      if (!maps || casters.readCamera) maps = drawMaps(painter, casters, camera, i);
-      Object.assign(camera.uniforms, maps);
-      Object.assign(renderer.uniforms, maps);
-    });
-    return true;
-  }
-
-  function chooseLight(layers: number): number {
-    let [chosen, count] = [0, 0];
-    for (const light of query(engine.world, terms)) {
-      if (!(layersOf(light) & layers)) continue;
-      count++;
-      if (Light.type[light] === 0 && (!chosen || scene.spawnRankOf(light) < scene.spawnRankOf(chosen))) chosen = light;
-    }
-    if (count > (chosen ? 1 : 0))
-      warn('shadow lights', 'Only the first directional light with a ShadowMap casts shadows.');
-    return chosen;
-  }
-
-  /** Returns false if there is nothing to see. */
-  function aim({ view, casts }: Outlook): boolean {
-    const light = view.camera;
-    const resolution = Math.min(Math.max(ShadowMap.resolution[light], 16), renderer.maxImageSize(), affordable);
-    view.width = view.height = view.viewport.width = view.viewport.height = resolution;
-    const shadowTexel = fitShadowView(view, scene, ShadowMap.extent[light], casts);
-    view.uniforms.decalSink = shadowTexel;
-    const uniforms = {
-      shadowTexel,
-      shadowMatrix: view.uniforms.eyeProjection,
-      shadowEye: view.uniforms.eyeOrigin,
-      shadowAxes: view.uniforms.cameraAxes,
-      toShadowLight: view.axes.subarray(6),
-      shadowStrength: ShadowMap.strength[light] || 0,
-      shadowLight: light,
-    };
-    Object.assign(renderer.uniforms, uniforms);
-    for (const camera of renderer.views) if (camera.layers === view.layers) Object.assign(camera.uniforms, uniforms);
-    return shadowTexel > 0;
-  }
-
-  function stepDown(outlook: Outlook): boolean {
-    affordable = outlook.view.width >> 1;
-    warn('shadow memory', "The GPU is out of memory, so shadows are coarser. Lower the ShadowMap's resolution.");
-    return aim(outlook);
-  }
-
-  /** Returns whether there are any shadows on these layers. */
-  function drawFor(outlook: Outlook, layers: number): boolean | undefined {
-    const { view } = outlook;
-    view.layers = layers;
-    view.camera = chooseLight(layers);
-    if (!view.camera || !aim(outlook)) return false;
-    return renderer.paintAside(
-      view,
-      (painter) => drawAllMaps(painter, outlook),
-      () => stepDown(outlook),
+  function drawShadows(painter: Painter, lights: number[]): void {
+    const lamps = lights.filter(isLamp);
+    const strongLamps = lamps.filter((lamp) => ShadowMap.strength[lamp] > 0);
+    const mapsOfCameras = renderer.views.map((camera): LightMaps[] =>
+      [chooseSun(context, lights, camera), ...chooseLamps(context, strongLamps, camera)]
+        .filter((light) => light > 0)
+        .map((light) => cache.mapsOf(light, camera))
+        .filter(({ faces }) => faces.length > 0),
     );
+    const atlas = layOut(
+      painter,
+      cache.all.flatMap(({ faces }) => faces),
+    );
+    drawMaps(renderer, painter, atlas, cache.all.filter(cache.isInUse));
+    renderer.views.forEach((camera, i) => {
+      const own = mapsOfCameras[i];
+      if (switchOn(camera, own.length > 0, lamps.length > 0)) writeShadowUniforms(camera, atlas, own, ShadowMap);
+    });
   }
 
   engine.addSystem('draw', function drawShadowMaps() {
-    const { views } = renderer;
-    let used = 0;
-    for (const camera of views) receiving.setIn(camera, false);
-    for (const first of views) {
-      if (views.find(({ layers }) => layers === first.layers) !== first) continue;
-      if (!drawFor((outlooks[used++] ??= createOutlook()), first.layers)) continue;
-      for (const camera of views) if (camera.layers === first.layers) receiving.setIn(camera, true);
-    }
+    renderer.views.forEach(switchOff);
+    if (mapStore.count + cache.all.length === 0) return;
+    const lights = castingLights();
+    cache.begin(lights);
+    if (lights.length > 0) renderer.paintAside(blind, (painter) => drawShadows(painter, lights), cache.stepDown);
   });
 
   renderer.addRehearsal((painter, camera) => {
-    receiving.setIn(camera, false);
-    if (!query(engine.world, terms).some((light) => Light.type[light] === 0)) return;
+    const lights = castingLights();
+    const [hasSun, hasLamps] = [lights.some((light) => Light.type[light] === DIRECTIONAL), lights.some(isLamp)];
+    let hasCasters = false;
+    switchOff(camera);
+    if (!hasSun && !hasLamps) return;
     inEachFadeState(context, () => {
-      const { solids, filters } = createCasters(context, mayCast)(camera);
+      const [solids, filters] = [createQueue(), createQueue()];
+      const all = findCasters(parts, camera.visible, (drawable) => mayCast(scene.ownerOf(drawable)));
+      splitCasters(parts, all, solids, filters);
       const batch = painter.batch(filters);
       painter.draw(painter.batch(solids), CAST_SOLID);
       for (const pass of [CAST_TINT, CAST_TINT_DEPTH]) painter.draw(batch, pass);
-      if (solids.count + filters.count > 0) receiving.setIn(camera, true);
+      hasCasters ||= all.count > 0;
     });
+    if (switchOn(camera, hasSun && hasCasters, hasLamps))
+      camera.uniforms.shadowDepths = painter.image('shadow depths', { format: 'depth' });
   });
 
   return { components: { ShadowMap, Shadows: optOuts.component } };

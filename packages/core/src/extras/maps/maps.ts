@@ -1,3 +1,4 @@
+import { readOnly } from '../../ecs/columns.ts';
 import type { DefineComponent } from '../../ecs/entities.ts';
 import type { PluginContext } from '../../engine/engine.ts';
 import { forgetOnDispose } from '../../scene/mesh.ts';
@@ -80,7 +81,10 @@ function createMaps({ defineComponent, warn, ...context }: PluginContext): Maps 
     defineComponent(definition) {
       const store = defineComponent(definition);
       for (const [name, own] of Object.entries(definition.fields)) {
-        if (own === field) forgetOnDispose(textures.registry, () => (store.component[name] as MapColumns).texture);
+        if (own !== field) continue;
+        forgetOnDispose(textures.registry, () => (store.component[name] as MapColumns).texture);
+        const map = readOnly(store.component)[name] as MapColumns;
+        scene.textureColumns.push(() => map.texture);
       }
       return store;
     },
