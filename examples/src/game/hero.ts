@@ -31,7 +31,7 @@ export function addHero(engine: GameEngine, props: Props): Look {
     ],
     GOLD,
   );
-  engine.set(lantern, { Light: { type: 'point', color: GOLD, range: 6 } });
+  engine.set(lantern, { Light: { type: 'point', color: GOLD, range: 6 }, ShadowMap: { strength: 0.85 } });
   props.halo({ parent: lantern, scale: 1.9 }, GOLD, 0.8);
 
   const shield = engine.spawn({

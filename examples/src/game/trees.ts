@@ -27,6 +27,7 @@ export function addTrees(engine: ShadowedEngine): Look {
       Shading: MATT,
       // Unlike a lower Transparency opacity, Fade shows none of the boughs and trunk inside.
       Fade: {},
+      FadeLighting: { keepShadow: true },
     }),
   );
 
