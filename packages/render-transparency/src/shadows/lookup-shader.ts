@@ -17,15 +17,14 @@ export const LAMP_VECTORS = 9;
 /** All maps of all lights are tiles of these two. */
 export const SHADOW_SAMPLERS = ['sampler2DArrayShadow shadowDepths', 'sampler2DArray shadowTints'];
 
-const SOFT_TAPS = ['xx', 'xy', 'yx', 'yy'];
-
 /**
  * Defines a function that gives the light which reaches `at`, a point of a map from 0 to 1. The solids take all of it.
- * A tint is filtered as depth is, so that a dark filter's shadow has the edge of a solid's.
+ * A tint is filtered as depth is, so that a dark filter's shadow has the edge of a solid's; but in a loop, since few
+ * fragments need one.
  */
-function throughMap(name: string, taps: string[]): string {
-  const mean = (read: string, at: string, rest: string): string =>
-    `(${taps.map((tap) => `${read}(${at} + spread.${tap}${rest})`).join(' + ')}) / ${taps.length}.0`;
+function throughMap(name: string, taps: 1 | 4): string {
+  const lit = (taps > 1 ? ['xx', 'xy', 'yx', 'yy'] : ['zz']).map((tap) => `litInMap(point + spread.${tap}zz)`);
+  const offset = taps > 1 ? '(vec2(tap & 1, tap >> 1) - 0.5) * shadowMapTexel' : '0.0';
   return `
     vec3 ${name}(vec4 tile, float share, vec3 at) {
       vec3 passed = vec3(1), spread = vec3(0.5, -0.5, 0) * shadowMapTexel;
@@ -33,9 +32,9 @@ function throughMap(name: string, taps: string[]): string {
       int layers = int(tile.w);
       for (int i = 0; i < (layers & 7); i++) {
         vec4 point = vec4(uv, tile.z + float(i), min(at.z, 1.0)), taken = vec4(1);
-        float behind = 1.0 - ${mean('litInMap', 'point', 'zz')};
-        point.z = float((layers >> 3) + i - 1);
-        if (i > 0 && behind > 0.0) taken -= ${mean('tintInMap', 'point.xyz', 'z')};
+        float behind = 1.0 - (${lit.join(' + ')}) / ${taps}.0;
+        for (int tap = i > 0 && behind > 0.0 ? 0 : ${taps}; tap < ${taps}; tap++)
+          taken -= textureLod(shadowTints, vec3(uv + ${offset}, (layers >> 3) + i - 1), 0.0) / ${taps}.0;
         passed *= 1.0 - taken.rgb * min(behind / max(taken.a, 1e-4), 1.0);
       }
       return passed;
@@ -80,10 +79,9 @@ export const LOOKUPS = `
 
   // GLSL ES cannot name the level of a compared array. Gradients of zero come to the same, on WebGPU too.
   float litInMap(vec4 at) { return textureGrad(shadowDepths, at, vec2(0), vec2(0)); }
-  vec4 tintInMap(vec3 at) { return textureLod(shadowTints, at, 0.0); }
-  ${throughMap('throughMap', SOFT_TAPS)}
-  ${throughMap('roughlyThroughMap', ['zz'])}
-  vec3 inSunMap(vec3 fromEye) { return (sunMatrix * vec4(fromEye, 1)).xyz * 0.5 + 0.5; }
+  ${throughMap('throughMap', 4)}
+  ${throughMap('roughlyThroughMap', 1)}
+  vec3 inSunMap(vec3 fromEye) { return (sunMatrix * vec4(fromEye, 1)).xyz; }
   bool isInMap(vec3 at) { return all(lessThan(abs(at.xy - 0.5), vec2(0.5))); }
   #ifdef LAMP_SHADOWS
     ${LAMPS}

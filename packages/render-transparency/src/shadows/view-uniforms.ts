@@ -11,6 +11,9 @@ import { LAMP_VECTORS, MAX_LAMPS } from './lookup-shader.ts';
 /** A few steps of a float near 1, which is where the depths of a lamp's map crowd together. */
 const DEPTH_ROUNDING = 4e-7;
 
+const CLIP_TO_MAP = [0.5, 0, 0, 0, 0, 0.5, 0, 0, 0, 0, 0.5, 0, 0.5, 0.5, 0.5, 1];
+const worldToMap = new Float64Array(16);
+
 const createArrays = () => ({
   sunMatrix: new Float32Array(16),
   sunTile: new Float32Array(4),
@@ -32,7 +35,8 @@ function writeTile(floats: Float32Array, at: number, face: Face, side: number): 
 function writeSun(camera: View, { light, faces: [face], texel }: LightMaps, strength: number, side: number): void {
   const { uniforms } = camera;
   const { sunMatrix, sunTile, sunAxes, toSun } = uniforms as Arrays;
-  mat4.translate(sunMatrix, face.view.viewProjection, uniforms.eyeOrigin as Float32Array);
+  mat4.multiply(worldToMap, CLIP_TO_MAP, face.view.viewProjection);
+  mat4.translate(sunMatrix, worldToMap, uniforms.eyeOrigin as Float32Array);
   writeTile(sunTile, 0, face, side);
   sunAxes.set(face.view.axes);
   toSun.set(sunAxes.subarray(6));
