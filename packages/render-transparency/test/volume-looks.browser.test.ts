@@ -111,6 +111,22 @@ describe('A lit volume', () => {
     );
   });
 
+  it.each(['spot', 'point'])('shows the beam of a %s light, which a screen cuts', (type) => {
+    const { spawn, slab, pane, show } = createVolumeStage();
+    const Transform = { position: [0, 3, -3], lookAt: [0, 0, -3.001] };
+    spawn({ Transform, Light: { type, range: 1000 }, SpotCone: { innerAngle: 0.7 }, ShadowMap: { resolution: 256 } });
+    pane(0, WHITE, undefined, { Transform: { position: [-1, 0, -3], rotation: FLOOR, scale: [1, 2, 1] } });
+    slab(2, 4, lit, CUBE);
+    const { at } = show();
+    for (const place of [
+      [16, 16],
+      [48, 16],
+      [48, 48],
+    ])
+      expectColor(at(...place), through(BLACK, WHITE, 0.5, 2));
+    expectColor(at(16, 48), BLACK);
+  });
+
   it('shows a white and a stained shaft, without bands, and no halo on what is before them', () => {
     const { spawn, slab, pane, show } = createVolumeStage();
     spawn({ Transform: { position: [0, 1, -3], lookAt: [0, 0, -3.001] }, Light: {}, ShadowMap: { resolution: 512 } });

@@ -16,14 +16,14 @@ const airViewport = /* @__PURE__ */ new Float32Array(4);
 export const roomFor = ({ total }: Choice): Room => (total > 4 ? 8 : 4);
 
 /** Fills the image of this name, and gives it to the view. */
-export function drawGrid(painter: Painter, choice: Choice, name: string): void {
+export function drawGrid(painter: Painter, choice: Choice, name: string, hasShadows: boolean): void {
   const { uniforms } = painter.view;
   const cells = uniforms.airCells as Float32Array;
   const [width, height] = [atlasSide(cells[0]), atlasSide(cells[1])];
   const spec = { format: 'rgba8', isFine: true, sampling: SMOOTH, width, height } as const;
   const [airSamples, airGrid] = [painter.image('air samples', spec), painter.image(name, spec)];
   const room = roomFor(choice);
-  const details = choice.details | (choice.details & Detail.AIR_LIT && uniforms.solidShadow ? Detail.AIR_SHADOWS : 0);
+  const details = choice.details | (choice.details & Detail.AIR_LIT && hasShadows ? Detail.AIR_SHADOWS : 0);
 
   painter.target({ colors: [airSamples] });
   painter.viewport({ x: 0, y: 0, width, height });

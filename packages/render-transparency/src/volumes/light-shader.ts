@@ -1,20 +1,4 @@
-const SHADOW = `
-  #ifdef AIR_SHADOWS
-    uniform sampler2DShadow solidShadow, tintDepth;
-    uniform sampler2D shadowTint;
-    uniform mat4 shadowMatrix;
-    uniform vec3 shadowEye;
-    uniform float shadowStrength, shadowLight;
-    uniform bool hasShadowTint;
-    vec3 shadowInAir(int light, vec3 fromEye) {
-      vec3 at = (shadowMatrix * vec4(fromEye + (eyeOrigin - shadowEye), 1)).xyz * 0.5 + 0.5;
-      at.z = min(at.z, 0.99999);
-      if (lights[light * 2 + 1].w != shadowLight || any(greaterThan(abs(at.xy - 0.5), vec2(0.5)))) return vec3(1);
-      vec3 passed = vec3(textureLod(solidShadow, at, 0.0));
-      if (hasShadowTint) passed *= mix(textureLod(shadowTint, at.xy, 0.0).rgb, vec3(1), textureLod(tintDepth, at, 0.0));
-      return mix(vec3(1), passed, shadowStrength);
-    }
-  #endif`;
+import { SHADOWS_IN_AIR } from '../shadows/lookup-shader.ts';
 
 /**
  * `lightInAir` is what a white volume scatters toward the eye, in the picture's terms. Lights fall off as they do for
@@ -26,7 +10,9 @@ export const LIGHT_IN_AIR = `
   uniform vec4 lights[32], lightCones[16];
   uniform vec3 linearLights[16];
   uniform int lightCount, entityLightCount;
-  ${SHADOW}
+  #ifdef AIR_SHADOWS
+    ${SHADOWS_IN_AIR}
+  #endif
   #ifdef LINEAR_OUTPUT
     #define lightColor(i) (i < entityLightCount ? linearLights[i] : toLinear(lights[i * 2 + 1].rgb))
     #define inPicture(c) toLinear(c)

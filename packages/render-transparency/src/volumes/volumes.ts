@@ -11,7 +11,9 @@
 // In the code, "air" is all that a view's volumes make together, and a "body" is one of them.
 import { bakeImage, readOnly, toLinear, useDataTextures } from '@pellucid/core/plugin';
 import type { Plugin, View } from '@pellucid/core/plugin';
+import { query } from 'bitecs';
 import { NO_BODIES } from '../media/body-shader.ts';
+import { hasShadows } from '../shadows/lookup-shader.ts';
 import { type Choice, createChooser } from './choose.ts';
 import { type VolumeComponent, volumeFields } from './component.ts';
 import { drawBackground, drawGrid, roomFor } from './drawing.ts';
@@ -66,7 +68,8 @@ export const volumes = (): Plugin<VolumeComponents> => (context) => {
 
   renderer.addPass('setup', (painter, view) => {
     const choice = choices.get(view);
-    if (choice?.count && choice.details) drawGrid(painter, choice, `air ${renderer.views.indexOf(view)}`);
+    if (choice?.count && choice.details)
+      drawGrid(painter, choice, `air ${renderer.views.indexOf(view)}`, hasShadows(view));
   });
   renderer.addPass('cutout', (painter, view) => {
     const choice = choices.get(view);
@@ -74,7 +77,11 @@ export const volumes = (): Plugin<VolumeComponents> => (context) => {
   });
   renderer.addRehearsal((painter, view) => {
     const choice = prepare(view);
-    if (choice.details) drawGrid(painter, choice, 'air');
+    const { ShadowMap } = engine.components as { ShadowMap?: object };
+    // The shadows may be rehearsed later, and a light may have none in some frames.
+    if (choice.details) drawGrid(painter, choice, 'air', false);
+    if (choice.details && ShadowMap && query(engine.world, [ShadowMap]).length > 0)
+      drawGrid(painter, choice, 'air', true);
     if (choice.total) drawBackground(painter, choice);
   });
 
