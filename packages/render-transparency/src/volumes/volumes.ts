@@ -7,6 +7,7 @@
 //     grid-passes.ts      otherwise: density and light, sampled in a coarse grid and summed along its columns
 //     grid-layout.ts      that grid, and how a fragment reads it
 //     surface-shader.ts   what the result does to each kind of surface
+//     variant.ts          what a view's shaders are compiled for
 //
 // In the code, "air" is all that a view's volumes make together, and a "body" is one of them.
 import { bakeImage, readOnly, toLinear, useDataTextures } from '@pellucid/core/plugin';
