@@ -57,6 +57,11 @@ const CHECKS = {
   'A decal'({ draw }) {
     expect(draw().count(([r, , b]) => b > 0.5 && r < 0.2)).toBe(8 * 8);
   },
+  'A murky tank'({ draw }) {
+    const picture = draw();
+    const [hero, murk] = [picture.centre, picture.at(50, 32)];
+    expect([hero[0] > hero[1], hero[2] > 0.1, murk[1] > 0.3, murk[0] < murk[1] / 2]).toEqual([true, true, true, true]);
+  },
   'A sky': ({ draw }) => expectColor(draw().at(2, 2), BLUE),
   'A HUD'({ draw }) {
     expectColor(draw().centre, GREEN);

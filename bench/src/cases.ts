@@ -6,6 +6,7 @@ import { meadow } from './scenes/meadow.ts';
 import { glassSideBySide, glassThreeDeep, physicalCrowd } from './scenes/physical.ts';
 import type { Scene } from './scenes/scene.ts';
 import { crossingPanes, crossingSolids, untangled } from './scenes/tangles.ts';
+import { fullTank, thinTank } from './scenes/tank.ts';
 import { clearYard, mistyYard, sunlitYard } from './scenes/yard.ts';
 
 export interface Case {
@@ -133,6 +134,8 @@ export const CASES: Record<string, Case> = {
     contestants: GLASS,
     approximate: ['three'],
   },
+  'tank-thin': { title: '200 things behind thin glass', scene: thinTank, contestants: ['pellucid'] },
+  tank: { title: 'The same in a tank of water that fills the screen', scene: fullTank, contestants: ['pellucid'] },
   yard: {
     title: 'A level under a shadowed sun and spot',
     scene: clearYard,

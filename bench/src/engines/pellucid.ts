@@ -14,9 +14,11 @@ function transparencyOf({ mode, opacity }: Look) {
   return mode === 'cutout' ? { mode, cutoff: CUTOFF } : { blend: mode, opacity };
 }
 
-const finishOf = ({ finish: { thickness, ...Physical } }: Required<Look>) => ({
+const WATER = { thin: {}, measured: { measured: true, ior: 1.33, attenuationColor: '#9de', attenuationDistance: 16 } };
+
+const finishOf = ({ finish: { thickness, water, ...Physical } }: Required<Look>) => ({
   Physical,
-  Transmission: thickness ? { thickness } : undefined,
+  Transmission: thickness ? { thickness } : water && WATER[water],
 });
 
 const WAVES = `void displace(inout Vertex v) {

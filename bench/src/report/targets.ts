@@ -75,6 +75,8 @@ export function compareWithTargets({ rows, sorts, bundles }: Results): Score[] {
   lead('glass-deep', ['three'], undefined, atLeast(0.5));
   lead('physical', ['three'], atLeast(5), null);
 
+  score('tank', 'whole frame: water ÷ thin glass', read('tank', 'wholeMs') / read('tank-thin', 'wholeMs'), atMost(1.5));
+
   const overClear = (name: string, contestant?: string): number =>
     read(name, 'wholeMs', contestant) / read('yard', 'wholeMs', contestant);
   score('yard-mist', 'whole frame: four unlit volumes ÷ none', overClear('yard-mist'), atMost(1.15));

@@ -20,6 +20,8 @@ export interface Finish {
   metalness: number;
   roughness: number;
   thickness?: number;
+  /** A tank, empty or full. Only for cases in which no peer takes part. */
+  water?: 'thin' | 'measured';
 }
 
 /** A material, unlit unless it has a finish, shared by many entities. */
