@@ -58,6 +58,7 @@ it.each(runLength(['exact'], TECHNIQUES))(
       ),
     });
     engine.spawn({ Light: {}, ShadowMap: { resolution: 16 } });
+    engine.spawn({ Light: { type: 'point', intensity: 0.001 }, ShadowMap: { resolution: 32 } });
     pane(-2, WHITE, { mode: 'hashed' }, { ...everything(quad()), Transmission: {} });
     pane(-2, WHITE, { opacity: 0.5 }, { ...everything(box()), Transmission: { measured: true } });
     pane(-3, RED, { opacity: 0.5 }, { Transform: { scale: 0.8 }, Mesh: { material } });

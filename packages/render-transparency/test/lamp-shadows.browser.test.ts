@@ -144,6 +144,19 @@ describe('in a room', () => {
   });
 });
 
+it('a wall whose corners are level with a lamp does not shade itself', () => {
+  const { engine, lamp, draw } = createLampStage();
+  const light = lamp('point');
+  for (const x of [-4, -3.999, -4.003, -3.98, -4.03, -3.97]) {
+    engine.set(light, { Transform: { position: [x, 0, 2] }, ShadowMap: { strength: 0 } });
+    const unshadowed = draw();
+    for (const resolution of [256, 1024, 2048]) {
+      engine.set(light, { ShadowMap: { strength: 1, resolution } });
+      expect(countDifferences(draw(), unshadowed), `${x} at ${resolution}`).toBe(0);
+    }
+  }
+});
+
 it('a billboard faces a lamp across the seam of its cube, and does not shade itself', () => {
   const { engine, lamp, pane, draw, wall } = createLampStage();
   const light = lamp('point', { Transform: { position: [-4, 0, 2] }, ShadowMap: { resolution: 2048 } });

@@ -46,13 +46,16 @@ const FACE_THE_LAMP: Feature = {
 
 /**
  * A vertex that is level with a lamp, as many in a level are, has a w of 0. SwiftShader divides by that before it clips,
- * and gets the depths of the whole triangle wrong. So it is put just behind.
+ * and gets the depths of the whole triangle wrong. So it slides along its surface to just behind.
  */
 const OFF_THE_LAMPS_PLANE: Feature = {
   reads: [],
   project: `
-    float ahead = dot(eyePlane, vec4(fromEye, 1)), least = 3e-4 * length(fromEye);
-    if (depthTerms.y != 0.0 && abs(ahead) < least) fromEye -= eyePlane.xyz * (ahead + least);`,
+    float ahead = dot(eyePlane, vec4(fromEye, 1)), least = 5e-3 * length(fromEye);
+    if (depthTerms.y != 0.0 && abs(ahead) < least) {
+      vec3 along = eyePlane.xyz - vertex.normal * dot(vertex.normal, eyePlane.xyz);
+      fromEye -= along * (ahead + least) / max(dot(along, along), 0.25);
+    }`,
 };
 
 /** A material sees the real camera. What comes after it, such as the rim of glass, goes by the way that the light falls. */
