@@ -2,7 +2,7 @@ import { animation } from '@pellucid/animation';
 import { billboardGroups, box, lines, quad, sphere } from '@pellucid/core';
 import { particles } from '@pellucid/particles';
 import { physical } from '@pellucid/render-physical';
-import { shadows } from '@pellucid/render-transparency';
+import { shadows, volumes } from '@pellucid/render-transparency';
 import { expect, it, vi } from 'vitest';
 import { needsOfFeature } from '../packages/core/src/shader/needs.ts';
 import { isWebGpu } from '../test-kit/backend.ts';
@@ -13,17 +13,17 @@ import { solid } from '../test-kit/textures.ts';
 
 function createFullStage(options) {
   const stage = createStage({ size: 32, ...options });
-  stage.engine.use(shadows()).use(physical()).use(animation()).use(particles()).use(lines()).use(billboardGroups());
+  stage.engine.use(shadows()).use(physical()).use(animation()).use(particles()).use(lines()).use(billboardGroups()).use(volumes());
   return stage;
 }
 
-/** Four textures of four sizes, in both stages, and every input that a material can read. */
-function greedyMaterial(engine) {
+/** Four textures, in both stages, and every input that a material can read. Each size takes a sampler. */
+function greedyMaterial(engine, sizeOf) {
   const names = ['a', 'b', 'c', 'd'];
   const all = (uv) => names.map((name) => `${name}(${uv}).r`).join(' * ');
   return engine.createMaterial({
     uniforms: Object.fromEntries(
-      names.map((name, i) => [name, engine.createTexture(solid([255, 255, 255, 255], i + 2))]),
+      names.map((name, i) => [name, engine.createTexture(solid([255, 255, 255, 255], sizeOf(i)))]),
     ),
     reach: 0.01,
     vertex: `void displace(inout Vertex v) { v.position.z += 0.001 * ${all('v.uv')}; }`,
@@ -31,46 +31,46 @@ function greedyMaterial(engine) {
   });
 }
 
+/** A tangle in the middle, and in a corner a sheet and a tank with every feature, in lamplight and eight volumes. */
+function drawEverything(technique, sizeOf) {
+  const most = holdToLeastLimits();
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const { engine, pane, draw } = createFullStage({ technique });
+  const material = greedyMaterial(engine, sizeOf);
+  const texture = engine.createTexture(solid([128, 128, 255, 255], sizeOf(0)));
+  const colored = (shape) => engine.createGeometry({ ...shape, colors: Array((shape.positions.length / 3) * 4).fill(1) });
+  const Transform = { position: [1.5, 1.5, -2], scale: 0.3 };
+  const others = ['Shading', 'UvRect', 'Billboard', 'Decal', 'Glass', 'SoftEdges', 'Shadows', 'Clearcoat'];
+  const everything = (shape) => ({
+    Transform,
+    Mesh: { geometry: colored(shape), material, texture, unlit: false },
+    Morph: { targets: engine.createMorphTargets([{ positions: Array(shape.positions.length).fill(0.01) }]), weights: [1] },
+    Fade: { opacity: 0.9 },
+    Physical: { normalMap: texture },
+    ...Object.fromEntries(others.map((name) => [name, {}])),
+  });
+  engine.spawn({ Light: {}, ShadowMap: { resolution: 16 } });
+  engine.spawn({ Light: { type: 'point', intensity: 0.001 }, ShadowMap: { resolution: 32 } });
+  for (let i = 0; i < 8; i++) engine.spawn({ Transform, Volume: { density: 0.01, softness: 0.5, noise: 0.5 } });
+  pane(-2, WHITE, { mode: 'hashed' }, { ...everything(quad()), Transmission: {} });
+  pane(-2, WHITE, { opacity: 0.5 }, { ...everything(box()), Transmission: { measured: true } });
+  const tank = { geometry: engine.createGeometry(box()) };
+  pane(-2, WHITE, undefined, { Transform, Mesh: tank, Transmission: { measured: true } });
+  pane(-3, RED, { opacity: 0.5 }, { Transform: { scale: 0.8 }, Mesh: { material } });
+  const ball = engine.createGeometry(sphere({ radius: 0.6, segments: 8 }));
+  pane(-3.1, BLUE, { opacity: 0.5 }, { Mesh: { geometry: ball, doubleSided: true } });
+
+  const { centre } = draw();
+  if (['sorted', 'weighted'].includes(technique)) expect(Math.min(centre[0], centre[2])).toBeGreaterThan(0.2);
+  else expectColor(centre, [0.25, 0, 0.625]);
+  if (!isWebGpu) expect(most.samplers).toBeGreaterThan(12);
+  console.log(JSON.stringify(most), warn.mock.calls.join('\n'));
+  return warn.mock.calls.filter(([text]) => text.includes('without the feature'));
+}
+
 it.each(runLength(['exact'], TECHNIQUES))(
   'under %s, a mesh with every feature keeps them all within the least limits, and shares a tangle',
-  (technique) => {
-    const most = holdToLeastLimits();
-    const warn = vi.spyOn(console, 'warn');
-    const { engine, pane, draw } = createFullStage({ technique });
-    const material = greedyMaterial(engine);
-    const texture = engine.createTexture(solid([128, 128, 255, 255]));
-    const colored = (shape) =>
-      engine.createGeometry({ ...shape, colors: Array((shape.positions.length / 3) * 4).fill(1) });
-    const everything = (shape) => ({
-      Transform: { position: [1.5, 1.5, -2], scale: 0.3 },
-      Mesh: { geometry: colored(shape), material, texture, unlit: false },
-      Morph: {
-        targets: engine.createMorphTargets([{ positions: Array(shape.positions.length).fill(0.01) }]),
-        weights: [1],
-      },
-      Fade: { opacity: 0.9 },
-      Physical: { normalMap: texture },
-      ...Object.fromEntries(
-        ['Shading', 'UvRect', 'Billboard', 'Decal', 'Glass', 'SoftEdges', 'Shadows', 'Clearcoat'].map((name) => [
-          name,
-          {},
-        ]),
-      ),
-    });
-    engine.spawn({ Light: {}, ShadowMap: { resolution: 16 } });
-    engine.spawn({ Light: { type: 'point', intensity: 0.001 }, ShadowMap: { resolution: 32 } });
-    pane(-2, WHITE, { mode: 'hashed' }, { ...everything(quad()), Transmission: {} });
-    pane(-2, WHITE, { opacity: 0.5 }, { ...everything(box()), Transmission: { measured: true } });
-    pane(-3, RED, { opacity: 0.5 }, { Transform: { scale: 0.8 }, Mesh: { material } });
-    const ball = engine.createGeometry(sphere({ radius: 0.6, segments: 8 }));
-    pane(-3.1, BLUE, { opacity: 0.5 }, { Mesh: { geometry: ball, doubleSided: true } });
-
-    const { centre } = draw();
-    if (['sorted', 'weighted'].includes(technique)) expect(Math.min(centre[0], centre[2])).toBeGreaterThan(0.2);
-    else expectColor(centre, [0.25, 0, 0.625]);
-    expect(warn.mock.calls.filter(([text]) => text.includes('without the feature'))).toEqual([]);
-    if (!isWebGpu) expect(most.samplers).toBeGreaterThan(12);
-  },
+  (technique) => expect(drawEverything(technique, () => 2)).toEqual([]),
 );
 
 it('each of our features declares all that its code reads and changes', () => {
