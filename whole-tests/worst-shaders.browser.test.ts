@@ -13,38 +13,49 @@ import { solid } from '../test-kit/textures.ts';
 
 function createFullStage(options) {
   const stage = createStage({ size: 32, ...options });
-  stage.engine.use(shadows()).use(physical()).use(animation()).use(particles()).use(lines()).use(billboardGroups()).use(volumes());
+  stage.engine
+    .use(shadows())
+    .use(physical())
+    .use(animation())
+    .use(particles())
+    .use(lines())
+    .use(billboardGroups())
+    .use(volumes());
   return stage;
 }
 
-/** Four textures, in both stages, and every input that a material can read. Each size takes a sampler. */
-function greedyMaterial(engine, sizeOf) {
+/** Four textures of four sizes, in one stage or both, and every input that a material can read. */
+function greedyMaterial(engine, inBothStages) {
   const names = ['a', 'b', 'c', 'd'];
   const all = (uv) => names.map((name) => `${name}(${uv}).r`).join(' * ');
   return engine.createMaterial({
     uniforms: Object.fromEntries(
-      names.map((name, i) => [name, engine.createTexture(solid([255, 255, 255, 255], sizeOf(i)))]),
+      names.map((name, i) => [name, engine.createTexture(solid([255, 255, 255, 255], i + 2))]),
     ),
     reach: 0.01,
     vertex: `void displace(inout Vertex v) { v.position.z += 0.001 * ${all('v.uv')}; }`,
-    fragment: `void surface(inout Surface s) { s.color = s.color * ${all('s.uv')} + (s.localPosition + s.origin) * 1e-6; }`,
+    fragment: `void surface(inout Surface s) { s.color = s.color * ${inBothStages ? all('s.uv') : 's.uv.x'} + (s.localPosition + s.origin) * 1e-6; }`,
   });
 }
 
 /** A tangle in the middle, and in a corner a sheet and a tank with every feature, in lamplight and eight volumes. */
-function drawEverything(technique, sizeOf) {
+function drawEverything(technique, isTooMuch) {
   const most = holdToLeastLimits();
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const { engine, pane, draw } = createFullStage({ technique });
-  const material = greedyMaterial(engine, sizeOf);
-  const texture = engine.createTexture(solid([128, 128, 255, 255], sizeOf(0)));
-  const colored = (shape) => engine.createGeometry({ ...shape, colors: Array((shape.positions.length / 3) * 4).fill(1) });
+  const material = greedyMaterial(engine, true);
+  const texture = engine.createTexture(solid([128, 128, 255, 255]));
+  const colored = (shape) =>
+    engine.createGeometry({ ...shape, colors: Array((shape.positions.length / 3) * 4).fill(1) });
   const Transform = { position: [1.5, 1.5, -2], scale: 0.3 };
   const others = ['Shading', 'UvRect', 'Billboard', 'Decal', 'Glass', 'SoftEdges', 'Shadows', 'Clearcoat'];
   const everything = (shape) => ({
     Transform,
     Mesh: { geometry: colored(shape), material, texture, unlit: false },
-    Morph: { targets: engine.createMorphTargets([{ positions: Array(shape.positions.length).fill(0.01) }]), weights: [1] },
+    Morph: {
+      targets: engine.createMorphTargets([{ positions: Array(shape.positions.length).fill(0.01) }]),
+      weights: [1],
+    },
     Fade: { opacity: 0.9 },
     Physical: { normalMap: texture },
     ...Object.fromEntries(others.map((name) => [name, {}])),
@@ -53,7 +64,8 @@ function drawEverything(technique, sizeOf) {
   engine.spawn({ Light: { type: 'point', intensity: 0.001 }, ShadowMap: { resolution: 32 } });
   for (let i = 0; i < 8; i++) engine.spawn({ Transform, Volume: { density: 0.01, softness: 0.5, noise: 0.5 } });
   pane(-2, WHITE, { mode: 'hashed' }, { ...everything(quad()), Transmission: {} });
-  pane(-2, WHITE, { opacity: 0.5 }, { ...everything(box()), Transmission: { measured: true } });
+  const block = pane(-2, WHITE, { opacity: 0.5 }, { ...everything(box()), Transmission: { measured: true } });
+  if (!isTooMuch) engine.set(block, { Mesh: { material: greedyMaterial(engine, false) }, SoftEdges: null });
   const tank = { geometry: engine.createGeometry(box()) };
   pane(-2, WHITE, undefined, { Transform, Mesh: tank, Transmission: { measured: true } });
   pane(-3, RED, { opacity: 0.5 }, { Transform: { scale: 0.8 }, Mesh: { material } });
@@ -70,8 +82,12 @@ function drawEverything(technique, sizeOf) {
 
 it.each(runLength(['exact'], TECHNIQUES))(
   'under %s, a mesh with every feature keeps them all within the least limits, and shares a tangle',
-  (technique) => expect(drawEverything(technique, () => 2)).toEqual([]),
+  (technique) => expect(drawEverything(technique, false)).toEqual([]),
 );
+
+it.runIf(runLength(false, true))('measured glass with more textures than fit loses features, and says so', () => {
+  expect(drawEverything('exact', true).join()).toContain('samplers in the fragment shader');
+});
 
 it('each of our features declares all that its code reads and changes', () => {
   const { engine } = createFullStage();

@@ -1,9 +1,9 @@
 import { type Feature, type ScreenPass, blendState } from '@pellucid/core/plugin';
 import { OUTPUT, Output } from '../flags.ts';
-import { MAX_SOLIDS } from '../transmission/window-shader.ts';
+import { BODY_VECTORS } from '../transmission/window-shader.ts';
 
 /**
- * Body 0 is the one that the view looks through, if `absorption` is not zero; the others are cut out of it. Each is three
+ * Body 0 is the one that the view looks through, if `absorption` is not zero; the first `cutOutCount` others are cut out of it. Each is three
  * rows into its own space, then its profile and how far down it reaches.
  *
  * `bodySpan` gives the distances at which a ray enters and leaves body 0. A ray that is steeper than a cone's side meets
@@ -11,7 +11,7 @@ import { MAX_SOLIDS } from '../transmission/window-shader.ts';
  */
 export const BODIES = `
   #define MEDIA
-  uniform vec4 bodies[${(1 + MAX_SOLIDS) * 4}];
+  uniform vec4 bodies[${BODY_VECTORS}];
   uniform vec3 bodyAbsorption;
   // A ray that enters the body at a greater view depth goes through its surface, which absorbs for it.
   uniform float lastEntry;
@@ -51,7 +51,7 @@ export const BODIES = `
 
 /** For a view without any. */
 export const NO_BODIES = {
-  bodies: new Float32Array((1 + MAX_SOLIDS) * 16),
+  bodies: new Float32Array(BODY_VECTORS * 4),
   bodyAbsorption: [0, 0, 0],
   lastEntry: 0,
   bodyPart: 0,

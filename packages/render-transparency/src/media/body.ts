@@ -124,7 +124,7 @@ export function overlapOf(scene: Scene, body: Body, drawable: number): number {
 }
 
 /** The rows that take a place into a body's space, if it is measured from `origin`. */
-export const rowsOf = ({ toLocal: m }: Body, origin: ArrayLike<number>): number[][] =>
+const rowsOf = ({ toLocal: m }: Body, origin: ArrayLike<number>): number[][] =>
   [0, 1, 2].map((k) => [m[k], m[4 + k], m[8 + k], heightOver([m[k], m[4 + k], m[8 + k], m[12 + k]], origin)]);
 
 /** Four vec4s for `bodySpan` and `isInBody`. */

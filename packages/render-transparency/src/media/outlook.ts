@@ -3,10 +3,10 @@ import { append, createQueue, createView, resetQueue } from '@pellucid/core/plug
 import { TRANSPARENT_QUEUE } from '../flags.ts';
 import { Needs } from '../transmission/needs.ts';
 import type { GlassStyle } from '../transmission/style.ts';
-import { MAX_SOLIDS, MAX_WINDOWS, WINDOW_VECTORS, WindowKind } from '../transmission/window-shader.ts';
+import { BODY_VECTORS, MAX_SOLIDS, MAX_WINDOWS, WINDOW_VECTORS, WindowKind } from '../transmission/window-shader.ts';
 import { shareOut } from './atlas.ts';
 import { NO_BODIES } from './body-shader.ts';
-import { type Body, Overlap, overlapOf, placeBody, rowsOf, writeBody } from './body.ts';
+import { type Body, Overlap, overlapOf, placeBody, writeBody } from './body.ts';
 import { listLargest } from './largest.ts';
 import { type Medium, type Window, aimThrough, meetMedium, windowsOf, writeWindow } from './windows.ts';
 
@@ -52,7 +52,6 @@ export function createOutlook(
   const { scene, renderer } = context;
   const slots: Slot[] = [];
   const windows = new Float32Array(MAX_WINDOWS * WINDOW_VECTORS * 4);
-  const windowBoxes = new Float32Array(MAX_SOLIDS * 12);
   const candidates = createQueue();
   /** The bodies whose contents the camera's own view leaves out. */
   let hollowed: Body[] = [];
@@ -76,20 +75,20 @@ export function createOutlook(
   }
 
   /** Gives a view the feature if it has a medium to look through, or bodies to cut out. */
-  function setBodies(view: View, through: Medium | undefined, cutOut: Body[], bodyPart = 0): void {
+  function setBodies(view: View, through: Medium | undefined, others: Body[], cutOutCount: number, bodyPart = 0): void {
     const { uniforms } = view;
-    const bodies = (uniforms.bodies ??= new Float32Array((1 + MAX_SOLIDS) * 16)) as Float32Array;
+    const bodies = (uniforms.bodies ??= new Float32Array(BODY_VECTORS * 4)) as Float32Array;
     const origin = uniforms.eyeOrigin as Float32Array;
     if (through) writeBody(bodies, 0, through.body, origin, bodyPart > 0 && through.body.kind === 'sheet');
-    cutOut.forEach((body, i) => writeBody(bodies, (i + 1) * 16, body, origin));
+    others.forEach((body, i) => writeBody(bodies, (i + 1) * 16, body, origin));
     const lastEntry = view === camera && !through?.holdsCamera ? view.near : 1e30;
     Object.assign(uniforms, {
       bodyAbsorption: through && bodyPart >= 0 ? through.absorption : NO_BODIES.bodyAbsorption,
-      cutOutCount: cutOut.length,
+      cutOutCount,
       bodyPart,
       lastEntry,
     });
-    feature.setIn(view, through !== undefined || cutOut.length > 0);
+    feature.setIn(view, through !== undefined || cutOutCount > 0);
   }
 
   /** Takes the next slots. Returns false, and leaves them, if they are too few or would show nothing. */
@@ -118,7 +117,8 @@ export function createOutlook(
     return [...(around ? [around] : []), ...media.filter(({ holdsCamera }) => !holdsCamera)];
   }
 
-  function layOutViews(): void {
+  /** `listed` are the camera's bodies. */
+  function layOutViews(listed: Body[]): void {
     const own = slots.slice(0, used);
     const { width } = camera.viewport;
     // The guide is twice as high.
@@ -139,9 +139,8 @@ export function createOutlook(
       Object.assign(view, { width: whole.width, height, showsBackground: isOutward });
       // Tinted glass in there would otherwise take what is behind it for a white page.
       view.uniforms.pageShare = isOutward ? undefined : 0;
-      setBodies(view, window!.medium, isOutward ? [window!.medium.body] : [], isOutward ? -1 : 1);
-      const box = window!.medium.body.kind === 'box' ? hollowed.indexOf(window!.medium.body) : -1;
-      if (box >= 0) windowBoxes.set(rowsOf(hollowed[box], camera.uniforms.eyeOrigin as Float32Array).flat(), box * 12);
+      setBodies(view, window!.medium, [window!.medium.body], Number(isOutward), isOutward ? -1 : 1);
+      const box = window!.medium.body.kind === 'box' ? listed.indexOf(window!.medium.body) : -1;
       writeWindow(windows, i, scene, camera, view, box < 0 ? window! : { ...window!, kind: WindowKind.onBox + box });
     });
   }
@@ -166,12 +165,12 @@ export function createOutlook(
       if (mayCut && slots.slice(first, used).some(({ view }) => hasCrosser(view.visible, body))) crossed.push(body);
     }
     windows.fill(0);
-    if (used > 0) layOutViews();
-    setBodies(camera, through, crossed.sort(solidsFirst).slice(0, MAX_SOLIDS));
+    const listed = [...new Set([...crossed.sort(solidsFirst), ...hollowed])].slice(0, MAX_SOLIDS);
+    if (used > 0) layOutViews(listed);
+    setBodies(camera, through, listed, Math.min(crossed.length, MAX_SOLIDS));
     camera.shows = hollowed.length + outlook.walls.count > 0 ? showsOutside : undefined;
     Object.assign(camera.uniforms, {
       windows,
-      windowBoxes,
       windowCount: 0,
       innerPicture: undefined,
       innerGuide: undefined,

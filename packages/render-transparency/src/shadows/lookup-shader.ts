@@ -8,11 +8,12 @@ export const MAX_LAMPS = 6;
  *     0       its place, from `eyeOrigin` | its strength
  *     1       the quaternion from the world to its first view
  *     2       its zoom, negated for a cube | a tile's share of a layer's side | a and b of depth = a − b / distance
- *     3 to 8  a tile for each view
+ *     3, 4    a number for each view's tile: ((its place in its sheet × 64 + that sheet) × 256 + its layer) × 8 + layers
  *
  * A tile is its corner, the layer of its solids, and its first layer of tints × 8 + how many layers of depth it has.
+ * The lamps' are packed, and `lampOfLight` has three bits for each light, since a shader may have only 224 vectors.
  */
-export const LAMP_VECTORS = 9;
+export const LAMP_VECTORS = 5;
 
 /** All maps of all lights are tiles of these two. */
 export const SHADOW_SAMPLERS = ['sampler2DArrayShadow shadowDepths', 'sampler2DArray shadowTints'];
@@ -43,10 +44,11 @@ function throughMap(name: string, taps: 1 | 4): string {
 
 /** `intoLampView` picks a face as `FACE_AXES` lists them. */
 const LAMPS = `
-  uniform vec4 lampMaps[${MAX_LAMPS * LAMP_VECTORS}], lampOfLight[4];
+  uniform vec4 lampMaps[${MAX_LAMPS * LAMP_VECTORS}];
+  uniform vec2 lampOfLight;
 
   // Where a light's vectors start, or less than 0.
-  int lampOf(int light) { return int(lampOfLight[light >> 2][light & 3]); }
+  int lampOf(int light) { return ((int(lampOfLight[light >> 3]) >> (light & 7) * 3 & 7) - 1) * ${LAMP_VECTORS}; }
 
   vec3 intoLampView(int lamp, vec3 fromLamp, out int face) {
     vec4 turn = lampMaps[lamp + 1];
@@ -64,7 +66,9 @@ const LAMPS = `
     int face = 0;
     vec3 p = intoLampView(lamp, fromLamp, face);
     vec4 lens = lampMaps[lamp + 2];
-    tile = lampMaps[lamp + 3 + face];
+    int word = int(lampMaps[lamp + 3 + (face >> 2)][face & 3]), layer = word >> 3 & 255;
+    float across = floor(1.00001 / lens.y), place = float(word >> 17), row = floor((place + 0.5) / across);
+    tile = vec4(vec2(place - row * across, row) * lens.y, layer, (layer - (word >> 11 & 63)) * 8 + (word & 7));
     float nearness = 1.0 / max(-p.z, 1e-9);
     return vec3(p.xy * abs(lens.x) * nearness * 0.5 + 0.5, lens.z - lens.w * nearness);
   }`;

@@ -20,16 +20,22 @@ const createArrays = () => ({
   sunAxes: new Float32Array(9),
   toSun: new Float32Array(3),
   lampMaps: new Float32Array(MAX_LAMPS * LAMP_VECTORS * 4),
-  lampOfLight: new Float32Array(16),
+  lampOfLight: new Float32Array(2),
 });
 
 type Arrays = ReturnType<typeof createArrays>;
 
-function writeTile(floats: Float32Array, at: number, face: Face, side: number): void {
-  floats[at] = face.view.viewport.x / side;
-  floats[at + 1] = face.view.viewport.y / side;
-  floats[at + 2] = face.depthLayer;
-  floats[at + 3] = face.tintLayer * 8 + layerCountOf(face);
+function writeTile(floats: Float32Array, face: Face, side: number): void {
+  floats[0] = face.view.viewport.x / side;
+  floats[1] = face.view.viewport.y / side;
+  floats[2] = face.depthLayer;
+  floats[3] = face.tintLayer * 8 + layerCountOf(face);
+}
+
+function packTile(face: Face, side: number): number {
+  const { x, y, width } = face.view.viewport;
+  const place = (y * Math.floor(side / width) + x) / width;
+  return ((place * 64 + face.depthLayer - face.tintLayer) * 256 + face.depthLayer) * 8 + layerCountOf(face);
 }
 
 function writeSun(camera: View, { light, faces: [face], texel }: LightMaps, strength: number, side: number): void {
@@ -37,7 +43,7 @@ function writeSun(camera: View, { light, faces: [face], texel }: LightMaps, stre
   const { sunMatrix, sunTile, sunAxes, toSun } = uniforms as Arrays;
   mat4.multiply(worldToMap, CLIP_TO_MAP, face.view.viewProjection);
   mat4.translate(sunMatrix, worldToMap, uniforms.eyeOrigin as Float32Array);
-  writeTile(sunTile, 0, face, side);
+  writeTile(sunTile, face, side);
   sunAxes.set(face.view.axes);
   toSun.set(sunAxes.subarray(6));
   uniforms.sunTexel = texel;
@@ -58,7 +64,8 @@ function writeLamp(
   const { position, turn, isCube, near, range } = lamp!;
   const { width } = faces[0].view;
   const at = slot * LAMP_VECTORS * 4;
-  lampOfLight[indexOfLight(camera, light)] = slot * LAMP_VECTORS;
+  const index = indexOfLight(camera, light);
+  lampOfLight[index >> 3] += (slot + 1) * 8 ** (index & 7);
   for (let k = 0; k < 3; k++) lampMaps[at + k] = position[k] - eyeOrigin[k];
   lampMaps[at + 3] = strength;
   lampMaps.set(turn, at + 4);
@@ -66,7 +73,7 @@ function writeLamp(
   lampMaps[at + 9] = width / side;
   lampMaps[at + 10] = range / (range - near) - DEPTH_ROUNDING;
   lampMaps[at + 11] = (range * near) / (range - near);
-  faces.forEach((face, i) => writeTile(lampMaps, at + 12 + i * 4, face, side));
+  faces.forEach((face, i) => (lampMaps[at + 12 + i] = packTile(face, side)));
 }
 
 /** Gives a camera's shaders all that lookup-shader.ts and receive-shader.ts read. */
@@ -80,7 +87,7 @@ export function writeShadowUniforms(camera: View, atlas: Atlas, own: LightMaps[]
   // Without a sun, every point lies beside its map.
   sunMatrix.fill(0)[12] = 2;
   sunTile.fill(0);
-  lampOfLight.fill(-1);
+  lampOfLight.fill(0);
   let slot = 0;
   for (const maps of own) {
     const strength = ShadowMap.strength[maps.light] || 0;

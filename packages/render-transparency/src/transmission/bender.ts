@@ -8,7 +8,7 @@ import { type GlassFacts, Needs } from './needs.ts';
 import { AROUND_GLASS, BACK_WALLS, BEHIND_GLASS, Blending, FRONT_WALLS, bendPassFor } from './passes.ts';
 import { blurMarginOf } from './reach.ts';
 import { MAX_COPIES, type Step } from './step.ts';
-import { MAX_SOLIDS, MAX_WINDOWS, WINDOW_VECTORS, isWindowBox } from './window-shader.ts';
+import { BODY_VECTORS, MAX_WINDOWS, WINDOW_VECTORS, isWindowBox } from './window-shader.ts';
 
 /** How a technique wants its meshes blended onto the picture. */
 export interface Order {
@@ -26,7 +26,7 @@ const SMOOTH = { min: 'linear', mag: 'linear', wrapU: 'clamp', wrapV: 'clamp' } 
 const NO_WINDOWS = {
   windowCount: 0,
   windows: new Float32Array(MAX_WINDOWS * WINDOW_VECTORS * 4),
-  windowBoxes: new Float32Array(MAX_SOLIDS * 12),
+  bodies: new Float32Array(BODY_VECTORS * 4),
 };
 const EMPTY = { color: [0, 0, 0, 0], depth: 1 };
 
@@ -112,7 +112,11 @@ export function createBender(facts: GlassFacts, sequencer: Sequencer, backdrop: 
     else if (facts.allNeeds & Needs.walls) uniforms.walls = standInWords(painter);
 
     if (!painter.view.uniforms.windowCount && facts.allNeeds & Needs.walls)
-      Object.assign(uniforms, NO_WINDOWS, { innerPicture: standInImage(painter), innerGuide: standInImage(painter) });
+      Object.assign(uniforms, NO_WINDOWS, {
+        bodies: painter.view.uniforms.bodies ?? NO_WINDOWS.bodies,
+        innerPicture: standInImage(painter),
+        innerGuide: standInImage(painter),
+      });
     const setting = aim(painter, ownDepthFor(painter, step, order), scissor);
     const depthState = setting.target && { depthWrite: true };
     const pass = bendPassFor(facts.allNeeds)(order.pass);

@@ -146,7 +146,7 @@ export const TRACE = `
 
   // The distance to the wall of a box that a ray is inside, and that wall's normal.
   float followInBox(int box, vec3 from, vec3 ray, out vec3 normal) {
-    mat3x4 rows = mat3x4(windowBoxes[box * 3], windowBoxes[box * 3 + 1], windowBoxes[box * 3 + 2]);
+    mat3x4 rows = mat3x4(bodies[box * 4 + 4], bodies[box * 4 + 5], bodies[box * 4 + 6]);
     vec3 way = vec4(ray, 0) * rows, sides = step(0.0, way) * 2.0 - 1.0;
     vec3 distances = (0.5 - vec4(from, 1) * rows * sides) / max(abs(way), 1e-12);
     float least = min(min(distances.x, distances.y), distances.z);

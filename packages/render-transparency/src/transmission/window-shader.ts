@@ -3,6 +3,7 @@ export const MAX_WINDOWS = 6;
 export const WINDOW_VECTORS = 6;
 /** How many solids a camera can look into. */
 export const MAX_SOLIDS = 3;
+export const BODY_VECTORS = (1 + MAX_SOLIDS) * 4;
 
 export const WindowKind = {
   /** It shows what is inside, which the camera's own view has too. */
@@ -12,7 +13,7 @@ export const WindowKind = {
   /** From inside, the first window shows the world outside, and a second may show a mirror image. */
   outward: 2,
   mirror: 3,
-  /** Like `onSolid`, on the first of `windowBoxes`; the next kinds are on the others. */
+  /** Like `onSolid`, on a box that is body 1; the next kinds are on the next bodies. */
   onBox: 4,
 } as const;
 
@@ -44,7 +45,9 @@ export function isWindowBox(windows: Float32Array | undefined, entity: number): 
  */
 export const WINDOWS = `
   uniform vec4 windows[${MAX_WINDOWS * WINDOW_VECTORS}];
-  uniform vec4 windowBoxes[${MAX_SOLIDS * 3}];
+  #ifndef MEDIA
+    uniform vec4 bodies[${BODY_VECTORS}];
+  #endif
   uniform int windowCount;
   uniform sampler2D innerPicture, innerGuide;
   vec4 windowPart(int window, int part) { return windows[window * ${WINDOW_VECTORS} + part]; }
