@@ -24,9 +24,8 @@ function createFullStage(options) {
   return stage;
 }
 
-/** Four textures of four sizes, in one stage or both, and every input that a material can read. */
-function greedyMaterial(engine, inBothStages) {
-  const names = ['a', 'b', 'c', 'd'];
+/** Textures of as many sizes, in both stages, and every input that a material can read. */
+function greedyMaterial(engine, names) {
   const all = (uv) => names.map((name) => `${name}(${uv}).r`).join(' * ');
   return engine.createMaterial({
     uniforms: Object.fromEntries(
@@ -34,7 +33,7 @@ function greedyMaterial(engine, inBothStages) {
     ),
     reach: 0.01,
     vertex: `void displace(inout Vertex v) { v.position.z += 0.001 * ${all('v.uv')}; }`,
-    fragment: `void surface(inout Surface s) { s.color = s.color * ${inBothStages ? all('s.uv') : 's.uv.x'} + (s.localPosition + s.origin) * 1e-6; }`,
+    fragment: `void surface(inout Surface s) { s.color = s.color * ${all('s.uv')} + (s.localPosition + s.origin) * 1e-6; }`,
   });
 }
 
@@ -43,7 +42,7 @@ function drawEverything(technique, isTooMuch) {
   const most = holdToLeastLimits();
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const { engine, pane, draw } = createFullStage({ technique });
-  const material = greedyMaterial(engine, true);
+  const material = greedyMaterial(engine, ['a', 'b', 'c', 'd']);
   const texture = engine.createTexture(solid([128, 128, 255, 255]));
   const colored = (shape) =>
     engine.createGeometry({ ...shape, colors: Array((shape.positions.length / 3) * 4).fill(1) });
@@ -57,7 +56,7 @@ function drawEverything(technique, isTooMuch) {
       weights: [1],
     },
     Fade: { opacity: 0.9 },
-    Physical: { normalMap: texture },
+    Physical: { normalMap: texture, roughness: 0 },
     ...Object.fromEntries(others.map((name) => [name, {}])),
   });
   engine.spawn({ Light: {}, ShadowMap: { resolution: 16 } });
@@ -65,7 +64,7 @@ function drawEverything(technique, isTooMuch) {
   for (let i = 0; i < 8; i++) engine.spawn({ Transform, Volume: { density: 0.01, softness: 0.5, noise: 0.5 } });
   pane(-2, WHITE, { mode: 'hashed' }, { ...everything(quad()), Transmission: {} });
   const block = pane(-2, WHITE, { opacity: 0.5 }, { ...everything(box()), Transmission: { measured: true } });
-  if (!isTooMuch) engine.set(block, { Mesh: { material: greedyMaterial(engine, false) }, SoftEdges: null });
+  if (!isTooMuch) engine.set(block, { Mesh: { material: greedyMaterial(engine, ['a']) }, SoftEdges: null });
   const tank = { geometry: engine.createGeometry(box()) };
   pane(-2, WHITE, undefined, { Transform, Mesh: tank, Transmission: { measured: true } });
   pane(-3, RED, { opacity: 0.5 }, { Transform: { scale: 0.8 }, Mesh: { material } });
@@ -76,7 +75,6 @@ function drawEverything(technique, isTooMuch) {
   if (['sorted', 'weighted'].includes(technique)) expect(Math.min(centre[0], centre[2])).toBeGreaterThan(0.2);
   else expectColor(centre, [0.25, 0, 0.625]);
   if (!isWebGpu) expect(most.samplers).toBeGreaterThan(12);
-  console.log(JSON.stringify(most), warn.mock.calls.join('\n'));
   return warn.mock.calls.filter(([text]) => text.includes('without the feature'));
 }
 

@@ -39,6 +39,14 @@ const lamp = (type, others) => ({
   }),
 });
 
+const volume = (options) => ({
+  on: 'world',
+  give: ({ random }) => ({
+    Transform: { position: random.vector(1), scale: 3 },
+    Volume: { shape: random.pick(['box', 'sphere']), density: 0.2, color: random.color(), ...options },
+  }),
+});
+
 function skinned({ random, asset, entity, child }) {
   const hip = child({ Joint: { name: 'hip' } });
   child({ Transform: { parent: hip, position: random.vector(0.2) }, Joint: { name: 'knee' } }, { isDriven: true });
@@ -122,6 +130,12 @@ export const FEATURES = {
   hashed: holed('hashed', { fadeOnly: true }),
   hybrid: holed('hybrid'),
   fade: onMesh(({ random }) => ({ Fade: { opacity: random.pick([1, 0.7, 0.4, 0]) } })),
+  'fade that keeps its shadow': onMesh(
+    () => ({ Fade: { opacity: 0.6 }, FadeLighting: { keepShadow: true, dimLights: true } }),
+    {
+      pops: 'it asks for a shadow that outlasts it',
+    },
+  ),
   'soft edges': onMesh(({ random }) => ({
     Transparency: { mode: 'blend', opacity: 0.7 },
     SoftEdges: { distance: random.between(0.5, 1.5) },
@@ -194,6 +208,10 @@ export const FEATURES = {
   },
   'point light': lamp('point', { InverseSquare: {} }),
   'spot light': lamp('spot', { SpotCone: { outerAngle: 0.6 } }),
+  'shadowed point light': lamp('point', { ShadowMap: { resolution: 128 } }),
+  'shadowed spot light': lamp('spot', { SpotCone: { outerAngle: 0.6 }, ShadowMap: { resolution: 128 } }),
+  'unlit volume': volume({ unlit: true }),
+  'lit volume': volume({ softness: 0.5, noise: 0.5, heightFalloff: 0.3 }),
   fog: { on: 'world', give: ({ random }) => ({ Fog: { color: random.color(), density: 0.06 } }) },
   environment: {
     on: 'world',

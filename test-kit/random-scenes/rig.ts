@@ -3,7 +3,7 @@ import { animation } from '@pellucid/animation';
 import { billboardGroups, createEngine, lines } from '@pellucid/core';
 import { particles } from '@pellucid/particles';
 import { physical } from '@pellucid/render-physical';
-import { shadows, transparency } from '@pellucid/render-transparency';
+import { shadows, transparency, volumes } from '@pellucid/render-transparency';
 import { onTestFinished, vi } from 'vitest';
 import { TECHNIQUES, createCanvas, readPicture } from '../stage.ts';
 
@@ -24,7 +24,7 @@ export function createRig(options) {
   vi.spyOn(console, 'warn').mockImplementation(() => {});
   const canvas = createCanvas(SIZE);
   const engine = createEngine({ canvas, clearColor: [0.2, 0.25, 0.3, 1], ...options });
-  for (const plugin of [transparency, shadows, physical, animation, particles, lines, billboardGroups])
+  for (const plugin of [transparency, shadows, physical, animation, particles, lines, billboardGroups, volumes])
     engine.use(plugin());
   onTestFinished(() => engine.dispose());
   return {

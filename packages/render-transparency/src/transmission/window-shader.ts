@@ -1,5 +1,5 @@
-/** How many inner views a camera can have. A box takes one for each face that shows. */
-export const MAX_WINDOWS = 6;
+/** How many inner views a camera can have. A box takes one for each face that shows. More would not fit 224 uniforms. */
+export const MAX_WINDOWS = 5;
 export const WINDOW_VECTORS = 6;
 /** How many solids a camera can look into. */
 export const MAX_SOLIDS = 3;
