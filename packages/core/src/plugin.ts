@@ -75,6 +75,10 @@ export type { FeatureSwitch } from './scene/features.ts';
 export type { MeshPass } from './shader/mesh-pass.ts';
 export type { Rect } from './support/rect.ts';
 
+// Picking
+export { setPickableGlass } from './extras/pickable-glass.ts';
+export type { GlassBending, PickableGlass } from './extras/pickable-glass.ts';
+
 // Post-processing
 export { addPostStep } from './post/chain.ts';
 export { POST_HEAD } from './post/post-shader.ts';

@@ -15,13 +15,15 @@ export interface PickOptions {
   minAlpha?: number | undefined;
   /** Entities for which this gives false are seen through. */
   filter?: ((entity: number) => boolean) | undefined;
+  /** Looks through clear glass and water, along the bent ray. With nothing behind it, the nearest glass is hit. */
+  throughGlass?: boolean | undefined;
 }
 
 export interface Hit {
   entity: number;
   /** In world space. */
   point: [number, number, number];
-  /** From the camera. */
+  /** From the camera, in a straight line. */
   distance: number;
 }
 
@@ -32,15 +34,22 @@ export interface Aim {
   y: number;
 }
 
-/** Tells what the four words of a drawn pixel say, as of when it was drawn. */
-export type Decoder = (words: Uint32Array) => Hit | undefined;
+/** The matrices of a view that is one pixel wide. */
+export interface Lens {
+  readonly viewMatrix: Float64Array;
+  readonly projection: Float64Array;
+}
 
-/** Draws the pixel, and has `read` read it. Undefined if the context is lost. */
-export type DrawPixel = <Read>(
-  aim: Aim,
-  options: PickOptions,
-  read: (painter: Painter, decode: Decoder) => Read,
-) => Read | undefined;
+/** Tells what the four words of a drawn pixel say, as of when it was drawn: the answer, or where to look next. */
+export type Decoder = (words: Uint32Array) => Hit | Look | undefined;
+
+/** Draws a pixel, and has `read` read it. Undefined if the context is lost. */
+export type Look = <Read>(read: (painter: Painter, decode: Decoder) => Read) => Read | undefined;
+
+/** Runs `paint` on a cleared pixel, which sees through a lens what a camera may. Undefined if the context is lost. */
+export type PaintPixel = <Result>(camera: View, lens: Lens, paint: (painter: Painter) => Result) => Result | undefined;
+
+export const MIN_ALPHA = 0.05;
 
 /**
  * To foil fingerprinting, some browsers give noise for pixels, or flip a few of their bits. So the ten bits that an
@@ -49,6 +58,11 @@ export type DrawPixel = <Read>(
 const ENTITY_BITS = 22;
 const PRIME = 1021;
 
+/** GLSL that adds the checksum to `hit`, whose last word is the mesh. */
+export const SIGN_HIT = `
+  uvec4 terms = hit % uvec4(${PRIME}) * uvec4(3, 5, 7, 11);
+  hit.w |= (terms.x + terms.y + terms.z + terms.w) % ${PRIME}u << ${ENTITY_BITS};`;
+
 export const PICK: MeshPass = {
   name: 'pick',
   unshaded: true,
@@ -56,65 +70,86 @@ export const PICK: MeshPass = {
   main: `
     if (s.opacity < minAlpha) discard;
     hit = uvec4(floatBitsToUint(s.position), vEntity);
-    uvec4 terms = hit % uvec4(${PRIME}) * uvec4(3, 5, 7, 11);
-    hit.w |= (terms.x + terms.y + terms.z + terms.w) % ${PRIME}u << ${ENTITY_BITS};`,
+    ${SIGN_HIT}`,
   state: OPAQUE_STATE,
 };
 
-/** `owners` has the entity for each mesh that was drawn. */
-function decoderOf(owners: Map<number, number>, [eyeX, eyeY, eyeZ]: View['position'], warn: Warn): Decoder {
-  return (words) => {
-    const mesh = words[3] % 2 ** ENTITY_BITS;
-    const checksum = (words[0] * 3 + words[1] * 5 + words[2] * 7 + mesh * 11) % PRIME;
-    if (checksum !== words[3] >>> ENTITY_BITS || (mesh !== 0 && !owners.has(mesh))) {
-      warn(
-        'falsified',
-        'pick() finds nothing, because this browser falsifies the pixels that a page reads. ' +
-          'Allow the site to read canvas data, or exempt it from protection against fingerprinting.',
-      );
-      return undefined;
-    }
-    if (mesh === 0) return undefined;
-    const [x, y, z] = new Float32Array(words.buffer);
-    return { entity: owners.get(mesh)!, point: [x, y, z], distance: Math.hypot(x - eyeX, y - eyeY, z - eyeZ) };
+/** Which of the meshes that were drawn a pixel shows: 0 for none, and undefined if the pixel is false. */
+export function meshIn(words: Uint32Array, drawn: Map<number, unknown>, warn: Warn): number | undefined {
+  const mesh = words[3] % 2 ** ENTITY_BITS;
+  const checksum = (words[0] * 3 + words[1] * 5 + words[2] * 7 + mesh * 11) % PRIME;
+  if (checksum === words[3] >>> ENTITY_BITS && (mesh === 0 || drawn.has(mesh))) return mesh;
+  warn(
+    'falsified',
+    'pick() finds nothing, because this browser falsifies the pixels that a page reads. ' +
+      'Allow the site to read canvas data, or exempt it from protection against fingerprinting.',
+  );
+  return undefined;
+}
+
+export const hitAt = (entity: number, [x, y, z]: Iterable<number>, eye: Float64Array): Hit => ({
+  entity,
+  point: [x, y, z],
+  distance: Math.hypot(x - eye[0], y - eye[1], z - eye[2]),
+});
+
+/** Stretches the camera's picture until the pixel fills the view. */
+export function lensOf({ view, x, y }: Aim): Lens {
+  const { x: left, y: bottom, width, height } = view.viewport;
+  const projection = new Float64Array(16);
+  mat4.fromTranslation(projection, [width - 2 * (x - left) - 1, height - 2 * (y - bottom) - 1, 0]);
+  mat4.multiply(projection, mat4.scale(projection, projection, [width, height, 1]), view.projection);
+  return { viewMatrix: view.viewMatrix.slice(), projection };
+}
+
+export function createPixelPainter(renderer: Renderer): PaintPixel {
+  const pixel = createView();
+  pixel.width = pixel.height = pixel.viewport.width = pixel.viewport.height = 1;
+
+  return (camera, { viewMatrix, projection }, paint) => {
+    pixel.camera = camera.camera;
+    pixel.layers = camera.layers;
+    aimView(pixel, viewMatrix, projection);
+    // Billboards face the camera, however the ray has turned.
+    pixel.billboardAxes.set(camera.billboardAxes);
+    (pixel.uniforms.billboardAxes as Float32Array).set(camera.billboardAxes);
+    return renderer.paintAside(pixel, (painter) => {
+      const depth = painter.image('pick depth', { format: 'depth' });
+      painter.target({ colors: [painter.image('pick', { format: 'rgba32ui' })], depth });
+      painter.clear({ color: [0, 0, 0, 0], depth: 1 });
+      return paint(painter);
+    });
   };
 }
 
-export function createPixelDrawer(scene: Scene, renderer: Renderer, warn: Warn): DrawPixel {
-  const pixel = createView();
+/** For picks that end at the first surface. */
+export function createLooker(
+  scene: Scene,
+  paintPixel: PaintPixel,
+  warn: Warn,
+): (aim: Aim, options: PickOptions) => Look {
   const candidates = createQueue();
-  const projection = new Float64Array(16);
-  pixel.width = pixel.height = pixel.viewport.width = pixel.viewport.height = 1;
 
-  /** Stretches the camera's picture until the pixel fills the view. */
-  function aimAt({ view, x, y }: Aim): void {
-    const { x: left, y: bottom, width, height } = view.viewport;
-    mat4.fromTranslation(projection, [width - 2 * (x - left) - 1, height - 2 * (y - bottom) - 1, 0]);
-    mat4.multiply(projection, mat4.scale(projection, projection, [width, height, 1]), view.projection);
-    pixel.camera = view.camera;
-    pixel.layers = view.layers;
-    aimView(pixel, view.viewMatrix, projection);
-  }
-
-  function draw(painter: Painter, { minAlpha = 0.05, filter }: PickOptions): Map<number, number> {
+  /** Returns the entity for each mesh that was drawn. */
+  function draw(painter: Painter, { minAlpha = MIN_ALPHA, filter }: PickOptions): Map<number, number> {
+    const { visible } = painter.view;
     const owners = new Map<number, number>();
-    const kept = resetQueue(candidates, pixel.visible.count);
-    for (const mesh of pixel.visible.entities.subarray(0, pixel.visible.count)) {
+    const kept = resetQueue(candidates, visible.count);
+    for (const mesh of visible.entities.subarray(0, visible.count)) {
       if (filter && !filter(scene.ownerOf(mesh))) continue;
       kept[candidates.count++] = mesh;
       owners.set(mesh, scene.ownerOf(mesh));
     }
-    const depth = painter.image('pick depth', { format: 'depth' });
-    painter.target({ colors: [painter.image('pick', { format: 'rgba32ui' })], depth });
-    painter.clear({ color: [0, 0, 0, 0], depth: 1 });
     painter.draw(painter.batch(candidates), PICK, { minAlpha });
     return owners;
   }
 
-  return (aim, options, read) => {
-    aimAt(aim);
-    return renderer.paintAside(pixel, (painter) =>
-      read(painter, decoderOf(draw(painter, options), aim.view.position, warn)),
-    );
-  };
+  return (aim, options) => (read) =>
+    paintPixel(aim.view, lensOf(aim), (painter) => {
+      const [owners, eye] = [draw(painter, options), aim.view.position.slice()];
+      return read(painter, (words) => {
+        const mesh = meshIn(words, owners, warn);
+        return mesh ? hitAt(owners.get(mesh)!, new Float32Array(words.buffer), eye) : undefined;
+      });
+    });
 }

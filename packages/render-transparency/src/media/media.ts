@@ -13,6 +13,7 @@ import { ABSORB_BACKGROUND, MEDIA } from './body-shader.ts';
 import { createGuide, listWhere, rehearseGuide } from './guide.ts';
 import { isMurkOf, murkOf } from './murk.ts';
 import { type Outlook, type OutlookRules, createOutlook } from './outlook.ts';
+import { describeGlassToPicks } from './picks.ts';
 import { WALLS } from './walls.ts';
 
 export interface MediaRules extends Pick<OutlookRules, 'coverOf'> {
@@ -78,4 +79,5 @@ export function addMedia(context: PluginContext, glass: GlassStyle, rules: Media
   renderer.addInnerViews({ viewsFor, finish, stepDown });
   renderer.addPass('opaque', drawWalls);
   renderer.addRehearsal(rehearse);
+  describeGlassToPicks(scene, glass, rules);
 }

@@ -31,7 +31,7 @@ const SMALL = 48;
 /** How many times wider than the camera's view the world outside is drawn. */
 const WIDEST = 1.8;
 /** A sheet is the top of water if its normal points at least so far up. Otherwise it is a pane, which nobody is inside. */
-const LEVEL = 0.7;
+export const LEVEL = 0.7;
 
 /** How far the corners of the near plane are from the eye. */
 const reachOfNearPlane = ({ near, projection, isOrthographic }: View): number =>
