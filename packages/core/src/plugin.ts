@@ -19,9 +19,11 @@ export type { Resource } from './support/registry.ts';
 
 // Meshes
 export { Faces, Facing, OPAQUE_QUEUE } from './scene/drawables.ts';
-export { FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './shader/record.ts';
+export { FLAG_LIT, FLAG_PREMULTIPLIED, RECORD_BYTE, RECORD_SHORT, RECORD_WORDS } from './shader/record.ts';
 export { VERTEX_WORDS } from './geometry/geometry-data.ts';
 export { strokeKindsOf } from './extras/lines/stroke-kinds.ts';
+export { watchShapes } from './extras/changes/shape-watch.ts';
+export type { ShapeWatch } from './extras/changes/shape-watch.ts';
 export type { Drawables } from './scene/drawables.ts';
 export type { Shape } from './geometry/geometries.ts';
 export type { Pose, Poser, SetPose } from './scene/poses.ts';
@@ -53,8 +55,8 @@ export type { Maps } from './extras/maps/maps.ts';
 // Drawing
 export { HDR_MAX } from './shader/common.ts';
 export { LINEAR_OUTPUT, VERTEX_COLORS } from './shader/feature.ts';
-export { setSkyLight } from './features/lights.ts';
-export type { SkyLight } from './features/lights.ts';
+export { addLightDimmer, setSkyLight } from './features/lights.ts';
+export type { LightDimmer, SkyLight } from './features/lights.ts';
 export { aimView, createView } from './scene/view.ts';
 export { addCopies, addEntityFeature, declareEntityFeature } from './features/entity-feature.ts';
 export { BLEND_EQUATIONS, BLEND_FACTORS, NO_COLOR, OPAQUE_STATE, blendState } from './gpu/draw-state.ts';

@@ -21,15 +21,18 @@ export function addFog({ world, entities, scene, renderer, schedule }: Internals
   const feature = scene.declareFeature({
     name: 'Fog',
     reads: ['position', 'depth'],
-    fragmentHead: 'uniform vec3 fogColor; uniform float fogDensity, fogStart;',
+    fragmentHead: '#define CAMERA_FOG\nuniform vec3 fogColor; uniform float fogDensity, fogStart;',
     atmosphere: `
       float away = isOrthographic ? vDepth : length(vFromEye + (s.position - vPosition));
       s.fog = vec4(fogColor, s.fogAmount * (1.0 - exp(-fogDensity * max(away - fogStart, 0.0))));`,
   });
 
+  /** A query's own order changes whenever one of its entities goes. */
   function sceneFog(): number {
-    for (const entity of query(world, terms)) if (!cameras.present[entity]) return entity;
-    return 0;
+    let first = 0;
+    for (const entity of query(world, terms))
+      if (!cameras.present[entity] && (!first || scene.spawnRankOf(entity) < scene.spawnRankOf(first))) first = entity;
+    return first;
   }
 
   schedule.add('queue', function applyFog() {
