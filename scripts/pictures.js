@@ -8,6 +8,7 @@ import { ROOT } from './paths.js';
 
 const SIZES = {
   'still-life': [1280, 640],
+  aquarium: [1280, 640],
   machine: [1280, 640],
   pool: [800, 500],
   bubbles: [800, 500],

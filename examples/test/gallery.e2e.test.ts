@@ -15,7 +15,7 @@ const REAL_IMPORTS = {
   webgpu: "{ createWebGpuEngine as createEngine } from 'pellucid/webgpu'",
 };
 /** Their first picture costs a software rasteriser ten seconds or more, so only `npm run test:gallery` draws it. */
-const SLOW_TO_DRAW = ['still-life', 'pool', 'bubbles', 'machine'];
+const SLOW_TO_DRAW = ['still-life', 'aquarium', 'pool', 'bubbles', 'machine'];
 /** A minute of these is slow even undrawn, so `npm run test:slow` leaves it to the longer commands. */
 const SLOW_TO_RUN = ['debug-views', 'game', 'squall', 'still-life', 'techniques', 'viewer'];
 const quickNames = names.filter((name) => DRAWS_ALL || !SLOW_TO_RUN.includes(name));
@@ -263,6 +263,25 @@ test("the viewer shows the names in a user's files as text", async () => {
   await expect.poll(message, { timeout: 60_000 }).toContain('"<s>missing.bin" is missing');
   expect(await page.locator('#message *').count()).toBe(0);
   expect(await meshes()).toBe('3');
+  expect(errors).toEqual([]);
+  await page.close();
+});
+
+test("the aquarium's tour, buttons and wheel each take the camera through the glass", async () => {
+  const { page, step, control, errors } = await openUndrawn('aquarium');
+  const isInWater = () => page.evaluate(() => gallery.scene.isInWater());
+  expect(await isInWater()).toBe(false);
+  await step(17, 1);
+  expect(await isInWater()).toBe(true);
+  await control('tour', false);
+  for (const [button, endsInWater] of Object.entries({ 'look up': true, 'swim out': false })) {
+    await control(button);
+    await step(5, 1);
+    expect(await isInWater()).toBe(endsInWater);
+  }
+  await page.dispatchEvent('#stage canvas', 'wheel', { deltaY: -3000 });
+  await step();
+  expect(await isInWater()).toBe(true);
   expect(errors).toEqual([]);
   await page.close();
 });

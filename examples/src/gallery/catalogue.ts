@@ -23,6 +23,7 @@ export interface Example extends About {
 const CHAPTERS: Record<string, string[]> = {
   Showcase: [
     'still-life',
+    'aquarium',
     'machine',
     'pool',
     'bubbles',

@@ -13,14 +13,16 @@ export interface Orbit {
   sway: number;
   /** The subject's width over the picture's height. In a narrower picture, the camera steps back. */
   span: number;
+  /** What the wheel and pinches have made of `distance`, as a factor, and how far they can take that either way. */
+  zoom: number;
+  maxZoom: number;
 }
 
 type Host = Pick<Engine, 'spawn' | 'set' | 'addSystem' | 'canvas'>;
 type Lens = EntityOptions<CoreComponents>['Camera'];
 
-const DEFAULTS = { distance: 8, yaw: 0, pitch: 0.25, minPitch: 0.02, sway: 0.2, span: 1.1 };
+const DEFAULTS = { distance: 8, yaw: 0, pitch: 0.25, minPitch: 0.02, sway: 0.2, span: 1.1, zoom: 1, maxZoom: 4 };
 const MAX_PITCH = 1.5;
-const MAX_ZOOM = 4;
 
 const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
 
@@ -56,7 +58,6 @@ export function orbitCamera(
 ): Orbit & { camera: number } {
   const camera = engine.spawn({ Camera: { fov: 40, near: 0.1, far: 1000, ...lens } });
   const orbit = { target: [0, 0, 0], ...DEFAULTS, ...start, camera };
-  let zoom = 1;
   let time = 0;
 
   onGestures(
@@ -66,7 +67,7 @@ export function orbitCamera(
       orbit.pitch = clamp(orbit.pitch + y * 3, orbit.minPitch, MAX_PITCH);
       orbit.sway = 0;
     },
-    (factor) => (zoom = clamp(zoom * factor, 1 / MAX_ZOOM, MAX_ZOOM)),
+    (factor) => (orbit.zoom = clamp(orbit.zoom * factor, 1 / orbit.maxZoom, orbit.maxZoom)),
   );
 
   engine.addSystem('update', function moveCamera(_, dt) {
@@ -76,7 +77,7 @@ export function orbitCamera(
     // The canvas's pixels follow its size on the page only later in the frame.
     const { clientWidth, clientHeight } = engine.canvas instanceof HTMLElement ? engine.canvas : element;
     const aspect = clientWidth / clientHeight || orbit.span;
-    const distance = orbit.distance * zoom * Math.max(1, orbit.span / aspect);
+    const distance = orbit.distance * orbit.zoom * Math.max(1, orbit.span / aspect);
     const direction = [Math.sin(yaw) * Math.cos(pitch), Math.sin(pitch), Math.cos(yaw) * Math.cos(pitch)];
     const position = direction.map((part, axis) => target[axis] + part * distance);
     engine.set(camera, { Transform: { position, lookAt: target } });
