@@ -70,7 +70,8 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
   scene.addStyler(
     undefined,
     (start, end) => {
-      const { queues, geometries } = scene.drawables;
+      const { queues } = scene.drawables;
+      const geometries = readOnly(components.Mesh).geometry;
       for (let entity = start; entity < end; entity++) {
         if (geometries[entity] === card.id && !emitters.present[entity]) queues[entity] = 0;
         if (geometries[entity] === square.id && !trails.present[entity] && !carriers.has(entity)) queues[entity] = 0;
