@@ -71,7 +71,7 @@ export function createLooks(context: PluginContext, emitters: Store<EmitterCompo
     undefined,
     (start, end) => {
       const { queues } = scene.drawables;
-      const geometries = readOnly(components.Mesh).geometry;
+      const geometries = Mesh.geometry;
       for (let entity = start; entity < end; entity++) {
         if (geometries[entity] === card.id && !emitters.present[entity]) queues[entity] = 0;
         if (geometries[entity] === square.id && !trails.present[entity] && !carriers.has(entity)) queues[entity] = 0;

@@ -89,7 +89,7 @@ const MARCH = `
     return solid;
   }
 
-  vec3 march(vec3 from, vec3 ray, inout float nearest) {
+  vec3 march(vec3 from, vec3 ray, bool isTank, inout float nearest) {
     float ahead = dot(ray, eyePlane.xyz);
     float distance = isOrthographic ? 2.0 / abs(depthTerms.x) / max(ahead, 0.05) : depthOf(from) * 0.9 / max(-ahead, 1e-3);
     vec3 start = windowOf(from), way = windowOf(from + ray * distance) - start, before = start;
@@ -99,9 +99,10 @@ const MARCH = `
     vec2 passing = vec2(-1);
     way *= onScreen;
     // A ray that leaves as it came in, as through a tank, is only a few pixels long on the screen.
-    float steps = clamp(ceil(length(way.xy) / 6.0), 1.0, 16.0);
+    // There the first steps are short, or a frame around the glass would be hit by some rays and missed by others.
+    float steps = clamp(ceil(isTank ? 2.0 * sqrt(length(way.xy)) : length(way.xy) / 6.0), 1.0, 16.0);
     for (float i = 1.0; i <= steps; i++) {
-      vec3 at = start + way * (i / steps), after = at;
+      vec3 at = start + way * (i / steps) * (isTank ? i / steps : 1.0), after = at;
       float solid = solidOr(at, -1.0);
       if (solid < 0.0) continue;
       if (solid >= min(at.z, 1.0)) passing.x = -1.0;
@@ -187,7 +188,7 @@ export const TRACE = `
     }
     if (leaving != vec3(0)) path.kept = 1.0 - reflectanceOf(s.ior, dot(ray, normal));
 
-    vec3 hit = march(at, ray, path.nearest);
+    vec3 hit = march(at, ray, box >= 0, path.nearest);
     float far = (solidBehindGlass(hit.xy) - depthOf(at)) / max(dot(ray, eyePlane.xyz), 0.2);
     path.pixel = hit.xy;
     path.spread = spreadOf(ends, at, ray, min(far, 100.0 * abs(vDepth)));
