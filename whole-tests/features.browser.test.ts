@@ -96,6 +96,7 @@ describe('what one shader cannot hold', () => {
     );
     await engine.warmUp();
     const links = spyOnLinks(canvas);
+    links.mockClear();
     columnsOf(draw()).forEach((color, i) => expectColor(color, [0, ((i + 1) % 4) / 4, 0]));
     expect(engine.stats.drawCalls).toBe(3);
     expect(links).not.toHaveBeenCalled();

@@ -52,3 +52,6 @@ export const COVERAGE = `((lookFlags >> ${COVERAGE_SHIFT}) & 7)`;
 
 /** From this alpha on, nothing behind a fragment shows in 8 bits. */
 export const SOLID_ALPHA = 0.998;
+
+/** From this opacity on, a shadow lets no light through. */
+export const SOLID_SHADOW = 0.97;

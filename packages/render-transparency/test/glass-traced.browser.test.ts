@@ -92,13 +92,16 @@ test('a measured block shifts light as a thick window does, and absorbs along th
 });
 
 test('measured water absorbs down to whatever lies in it', () => {
-  const { engine, glass, bar, wall, draw, at } = createGlassStage();
+  const { engine, glass, bar, wall, draw, at } = createGlassStage({ clearColor: [1, 1, 1, 1] });
   bar(-0.5, -6, 1, WHITE);
   glass(-5, WHITE, { measured: true, thickness: 2, attenuationColor: srgb(0.5, 1, 1) });
   expectColor(at(draw(), -0.5), srgb(0.5, 1, 1));
   expectColor(at(draw(), 0.5), srgb(0.5 ** 5, 1, 1));
 
-  // With nothing under it, its thickness counts.
   engine.set(wall, { Transparency: {} });
+  expectColor(at(draw(), 0.5), srgb(0.5 ** 5, 1, 1));
+
+  // With nothing under it, its thickness counts.
+  engine.despawn(wall);
   expectColor(at(draw(), 0.5), srgb(0.25, 1, 1));
 });

@@ -13,7 +13,16 @@ import {
 import type { Component, PluginContext, Queue, Scene } from '@pellucid/core/plugin';
 import { query } from 'bitecs';
 import type { BlendTable } from '../blending/blend-table.ts';
-import { FADING, OUTPUT, OWN_PASSES, Output, REORDERED, TRANSPARENT_QUEUE, blendWholly } from '../flags.ts';
+import {
+  FADING,
+  OUTPUT,
+  OWN_PASSES,
+  Output,
+  REORDERED,
+  TRANSPARENT_QUEUE,
+  blendWholly,
+  SOLID_SHADOW,
+} from '../flags.ts';
 
 const fadeFields = { opacity: fields.number(1, { min: 0, max: 1 }) };
 
@@ -36,7 +45,7 @@ export interface Fades {
   opacityOf(entity: number): number;
   /** The same, but for the fades that keep its shadow. */
   shadowOpacityOf(entity: number): number;
-  /** Whether it is a fading opaque mesh or cutout that keeps all its shadow. */
+  /** Whether it is a fading opaque mesh or cutout whose shadow is still whole. */
   castsSolid(entity: number): boolean;
 }
 
@@ -146,8 +155,7 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
         if (wasSolid[entity]) drawables.states[entity] = blends.stateOf(0, true, false)!;
         const kept = queue & (REORDERED | OWN_PASSES);
         // Its shadow is the last of it to go.
-        drawables.queues[entity] =
-          table.floats[entity * 4 + SHADOW] < 1 ? TRANSPARENT_QUEUE | FADING | kept : 0;
+        drawables.queues[entity] = table.floats[entity * 4 + SHADOW] < 1 ? TRANSPARENT_QUEUE | FADING | kept : 0;
         feature.giveTo(entity);
         blendWholly(drawables.records.bytes, entity);
       }
@@ -161,7 +169,8 @@ export function addFade({ engine, scene, defineComponent }: PluginContext, blend
     rootOf: (drawable) => roots[scene.ownerOf(drawable)],
     opacityOf: (entity) => (roots[entity] ? 1 - table.floats[entity * 4] : 1),
     shadowOpacityOf: (entity) => (roots[entity] ? 1 - table.floats[entity * 4 + SHADOW] : 1),
-    castsSolid: (entity) => roots[entity] > 0 && wasSolid[entity] === 1 && table.floats[entity * 4 + SHADOW] === 0,
+    castsSolid: (entity) =>
+      roots[entity] > 0 && wasSolid[entity] === 1 && 1 - table.floats[entity * 4 + SHADOW] >= SOLID_SHADOW,
   };
   fadesByScene.set(scene, fades);
   return fades;

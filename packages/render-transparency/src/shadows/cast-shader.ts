@@ -1,5 +1,5 @@
 import { type Feature, type MeshPass, NO_COLOR, OPAQUE_STATE, blendState } from '@pellucid/core/plugin';
-import { OUTPUT, Output } from '../flags.ts';
+import { OUTPUT, Output, SOLID_SHADOW } from '../flags.ts';
 
 /**
  * What a blended fragment lets through. Its colour is at full strength from half opacity on, so that stained glass
@@ -14,7 +14,7 @@ const TRANSMITTANCE = `
   else if (kind == ${Output.multiply}) passed = mix(vec3(1), hue, s.opacity);
   else if (kind == ${Output.subtract}) passed = 1.0 - hue * s.opacity;
   else passed = mix(vec3(1), hue, min(2.0 * s.opacity, 1.0)) * (1.0 - s.opacity * s.opacity);
-  if (kind != ${Output.multiply} && kind != ${Output.subtract}) passed *= 1.0 - smoothstep(0.9, 0.98, s.opacity);
+  if (kind != ${Output.multiply} && kind != ${Output.subtract}) passed *= 1.0 - smoothstep(0.9, ${SOLID_SHADOW}, s.opacity);
   #ifdef TRANSMISSION
     if (isGlass) passed = shadowOfGlass(s);
   #endif

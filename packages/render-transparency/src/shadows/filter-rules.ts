@@ -10,7 +10,7 @@ const GLASS_DARKNESS = 0.5;
 export interface BlendedCasters extends FilterRules {
   /** A light, such as a flame, casts nothing. */
   isLight(drawable: number): boolean;
-  /** Whether it is blended only by fades that keep its shadow. */
+  /** Whether it is blended only by fades that leave its shadow whole. */
   staysSolid(drawable: number): boolean;
 }
 

@@ -6,8 +6,8 @@ import { grown } from '../../support/arrays.ts';
 import { contentBoxOf } from '../../support/content-box.ts';
 import { MARGIN, STROKES } from './stroke-shader.ts';
 
-/** A reach is this much more than is needed, and is kept until it is too little or `SLACK` squared times too much. */
-const SLACK = 1.5;
+/** A reach goes in steps, so that it seldom changes; and by the need alone, so that earlier frames leave no trace. */
+const roundedUp = (needed: number): number => 2 ** Math.ceil(Math.log2(Math.max(needed, 1e-30)));
 
 /**
  * Styles the meshes that are lines or points, and keeps their bounds wide enough. How far a pixel reaches in the
@@ -91,9 +91,9 @@ export function followStrokes(internals: Internals, radii: WeakMap<Shape, number
 
   /** Returns whether it has changed. */
   function fitReach(entity: number): boolean {
-    const needed = Math.max(needs[entity], 1e-30);
-    if (!(needed > reaches[entity] || needed * SLACK ** 2 < reaches[entity])) return false;
-    reaches[entity] = needed * SLACK;
+    const reach = roundedUp(needs[entity]);
+    if (!(Math.abs(reach - reaches[entity]) > 0)) return false;
+    reaches[entity] = reach;
     if (hasBounds(entity)) drawables.spheres[entity * 4 + 3] = bare[entity] + reaches[entity];
     scene.settle(entity, entity + 1);
     return true;
