@@ -106,7 +106,10 @@ describe('a thing in water', () => {
   );
 
   it('is enlarged in the middle of a ball by the index of refraction', () => {
-    const { engine, tank, ball, fish, draw } = createTankStage({ measured: true, ior: 1 }, { scale: 4, camera: { fov: 45 } });
+    const { engine, tank, ball, fish, draw } = createTankStage(
+      { measured: true, ior: 1 },
+      { scale: 4, camera: { fov: 45 } },
+    );
     engine.set(tank, { Mesh: { geometry: ball } });
     fish([0, 0, -5.5], RED);
     const plain = draw().count(isRed);
@@ -157,6 +160,20 @@ describe('a camera in water', () => {
       last = picture;
     }
     expectColor(last.centre, srgb(0.5 ** 2.22, 1, 1), 3);
+  });
+
+  it('loses the reflection by degrees', () => {
+    const { engine, camera, tank, wall, fish, draw } = createTankStage({ measured: true, ior: WATER }, { size: 16 });
+    engine.set(tank, { Mesh: { unlit: false } });
+    engine.set(wall, { Mesh: { color: [0, 0, 0] } });
+    engine.spawn({ Light: { type: 'ambient', intensity: 1 } });
+    fish([0, 0, -6], [0, 0, 0]);
+    const reds = Array.from({ length: 40 }, (_, i) => {
+      engine.set(camera, { Transform: { position: [0, 0, -2.2 - i * 0.025] } });
+      return draw().centre[0] * 255;
+    });
+    expect([reds[0] > 30, reds.at(-1)]).toEqual([true, 0]);
+    reds.slice(1).forEach((red, i) => expect(Math.abs(red - reds[i])).toBeLessThan(6));
   });
 
   /** The camera is 2 under a sheet, and looks up 45°. The sky is blue and the bed green. */

@@ -102,6 +102,15 @@ const LOOK = `
     #endif
   }`;
 
+/** Before the lighting, so that the reflection dies away with the bending as the camera nears the surface. */
+export const FIND_WINDOW = `
+  #ifdef GLASS_WALLS
+    windowInUse = ownWindow();
+    float windowStrength = windowInUse >= 0 ? windowPart(windowInUse, 5).y : 1.0;
+    s.ior = mix(1.0, s.ior, windowStrength);
+    s.specular *= windowStrength;
+  #endif`;
+
 /** Gives the fragment of glass that bends or blurs, with all that is behind it, times its cover. */
 export const BEND = `
   ${BACKDROP}
@@ -118,6 +127,7 @@ export const BEND = `
 
   uniform float pageShare;
   uniform bool knowsBoxes;
+  int windowInUse = -1;
   vec4 bentLight(Surface s) {
     float level = 0.0;
     // The light of what is inside, and how much of all that is behind it shows.
@@ -128,9 +138,8 @@ export const BEND = `
       if ((glazing.flags & ${RowFlag.blurs}) != 0) level = blurLevelOf(s);
     #endif
     #ifdef GLASS_WALLS
-      int window = ownWindow();
+      int window = windowInUse;
       if (window >= 0) {
-        s.ior = mix(1.0, s.ior, windowPart(window, 5).y);
         vec2 place = placeInWindow(window, entering(s, s.ior));
         inside = innerLight(place, level);
         inside.rgb *= passedBeforeGlass();

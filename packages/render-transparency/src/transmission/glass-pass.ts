@@ -1,4 +1,4 @@
-import type { DrawState, Feature, MeshPass } from '@pellucid/core/plugin';
+import type { DrawState, MeshPass } from '@pellucid/core/plugin';
 
 /** Makes a pass for glass from one that blends onto the picture, and may discard what lies outside a slab. */
 export type GlassPass = (base: MeshPass | undefined) => MeshPass;
@@ -10,13 +10,14 @@ export function glassPass(
   head: string,
   main: string,
   state?: Partial<DrawState>,
-  features: Feature[] = [],
+  { features = [], early = '' }: Pick<MeshPass, 'features' | 'early'> = {},
 ): GlassPass {
   const made = new WeakMap<MeshPass, MeshPass>();
   const make = (base: MeshPass): MeshPass => ({
     ...base,
     name: `${name}, ${base.name}`,
     head: `${base.head ?? 'out vec4 fragColor;'}\n${head}`,
+    early: `${base.early ?? ''}\n${early}`,
     main: `${base.main ?? ''}\n${main}`,
     features: [...(base.features ?? []), ...features],
     state: { ...base.state, ...state },

@@ -1,6 +1,6 @@
 import { type DrawState, type MeshPass, OPAQUE_STATE, type ScreenPass, blendState } from '@pellucid/core/plugin';
 import { OVER } from '../blending/blend.ts';
-import { BEND } from './bend-shader.ts';
+import { BEND, FIND_WINDOW } from './bend-shader.ts';
 import { type GlassPass, glassPass } from './glass-pass.ts';
 import { Needs } from './needs.ts';
 import { WALL_CODE } from './trace-shader.ts';
@@ -35,7 +35,7 @@ const bendPass = (defines: string): GlassPass =>
     `${defines}\n${BEND}\nuniform bool erases;`,
     'if (erases) fragColor = vec4(0, 0, 0, glazing.cover); else fragColor = bentLight(s);',
     undefined,
-    [READS_BACKDROP],
+    { features: [READS_BACKDROP], early: FIND_WINDOW },
   );
 
 const bendPasses: GlassPass[] = [];
@@ -63,7 +63,7 @@ export const BEHIND_GLASS = glassPass(
   WITHOUT_FOREGROUND,
   'fragColor = withoutForeground(gl_FragCoord.z);',
   OPAQUE_STATE,
-  [READS_BACKDROP],
+  { features: [READS_BACKDROP] },
 );
 
 export const AROUND_GLASS: ScreenPass = {
