@@ -105,6 +105,21 @@ describe('a thing in water', () => {
     },
   );
 
+  it.each([0, 0.2])('leaves the sheet whole, with waves of %f, and what lies on it', (reach) => {
+    const { engine, camera, glass, pane, draw } = createGlassStage({ camera: {}, wall: false });
+    const level = (y, scale) => ({ position: [0.3, y, -0.7], euler: [-Math.PI / 2, 0, 0], scale });
+    const material = engine.createMaterial({ reach, vertex: 'void displace(inout Vertex v) {}' });
+    engine.set(camera, { Transform: { position: [0.4, 3.1, 0.9], lookAt: [0, 0, 0] } });
+    pane(0, WHITE, undefined, { Transform: level(-2, 40) });
+    glass(0, [0, 1, 1], { measured: true, ior: WATER }, { Transform: level(0.1, 30), Mesh: { material } });
+    pane(0, WHITE, { opacity: 0.5 }, { Transform: level(-1, 1) });
+    expect(draw().count(([red]) => red > 0.05)).toBe(0);
+    if (reach > 0) return;
+    pane(0, RED, { opacity: 0.5, order: 1 }, { Transform: level(0.1, 20) });
+    const picture = draw();
+    expect(picture.count(([red, green]) => Math.abs(red - picture.centre[0]) > 0.01 || green < 0.65)).toBe(0);
+  });
+
   it('is enlarged in the middle of a ball by the index of refraction', () => {
     const { engine, tank, ball, fish, draw } = createTankStage(
       { measured: true, ior: 1 },

@@ -4,7 +4,8 @@ import { BODY_VECTORS } from '../transmission/window-shader.ts';
 
 /**
  * Body 0 is the one that the view looks through, if `absorption` is not zero; the first `cutOutCount` others are cut out of it. Each is three
- * rows into its own space, then its profile and how far down it reaches.
+ * rows into its own space, then its profile and how far down it reaches. Any a from 1 on makes a box, so a sheet's is
+ * its entity + 1, by which it knows not to cut out its own waves.
  *
  * `bodySpan` gives the distances at which a ray enters and leaves body 0. A ray that is steeper than a cone's side meets
  * the surface of the quadratic from inside, and of the two parts that this leaves, the cube holds only one.
@@ -61,7 +62,7 @@ export const NO_BODIES = {
 export const MEDIA: Feature = {
   name: 'media',
   after: ['blended', 'Glass', 'Fade'],
-  reads: ['position', 'depth'],
+  reads: ['position', 'depth', 'entity'],
   fragmentHead: `${BODIES}
     uniform int cutOutCount;
     vec3 mediumPassed = vec3(1);
@@ -70,7 +71,7 @@ export const MEDIA: Feature = {
       if (bodies[body * 4 + 3].w < 1.0) return isInBody(body, vFromEye);
       vec3 p = inBodySpace(body, vec4(vFromEye, 1)), back = inBodySpace(body, vec4(isOrthographic ? eyePlane.xyz : vFromEye, 0));
       vec2 crossing = abs(p.xz + back.xz * (0.5 - p.y) / back.y);
-      return !isOpaque && p.y < 0.5 && max(crossing.x, crossing.y) < 0.5;
+      return !isOpaque && int(bodies[body * 4 + 3].x) != vEntity + 1 && p.y < 0.5 && max(crossing.x, crossing.y) < 0.5;
     }`,
   coverage: `
     bool isLeftOut = bodyPart > 0 && !isInBody(0, vFromEye);

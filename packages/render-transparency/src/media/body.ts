@@ -11,6 +11,9 @@ export interface Body extends BodyFit {
 
 export const Overlap = { none: 0, partly: 1, wholly: 2 } as const;
 
+/** A sheet's body starts this far under it, so that what lies on the water is surely outside. */
+const SKIN = 1e-3;
+
 const rows = new Float64Array(12);
 /** A drawable's box in a body's space: its centre, and how far it reaches along each axis. */
 const [centre, reach] = [0, 1].map(() => new Float64Array(3));
@@ -36,7 +39,7 @@ function standUpright(toWorld: Float64Array, waves: number): void {
   const [x, y, z, origin] = [0, 4, 8, 12].map((at) => toWorld.subarray(at, at + 3));
   const normal = vec3.normalize([0, 0, 0], vec3.cross([0, 0, 0], z, x));
   if (vec3.dot(normal, y) < 0) vec3.negate(normal, normal);
-  vec3.scaleAndAdd(origin, vec3.scaleAndAdd(origin, origin, y, 0.5), normal, waves - 0.5);
+  vec3.scaleAndAdd(origin, vec3.scaleAndAdd(origin, origin, y, 0.5), normal, waves - 0.5 - SKIN);
   y.set(normal);
 }
 
@@ -136,5 +139,6 @@ export function writeBody(
   isEndless = false,
 ): void {
   const own = rowsOf(body, origin).map((row, k) => (isEndless && k !== 1 ? [0, 0, 0, 0] : row));
-  out.set([...own.flat(), ...body.profile, body.kind === 'sheet' ? 1e9 : 0.5], at);
+  const shape = body.kind === 'sheet' ? [body.entity + 1, 0, 0, 1e9] : [...body.profile, 0.5];
+  out.set([...own.flat(), ...shape], at);
 }
