@@ -4,7 +4,8 @@ import { passes } from './vitest.js';
 
 /** Its own tests, and the quick ones that reach most of it. */
 const QUICK_ON_WEBGPU = ['packages/webgpu', 'glsl-idioms', 'embedding/picking', 'sampling', 'worst-shaders'];
-const WEBGPU_SHARDS = 4;
+/** Little is lost if one stalls. */
+const WEBGPU_SHARDS = 6;
 
 const [part, ...args] = process.argv.slice(2);
 

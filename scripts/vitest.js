@@ -4,7 +4,8 @@ import { findChromium } from './chromium.js';
 import { ROOT } from './paths.js';
 
 /** Longer than any test may take. A page that is blocked cannot time its own test out. */
-const STALL_MS = 240_000;
+const STALL_MS = 200_000;
+const MAX_ATTEMPTS = 4;
 const VITEST = `${ROOT}node_modules/vitest/vitest.mjs`;
 
 // Found once, so that two processes do not both set out to install it.
@@ -26,16 +27,15 @@ async function attempt(args, env) {
 }
 
 /**
- * Runs Vitest on some projects. Now and then Chromium never returns from reading a WebGPU canvas, so a run that stalls
- * is started once more. One that fails is not.
+ * Runs Vitest on some projects. With WebGPU, a page of Chromium now and then waits for ever on a lock of the browser's
+ * own, so a run that stalls is started again. One that fails is not.
  */
 export async function passes(projects, args = [], env = {}) {
   const all = [...projects.map((name) => `--project=${name}`), ...args];
-  let outcome = await attempt(all, env);
-  if (outcome === 'stalled') {
-    console.warn(`\nNo word for ${STALL_MS / 1000} s from "vitest ${all.join(' ')}". Starting it again.`);
-    outcome = await attempt(all, env);
+  for (let count = 1; count <= MAX_ATTEMPTS; count++) {
+    const outcome = await attempt(all, env);
+    if (outcome !== 'stalled') return outcome === 'passed';
+    console.warn(`\nNo word for ${STALL_MS / 1000} s from "vitest ${all.join(' ')}", in attempt ${count}.`);
   }
-  if (outcome === 'stalled') console.error('\nIt stalled again.');
-  return outcome === 'passed';
+  return false;
 }
