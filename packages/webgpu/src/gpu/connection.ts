@@ -23,11 +23,14 @@ export interface Connection {
 }
 
 let current: Promise<Connection> | undefined;
+/** Kept for good. Chromium's page can deadlock if a queue is collected before the answer to its last submission comes. */
+const lostQueues: GPUQueue[] = [];
 
 async function open(): Promise<Connection> {
   const connection = { device: await requestDevice(), onLoss: new Set<() => void>() };
   void connection.device.lost.then(() => {
     current = undefined;
+    lostQueues.push(connection.device.queue);
     for (const listener of connection.onLoss) listener();
   });
   return connection;
