@@ -1,4 +1,4 @@
-import { box, sphere } from '@pellucid/core';
+import { box, quad, sphere } from '@pellucid/core';
 import { shadows } from '@pellucid/render-transparency';
 import { expect, it } from 'vitest';
 import { WHITE, countDifferences, createStage, expectColor } from '../../../test-kit/stage.ts';
@@ -31,6 +31,18 @@ it('a surface between panes gets the tints of those before it, in any order of s
     });
     panes.forEach((entity) => engine.despawn(entity));
   }
+});
+
+it('a blended mesh of full opacity casts a solid shadow, but not where its vertices or its back are clear', () => {
+  const { engine, pane, draw } = createSunStage();
+  const caster = pane(2, WHITE, { opacity: 1 });
+  expectColor(draw().centre, [0, 0, 0]);
+  engine.set(caster, { Transform: { euler: [0, Math.PI, 0] }, Transparency: { backOpacity: 0 } });
+  expectColor(draw().centre, WHITE);
+  engine.despawn(caster);
+  const geometry = engine.createGeometry({ ...quad(), colors: Array(16).fill(0) });
+  pane(2, WHITE, { opacity: 1 }, { Mesh: { geometry } });
+  expectColor(draw().centre, WHITE);
 });
 
 it.each(['Fade', 'Transparency'])('nothing jumps at either end of a %s, among any number of filters', (name) => {

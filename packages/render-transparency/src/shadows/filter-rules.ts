@@ -1,6 +1,6 @@
-import { type PluginContext, RECORD_SHORT, RECORD_WORDS, readOnly } from '@pellucid/core/plugin';
+import { type PluginContext, RECORD_SHORT, RECORD_WORDS, VERTEX_COLORS, readOnly } from '@pellucid/core/plugin';
 import { fadesByScene } from '../effects/fade.ts';
-import { OUTPUT_SHIFT, Output, flagsAt } from '../flags.ts';
+import { COVERAGE_SHIFT, OUTPUT_SHIFT, Output, SOLID_SHADOW, flagsAt } from '../flags.ts';
 import { pluginParts } from '../techniques/parts.ts';
 import type { FilterRules } from './filter-groups.ts';
 
@@ -10,7 +10,7 @@ const GLASS_DARKNESS = 0.5;
 export interface BlendedCasters extends FilterRules {
   /** A light, such as a flame, casts nothing. */
   isLight(drawable: number): boolean;
-  /** Whether it is blended only by fades that leave its shadow whole. */
+  /** Whether its shadow is whole, though it is blended. As a solid it costs less, and hides the filters behind it. */
   staysSolid(drawable: number): boolean;
 }
 
@@ -22,21 +22,35 @@ export function createFilterRules({ scene, engine }: PluginContext): BlendedCast
   const isGlass = (entity: number): boolean => pluginParts.get(scene)?.effects.thickens(entity) ?? false;
   const fadeOf = (entity: number): number => fadesByScene.get(scene)?.shadowOpacityOf(entity) ?? 1;
 
-  function ownDarknessOf(entity: number): number {
-    if (isGlass(entity)) return GLASS_DARKNESS;
-    if (outputOf(entity) === Output.opaque) return 1;
+  /** `choose` takes that of the front or of the back. */
+  function opacityOf(entity: number, choose: (front: number, back: number) => number): number {
     const { shorts } = drawables.records;
     const at = entity * RECORD_WORDS * 2;
-    return Math.max(shorts[at + RECORD_SHORT.opacity], shorts[at + RECORD_SHORT.firstParameter]) / 0xffff;
+    return choose(shorts[at + RECORD_SHORT.opacity], shorts[at + RECORD_SHORT.firstParameter]) / 0xffff;
+  }
+
+  const ownDarknessOf = (entity: number): number =>
+    isGlass(entity) ? GLASS_DARKNESS : outputOf(entity) === Output.opaque ? 1 : opacityOf(entity, Math.max);
+
+  function isEven(drawable: number): boolean {
+    const entity = scene.ownerOf(drawable);
+    const isPlain = entity === drawable && !Mesh.texture[entity] && !Mesh.material[entity];
+    return outputOf(entity) === Output.opaque || (isPlain && outputOf(entity) <= Output.premultiplied);
+  }
+
+  function staysSolid(drawable: number): boolean {
+    const entity = scene.ownerOf(drawable);
+    if (outputOf(entity) === Output.opaque) return fadesByScene.get(scene)?.castsSolid(entity) ?? false;
+    if (opacityOf(entity, Math.min) * fadeOf(entity) < SOLID_SHADOW || !isEven(drawable)) return false;
+    const hasHoles =
+      drawables.records.bytes[flagsAt(entity)] >> COVERAGE_SHIFT || drawables.features[entity] & VERTEX_COLORS;
+    // Lines and points, whose edges are soft, are those with a reach.
+    return !hasHoles && !isGlass(entity) && !scene.reachOf(entity);
   }
 
   return {
     darknessOf: (drawable) => ownDarknessOf(scene.ownerOf(drawable)) * fadeOf(scene.ownerOf(drawable)),
-    isEven(drawable) {
-      const entity = scene.ownerOf(drawable);
-      const isPlain = entity === drawable && !Mesh.texture[entity] && !Mesh.material[entity];
-      return outputOf(entity) === Output.opaque || (isPlain && outputOf(entity) <= Output.premultiplied);
-    },
+    isEven,
     bodyOf(drawable) {
       if (scene.ownerOf(drawable) !== drawable) return 0;
       if (outputOf(drawable) !== Output.opaque || isGlass(drawable)) return drawables.facing[drawable] ? 0 : drawable;
@@ -44,7 +58,7 @@ export function createFilterRules({ scene, engine }: PluginContext): BlendedCast
       // Negated, since the root itself may be a pane.
       return root && fadeOf(root) === fadeOf(drawable) ? -root : drawable;
     },
-    staysSolid: (drawable) => fadesByScene.get(scene)?.castsSolid(scene.ownerOf(drawable)) ?? false,
+    staysSolid,
     isLight(drawable) {
       const output = outputOf(scene.ownerOf(drawable));
       return output === Output.additive || output === Output.screen;
