@@ -5,7 +5,7 @@ import { ROOT } from './paths.js';
 
 /** Longer than any test may take. A page that is blocked cannot time its own test out. */
 const STALL_MS = 200_000;
-const MAX_ATTEMPTS = 4;
+const MAX_ATTEMPTS = 2;
 const VITEST = `${ROOT}node_modules/vitest/vitest.mjs`;
 
 // Found once, so that two processes do not both set out to install it.
@@ -26,10 +26,7 @@ async function attempt(args, env) {
   return code === 0 ? 'passed' : 'failed';
 }
 
-/**
- * Runs Vitest on some projects. With WebGPU, a page of Chromium now and then waits for ever on a lock of the browser's
- * own, so a run that stalls is started again. One that fails is not.
- */
+/** Runs Vitest on some projects. A run in which the browser hangs is started again. One that fails is not. */
 export async function passes(projects, args = [], env = {}) {
   const all = [...projects.map((name) => `--project=${name}`), ...args];
   for (let count = 1; count <= MAX_ATTEMPTS; count++) {
