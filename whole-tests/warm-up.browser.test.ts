@@ -135,7 +135,10 @@ describe('after warmUp', () => {
   it('a tank links nothing as things and the camera go into it', async () => {
     const { engine, camera, pane, draw, links } = createWatchedStage();
     const Transmission = { measured: true, attenuationColor: GREEN, attenuationDistance: 9 };
-    pane(-5, WHITE, undefined, { Mesh: { geometry: engine.createGeometry(box({ width: 4, height: 4, depth: 4 })) }, Transmission });
+    pane(-5, WHITE, undefined, {
+      Mesh: { geometry: engine.createGeometry(box({ width: 4, height: 4, depth: 4 })) },
+      Transmission,
+    });
     const things = [undefined, { opacity: 0.5 }].map((Transparency) => pane(BEHIND, WHITE, Transparency));
     await engine.warmUp();
     links.mockClear();

@@ -15,8 +15,12 @@ function shapeOf({ positions, indices }) {
   return { vertices, vertexCount, indices: Uint32Array.from(indices), box: bounds };
 }
 
-const onItsSide = (data) => ({ ...data, positions: data.positions.map((_, i, all) => all[i - (i % 3) + ((i + 1) % 3)]) });
-const contentOf = ({ matrix, profile: [a, , c] }) => Math.abs(mat4.determinant(matrix)) * Math.min(Math.PI * (a + c / 12), 1);
+const onItsSide = (data) => ({
+  ...data,
+  positions: data.positions.map((_, i, all) => all[i - (i % 3) + ((i + 1) % 3)]),
+});
+const contentOf = ({ matrix, profile: [a, , c] }) =>
+  Math.abs(mat4.determinant(matrix)) * Math.min(Math.PI * (a + c / 12), 1);
 
 describe('the body of a measured mesh', () => {
   const tumbler = cylinder({ radius: 0.3, topRadius: 0.5, segments: 48 });
@@ -52,12 +56,17 @@ it('inner views share a picture without overlapping', () => {
   for (let round = 0; round < 500; round++) {
     const whole = { x: 0, y: 0, width: 64 + upTo(2000), height: 64 + upTo(2000) };
     const tiles = Array.from({ length: 1 + (round % 6) }, () => ({ width: upTo(2000), height: upTo(2000), rect: {} }));
-    shareOut(tiles.sort((a, b) => b.width * b.height - a.width * a.height), whole);
+    shareOut(
+      tiles.sort((a, b) => b.width * b.height - a.width * a.height),
+      whole,
+    );
     tiles.forEach(({ rect: a }, i) => {
       expect(Math.min(a.x + 1, a.y + 1, a.width, a.height)).toBeGreaterThan(0);
       expect(Math.max(a.x + a.width - whole.width, a.y + a.height - whole.height)).toBeLessThanOrEqual(0);
       for (const { rect: b } of tiles.slice(0, i))
-        expect(Math.max(a.x - b.x - b.width, b.x - a.x - a.width, a.y - b.y - b.height, b.y - a.y - a.height)).toBeGreaterThanOrEqual(0);
+        expect(
+          Math.max(a.x - b.x - b.width, b.x - a.x - a.width, a.y - b.y - b.height, b.y - a.y - a.height),
+        ).toBeGreaterThanOrEqual(0);
     });
   }
 });
